@@ -1,0 +1,29 @@
+package org.chirpgate.internal.kernels;
+
+import java.util.List;
+
+/**
+ * One channel of a bank.
+ *
+ * @param offsetHz from the radio's centre
+ * @param spreadingFactors the ones to search, rising
+ * @param inverted whether both of the channel's streams are conjugated
+ */
+public record ChannelPlan(double offsetHz, double bandwidthHz, List<Integer> spreadingFactors, boolean inverted) {
+    private static final int HISTORY_SYMBOLS = 128;
+    private static final int MIN_HISTORY_CHIPS = 1 << 17;
+
+    public ChannelPlan {
+        spreadingFactors = List.copyOf(spreadingFactors);
+    }
+
+    /** Returns the length of the longest symbol. */
+    public int maxSymbolChips() {
+        return 1 << spreadingFactors.getLast();
+    }
+
+    /** Returns how far before the start of the newest batch the ring can still be read and changed. */
+    public int historyChips() {
+        return Math.max(MIN_HISTORY_CHIPS, HISTORY_SYMBOLS * maxSymbolChips());
+    }
+}

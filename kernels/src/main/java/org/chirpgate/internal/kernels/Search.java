@@ -1,0 +1,43 @@
+package org.chirpgate.internal.kernels;
+
+/**
+ * The preamble search, as every back end computes it.
+ *
+ * <p>Window {@code w} of an SF is the {@code N} chips of the narrow stream from {@code w N} on. It is multiplied by
+ * {@link #dechirp} and transformed. Each bin's power is divided by the mean over the window's bins, so the noise need
+ * not be known, and becomes a {@link #vote}. A bin's score is the sum of its votes in the last {@link #WINDOWS} windows.
+ * A peak is a bin whose score is above {@link #threshold}, above the bin below and not under the bin above, cyclically.
+ * The {@link #MAX_PEAKS} highest of a window are reported.
+ */
+public final class Search {
+    public static final int WINDOWS = 8;
+    public static final int MAX_PEAKS = 4;
+
+    /** Votes stop growing here, so that one strong data symbol does not look like a preamble. */
+    public static final float VOTE_CAP = 9;
+
+    /** Adding this and taking it off again rounds a vote, so that running sums of votes are exact and never drift. */
+    public static final float ROUNDER = 1024;
+
+    /** Added to a window's mean power, so that silence gives no votes. */
+    public static final float SILENCE = 1e-24f;
+
+    /** For SF5 to SF12. Noise alone passes in about one window in two hundred, whatever the SF. */
+    private static final float[] THRESHOLDS = {21.3f, 22.7f, 23.8f, 24.7f, 25.5f, 26.3f, 27.1f, 27.9f};
+
+    private Search() {}
+
+    public static float threshold(int sf) {
+        return THRESHOLDS[sf - 5];
+    }
+
+    /** Returns the conjugate of the base upchirp. */
+    public static Signal dechirp(int sf) {
+        return Signal.polar(1 << sf, 1, n -> -Chirp.phase(1 << sf, 0, n));
+    }
+
+    /** Returns the vote of a bin with this power over the mean. Past the cap a slight slope keeps the true peak on top. */
+    public static float vote(float relativePower, int chips) {
+        return (Math.min(relativePower, VOTE_CAP + relativePower / chips) + ROUNDER) - ROUNDER;
+    }
+}

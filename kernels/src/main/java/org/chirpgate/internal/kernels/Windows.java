@@ -1,0 +1,87 @@
+package org.chirpgate.internal.kernels;
+
+/**
+ * Symbol-long windows of a ring to be dechirped and transformed, and room for their spectra. It is used again and again.
+ *
+ * <p>A window of {@code N} chips takes the {@code 2N} ring samples from {@link #firstSample} on, and removes a carrier
+ * whose phase is zero in the window's middle. Bin {@code k} is the mean of those samples times the conjugate of the
+ * chirp with shift {@code k} that begins at {@link #start}. That is the usual dechirp and FFT, behind the matched filter
+ * for this very carrier and timing. A clean symbol gives its amplitude and its carrier's phase in the middle.
+ *
+ * <p>Downchirps are read by conjugating the samples once the carrier is removed. So a carrier too high moves the peak
+ * down, and the phase is the opposite of the carrier's. {@link Correlation} gives the steps.
+ */
+public final class Windows {
+    /** The most windows in one call. */
+    public static final int CAPACITY = 12;
+
+    private final double[] starts = new double[CAPACITY];
+    private final double[] carriers = new double[CAPACITY];
+    private final boolean[] downs = new boolean[CAPACITY];
+    private final Signal spectra;
+    private int sf;
+    private int count;
+
+    /** Makes room for symbols of up to this length. */
+    public Windows(int maxChips) {
+        spectra = Signal.zeros(CAPACITY * maxChips);
+    }
+
+    /** Starts an empty list. */
+    public void reset(int spreadingFactor) {
+        sf = spreadingFactor;
+        count = 0;
+    }
+
+    /** Adds a window that begins at {@code startChips}, with a carrier in cycles a chip. */
+    public void add(double startChips, double carrier, boolean down) {
+        starts[count] = startChips;
+        carriers[count] = carrier;
+        downs[count++] = down;
+    }
+
+    public int sf() {
+        return sf;
+    }
+
+    public int count() {
+        return count;
+    }
+
+    public double start(int window) {
+        return starts[window];
+    }
+
+    public double carrier(int window) {
+        return carriers[window];
+    }
+
+    public boolean down(int window) {
+        return downs[window];
+    }
+
+    /** Returns the ring sample nearest to a window's start. It may be negative. */
+    public long firstSample(int window) {
+        return Math.round(2 * starts[window]);
+    }
+
+    /** Returns by how many chips the first sample follows the start: at most a quarter, either way. */
+    public double lag(int window) {
+        return firstSample(window) / 2.0 - starts[window];
+    }
+
+    /** Returns the carrier's phase at the first sample, in cycles. */
+    public double firstPhase(int window) {
+        return carriers[window] * (lag(window) - (1 << sf) / 2.0);
+    }
+
+    /** Returns all spectra: that of window {@code w} begins at {@code w << sf}. */
+    public Signal spectra() {
+        return spectra;
+    }
+
+    /** Returns where a bin, taken cyclically, lies in {@link #spectra}. */
+    public int index(int window, int bin) {
+        return (window << sf) + (bin & ((1 << sf) - 1));
+    }
+}
