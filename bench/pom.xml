@@ -12,10 +12,38 @@
   <description>Benchmarks, Monte-Carlo runs and the paper's baselines</description>
 
   <dependencies>
+    <!-- Provided: the launcher puts the gateway and its libraries on the class path. -->
     <dependency>
       <groupId>org.chirpgate</groupId>
       <artifactId>chirpgate-gateway</artifactId>
       <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jfree</groupId>
+      <artifactId>jfreechart</artifactId>
+      <version>1.5.6</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <configuration>
+          <excludeArtifactIds>jspecify,slf4j-api</excludeArtifactIds>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>
