@@ -1,0 +1,24 @@
+package org.chirpgate.internal.status;
+
+import java.util.List;
+import org.chirpgate.Statistics;
+import org.chirpgate.internal.forward.ServerStatus;
+
+/**
+ * A running gateway at one moment. Counts and times run from its start.
+ *
+ * @param gatewayId the EUI, or empty where there is none
+ * @param radios in the order of {@link org.chirpgate.Packet#radio}
+ * @param busySeconds wall time spent inside the receiver; what is left of each second is the headroom
+ * @param filtered packets kept from the servers for their CRC, sync word or polarity
+ * @param repeats packets kept from the servers because another radio had heard them
+ */
+public record GatewayStatus(
+        String gatewayId,
+        String backend,
+        List<RadioStatus> radios,
+        List<ServerStatus> servers,
+        Statistics statistics,
+        double busySeconds,
+        long filtered,
+        long repeats) {}
