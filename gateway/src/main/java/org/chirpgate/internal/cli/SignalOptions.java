@@ -1,0 +1,78 @@
+package org.chirpgate.internal.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.chirpgate.Channel;
+import org.chirpgate.internal.recording.SampleType;
+import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.region.ChannelSyntax;
+import org.chirpgate.internal.region.Region;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that describe samples and the channels in them. A flag that was not given is null or empty. */
+final class SignalOptions {
+    @Option(names = "--format", paramLabel = "FORMAT", description = "Sample format: cu8, cs8, cs16 or cf32.")
+    @Nullable
+    SampleType format;
+
+    @Option(
+            names = "--rate",
+            paramLabel = "HZ",
+            converter = Converters.Frequency.class,
+            description = "Sample rate, such as 2000000, 2e6 or 2M.")
+    @Nullable
+    Double rateHz;
+
+    @Option(
+            names = "--center",
+            paramLabel = "HZ",
+            converter = Converters.Frequency.class,
+            description = "Frequency at the middle of the band, such as 867.8M.")
+    @Nullable
+    Double centerHz;
+
+    @Option(
+            names = "--region",
+            paramLabel = "NAME",
+            description = "Every channel of a plan that fits in the band: EU868, US915, AU915, AS923, IN865, KR920,"
+                    + " EU433, CN470, a sub-band such as US915-FSB2, or Meshtastic-EU868, -US or -EU433.")
+    @Nullable
+    Region region;
+
+    @Option(
+            names = "--channel",
+            paramLabel = "HZ:BW",
+            description = "A channel's centre and bandwidth, such as 868.1M:125k. May be repeated.")
+    List<Channel> channels = new ArrayList<>();
+
+    @Option(
+            names = "--sf",
+            paramLabel = "LIST",
+            description = "Spreading factors from 5 to 12, such as 9, 7-12 or 7,9. Default: the region's, or 7-12.")
+    @Nullable
+    String spreadingFactors;
+
+    @Option(names = "--inverted", description = "Frames have inverted IQ, as downlinks do, or I and Q are swapped.")
+    boolean inverted;
+
+    @Option(names = "--ldro", paramLabel = "auto|on|off", description = "Low-data-rate optimisation. Default: auto.")
+    Channel.@Nullable Ldro ldro;
+
+    @Option(
+            names = "--implicit",
+            paramLabel = "HEADER",
+            description = "Frames have no header: LENGTH[,4/N][,nocrc][,sx127x], such as 12,4/5. Add sx127x for SF6"
+                    + " as that chip sends it.")
+    Channel.@Nullable ImplicitHeader implicitHeader;
+
+    ChannelChoice choice() {
+        return new ChannelChoice(
+                region,
+                channels,
+                spreadingFactors == null ? List.of() : ChannelSyntax.spreadingFactors(spreadingFactors),
+                inverted,
+                ldro == null ? Channel.Ldro.AUTO : ldro,
+                implicitHeader);
+    }
+}

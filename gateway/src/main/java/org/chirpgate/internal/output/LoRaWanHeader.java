@@ -1,0 +1,51 @@
+package org.chirpgate.internal.output;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import org.chirpgate.Packet;
+
+/**
+ * What a LoRaWAN frame shows without its keys, as text.
+ *
+ * @param type the message type
+ * @param devAddr eight hexadecimal digits, or empty unless it is a data frame
+ * @param frameCount the low 16 bits of FCnt, or empty likewise
+ */
+public record LoRaWanHeader(String type, String devAddr, String frameCount) {
+    private static final int PUBLIC_SYNC_WORD = 0x34;
+    private static final int MIN_DATA_BYTES = 12;
+    private static final List<String> TYPES = List.of(
+            "JoinRequest", "JoinAccept", "UnconfUp", "UnconfDown", "ConfUp", "ConfDown", "Rejoin", "Proprietary");
+
+    /** Reads a packet that has the public sync word, an undamaged payload and the length that its type needs. */
+    public static Optional<LoRaWanHeader> of(Packet packet) {
+        byte[] frame = packet.payload();
+        boolean eligible = packet.syncWord() == PUBLIC_SYNC_WORD && packet.crc() != Packet.Crc.BAD;
+        // The low five bits are reserved or name the major version, and are zero in every LoRaWAN release.
+        if (!eligible || frame.length == 0 || (frame[0] & 0x1F) != 0) {
+            return Optional.empty();
+        }
+        int type = (frame[0] & 0xFF) >> 5;
+        boolean fits = switch (type) {
+            case 0 -> frame.length == 23;
+            case 1 -> frame.length == 17 || frame.length == 33;
+            case 6 -> frame.length == 19 || frame.length == 24;
+            case 7 -> true;
+            default -> frame.length >= MIN_DATA_BYTES && frame.length >= MIN_DATA_BYTES + (frame[5] & 15);
+        };
+        if (!fits) {
+            return Optional.empty();
+        }
+        if (type < 2 || type > 5) {
+            return Optional.of(new LoRaWanHeader(TYPES.get(type), "", ""));
+        }
+        ByteBuffer fields = ByteBuffer.wrap(frame).order(ByteOrder.LITTLE_ENDIAN);
+        return Optional.of(new LoRaWanHeader(
+                TYPES.get(type),
+                HexFormat.of().toHexDigits(fields.getInt(1)),
+                Integer.toString(fields.getShort(6) & 0xFFFF)));
+    }
+}

@@ -1,0 +1,77 @@
+package org.chirpgate.internal.output;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.chirpgate.Packet;
+import org.jspecify.annotations.Nullable;
+
+/** Where a command's packets go: a table or JSON lines on standard output, and a capture file. For one thread. */
+public final class PacketOutput implements AutoCloseable {
+    /**
+     * What to write.
+     *
+     * @param pcap a file, a named pipe, {@code -} for a capture in place of the text, or null for none
+     * @param syncWords the only sync words to show, or none to show all
+     * @param rssiOffsetDb added to dBFS, to give dBm for a calibrated radio
+     */
+    public record Settings(boolean json, @Nullable Path pcap, Set<Integer> syncWords, double rssiOffsetDb) {
+        private static final int MAX_OFFSET_DB = 300;
+
+        public Settings {
+            syncWords = Set.copyOf(syncWords);
+            if (!(Math.abs(rssiOffsetDb) <= MAX_OFFSET_DB)) {
+                throw new IllegalArgumentException("RSSI offset " + rssiOffsetDb + " dB is not from -300 to 300");
+            }
+            if (json && takesStandardOutput(pcap)) {
+                throw new IllegalArgumentException("--json and --pcap - both need standard output: give --pcap a file");
+            }
+        }
+    }
+
+    private final Settings settings;
+    private final List<PacketSink> sinks = new ArrayList<>();
+
+    /** Opens the outputs. The message of an exception names the file and the cause. */
+    public PacketOutput(Settings settings) throws IOException {
+        this.settings = settings;
+        if (!takesStandardOutput(settings.pcap())) {
+            sinks.add(settings.json() ? new JsonSink() : new TableSink());
+        }
+        if (settings.pcap() != null) {
+            sinks.add(new PcapSink(settings.pcap()));
+        }
+    }
+
+    /**
+     * Writes and flushes a packet, unless its sync word is not wanted.
+     *
+     * @param time when the frame began, or null if that is not known
+     * @param file the recording's name where there are several, else null
+     * @return whether it was written
+     * @throws OutputClosedException if the reader of standard output has gone
+     * @throws java.io.UncheckedIOException if it cannot be stored
+     */
+    public boolean write(Packet packet, @Nullable Instant time, @Nullable String file) {
+        if (!settings.syncWords().isEmpty() && !settings.syncWords().contains(packet.syncWord())) {
+            return false;
+        }
+        Report report = new Report(packet, packet.rssiDbfs() + settings.rssiOffsetDb(), time, file);
+        for (PacketSink sink : sinks) {
+            sink.write(report);
+        }
+        return true;
+    }
+
+    @Override
+    public void close() {
+        sinks.forEach(PacketSink::close);
+    }
+
+    private static boolean takesStandardOutput(@Nullable Path pcap) {
+        return pcap != null && pcap.toString().equals("-");
+    }
+}

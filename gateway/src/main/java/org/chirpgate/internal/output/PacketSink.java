@@ -1,0 +1,8 @@
+package org.chirpgate.internal.output;
+
+/** One form in which packets leave the program. Each packet is flushed as it is written. */
+interface PacketSink {
+    void write(Report report);
+
+    default void close() {}
+}

@@ -1,0 +1,110 @@
+package org.chirpgate.internal.output;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import org.chirpgate.Packet;
+import org.chirpgate.internal.text.FileErrors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A pcap of LoRaTap version 0 records, the version that Wireshark 4.0 reads. It has no field for a bad CRC, so bad
+ * packets stay out.
+ */
+final class PcapSink implements PacketSink {
+    private static final int LINK_TYPE = 270;
+    private static final int TAP_BYTES = 15;
+    private static final int RSSI_FLOOR_DBM = -139;
+
+    private final Path path;
+
+    /** Null for standard output. */
+    private final @Nullable OutputStream file;
+
+    private boolean readerGone;
+
+    /** Opens a file, a named pipe or, for {@code -}, standard output. A named pipe waits for its reader. */
+    PcapSink(Path path) throws IOException {
+        this.path = path;
+        try {
+            file = path.toString().equals("-") ? null : Files.newOutputStream(path);
+        } catch (IOException e) {
+            throw FileErrors.writing(path, e);
+        }
+        int magic = 0xA1B2C3D4;
+        int version = 2 << 16 | 4;
+        send(ByteBuffer.allocate(24)
+                .putInt(magic)
+                .putInt(version)
+                .putLong(0)
+                .putInt(65535)
+                .putInt(LINK_TYPE)
+                .array());
+    }
+
+    @Override
+    public void write(Report report) {
+        Packet packet = report.packet();
+        if (packet.crc() == Packet.Crc.BAD || readerGone) {
+            return;
+        }
+        Instant time = report.time() != null
+                ? report.time()
+                : Instant.EPOCH.plusNanos(Math.round(Math.max(0, packet.startSeconds()) * 1e9));
+        byte[] payload = packet.payload();
+        int length = TAP_BYTES + payload.length;
+        double level = report.rssiDb() - RSSI_FLOOR_DBM;
+        send(ByteBuffer.allocate(16 + length)
+                .putInt((int) time.getEpochSecond())
+                .putInt(time.getNano() / 1000)
+                .putInt(length)
+                .putInt(length)
+                .putInt(TAP_BYTES)
+                .putInt((int) Math.clamp(packet.channel().freqHz(), 0, 0xFFFF_FFFFL))
+                .put((byte) (packet.channel().bandwidthHz() / 125e3))
+                .put((byte) packet.spreadingFactor())
+                .put(unsigned(packet.snrDb() < 0 ? 4 * level : level))
+                .put(unsigned(level))
+                .put(unsigned(level - packet.snrDb()))
+                .put((byte) Math.clamp(Math.round(4 * packet.snrDb()), -128, 127))
+                .put((byte) packet.syncWord())
+                .put(payload)
+                .array());
+    }
+
+    @Override
+    public void close() {
+        try {
+            if (file != null) {
+                file.close();
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(FileErrors.writing(path, e));
+        }
+    }
+
+    private void send(byte[] bytes) {
+        if (file == null) {
+            StandardOutput.write(bytes);
+            return;
+        }
+        try {
+            file.write(bytes);
+        } catch (IOException e) {
+            if (!StandardOutput.isPipe(path)) {
+                throw new UncheckedIOException(FileErrors.writing(path, e));
+            }
+            readerGone = true;
+            LoggerFactory.getLogger(PcapSink.class).warn("the reader of {} has gone; the capture ends here", path);
+        }
+    }
+
+    private static byte unsigned(double value) {
+        return (byte) Math.clamp(Math.round(value), 0, 255);
+    }
+}

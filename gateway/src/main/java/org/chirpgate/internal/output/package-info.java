@@ -1,0 +1,2 @@
+/** Packets as a table, as JSON lines and as a capture file. */
+package org.chirpgate.internal.output;

@@ -1,0 +1,127 @@
+package org.chirpgate.internal.simulate;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.chirpgate.Channel;
+
+/**
+ * Poisson traffic of LoRaWAN uplinks from devices with crystals up to 20 ppm off. Frames lie 3 to 15 dB above the floor
+ * of their SF, and overlap freely unless channel and SF are both equal. MICs and encrypted parts are random bytes.
+ */
+public final class Traffic {
+    /** How common SF5 to SF12 are. */
+    private static final int[] SF_WEIGHTS = {20, 20, 40, 22, 15, 10, 7, 6};
+
+    private static final int DEVICES = 256;
+    private static final double JOIN_SHARE = 0.03;
+    private static final double CONFIRMED_SHARE = 0.1;
+    private static final double MARGIN_SECONDS = 0.05;
+    private static final int GUARD_SYMBOLS = 4;
+
+    private final SplittableRandom random;
+    private final int firstAddress;
+    private final int[] frameCounts;
+
+    private Traffic(long seed) {
+        random = new SplittableRandom(seed);
+        firstAddress = 0x2601_0000 + random.nextInt(1 << 16);
+        frameCounts = random.ints(DEVICES, 0, 1000).toArray();
+    }
+
+    /** Returns the SNR down to which Semtech's chips are specified to demodulate. */
+    public static double floorDb(int sf) {
+        return -7.5 - 2.5 * (sf - 7);
+    }
+
+    /**
+     * Returns frames in order of their start, all inside the given time, each in the mode of its channel. The same seed
+     * gives the same frames.
+     *
+     * @param perSecond attempts over all channels; one that finds its channel and SF busy is not sent
+     */
+    public static List<Transmission> poisson(List<Channel> channels, double seconds, double perSecond, long seed) {
+        return new Traffic(seed).generate(channels, seconds, perSecond);
+    }
+
+    private List<Transmission> generate(List<Channel> channels, double seconds, double perSecond) {
+        List<Transmission> frames = new ArrayList<>();
+        double[][] busyUntil = new double[channels.size()][13];
+        for (double at = MARGIN_SECONDS + pause(perSecond); at < seconds; at += pause(perSecond)) {
+            int index = random.nextInt(channels.size());
+            Channel channel = channels.get(index);
+            int sf = spreadingFactor(channel);
+            if (at <= busyUntil[index][sf]) {
+                continue;
+            }
+            Transmission frame = frame(channel, sf).startSeconds(at).build();
+            double end = frame.endSeconds() + GUARD_SYMBOLS * (1 << sf) / channel.bandwidthHz();
+            if (end < seconds - MARGIN_SECONDS) {
+                busyUntil[index][sf] = end;
+                frames.add(frame);
+            }
+        }
+        return frames;
+    }
+
+    private double pause(double perSecond) {
+        return random.nextExponential() / perSecond;
+    }
+
+    private int spreadingFactor(Channel channel) {
+        List<Integer> factors = channel.spreadingFactors();
+        int left = random.nextInt(
+                factors.stream().mapToInt(sf -> SF_WEIGHTS[sf - 5]).sum());
+        int index = 0;
+        while (left >= SF_WEIGHTS[factors.get(index) - 5]) {
+            left -= SF_WEIGHTS[factors.get(index++) - 5];
+        }
+        return factors.get(index);
+    }
+
+    private Transmission.Builder frame(Channel channel, int sf) {
+        Channel.ImplicitHeader implicit = channel.implicitHeader();
+        Transmission.Builder frame = Transmission.of(sf, implicit == null ? uplink() : bytes(implicit.length()))
+                .channel(channel.freqHz(), channel.bandwidthHz())
+                .inverted(channel.inverted())
+                .snrDb(floorDb(sf) + random.nextDouble(3, 15))
+                .ppm(random.nextDouble(-1, 1) * maxPpm(channel));
+        if (channel.ldro() != Channel.Ldro.AUTO) {
+            frame.ldro(channel.ldro() == Channel.Ldro.ON);
+        }
+        if (implicit != null) {
+            frame.implicit(implicit.sx127x()).codingRate(implicit.codingRate()).crc(implicit.crc());
+        }
+        return frame;
+    }
+
+    /** Narrow channels need better crystals: LoRa tolerates an offset of a quarter of the bandwidth at most. */
+    private static double maxPpm(Channel channel) {
+        return Math.min(20, 0.2e6 * channel.bandwidthHz() / Math.abs(channel.freqHz()));
+    }
+
+    private byte[] uplink() {
+        if (random.nextDouble() < JOIN_SHARE) {
+            byte[] join = bytes(23);
+            join[0] = 0;
+            return join;
+        }
+        int device = random.nextInt(DEVICES);
+        return ByteBuffer.wrap(bytes(random.nextInt(14, 52)))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .put((byte) (random.nextDouble() < CONFIRMED_SHARE ? 0x80 : 0x40))
+                .putInt(firstAddress + 97 * device)
+                .put((byte) 0x80)
+                .putShort((short) frameCounts[device]++)
+                .put((byte) (1 + device % 10))
+                .array();
+    }
+
+    private byte[] bytes(int length) {
+        byte[] bytes = new byte[length];
+        random.nextBytes(bytes);
+        return bytes;
+    }
+}
