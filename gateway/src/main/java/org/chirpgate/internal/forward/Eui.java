@@ -3,6 +3,7 @@ package org.chirpgate.internal.forward;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.chirpgate.internal.text.Printable;
 
 /** A 64-bit identifier of a gateway or a device. */
 public record Eui(long value) {
@@ -21,8 +22,8 @@ public record Eui(long value) {
                 .replaceFirst("^(0x|eui-)", "")
                 .replaceAll("[-: ]", "");
         if (!DIGITS.matcher(digits).matches()) {
-            throw new IllegalArgumentException("gateway id '" + Printable.of(text)
-                    + "' is not an EUI: give 16 hexadecimal digits, such as 0016c001ff000001");
+            throw new IllegalArgumentException("gateway id " + Printable.quote(text)
+                    + " is not an EUI: give 16 hexadecimal digits, such as 0016c001ff000001");
         }
         return new Eui(HexFormat.fromHexDigitsToLong(digits));
     }

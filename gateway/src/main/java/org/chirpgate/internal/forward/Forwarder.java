@@ -22,9 +22,13 @@ public interface Forwarder {
      *
      * @throws IllegalArgumentException if a certificate or key cannot be used
      */
-    @SuppressWarnings("DoNotCallSuggester")
     static Forwarder start(ForwarderSettings settings, Host host) {
-        throw new IllegalArgumentException("no forwarder for " + settings.address());
+        Link.Opener opener = switch (settings.address().protocol()) {
+            case SEMTECH_UDP -> SemtechLink.opener(settings, host);
+            case CHIRPSTACK_MQTT -> ChirpStackLink.opener(settings, host);
+            case BASICS_STATION -> StationLink.opener(settings, host);
+        };
+        return new ReconnectingForwarder(settings, opener);
     }
 
     /** Closes several forwarders side by side, and waits until they are done. */

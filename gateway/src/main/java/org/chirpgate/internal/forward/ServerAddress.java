@@ -105,8 +105,16 @@ public record ServerAddress(
         return Objects.requireNonNull(SCHEMES.get(scheme));
     }
 
+    ServerAddress withTarget(String value) {
+        return new ServerAddress(scheme, host, port, value, user, password);
+    }
+
+    String hostAndPort() {
+        return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+    }
+
     @Override
     public String toString() {
-        return scheme + "://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+        return scheme + "://" + hostAndPort();
     }
 }

@@ -5,9 +5,9 @@ package org.chirpgate.internal.forward;
  *
  * @param address scheme, host and port
  * @param problem why it is not connected, or empty
- * @param queued uplinks now waiting
- * @param forwarded uplinks sent
- * @param unacknowledged uplinks sent that the server should have acknowledged and did not
+ * @param queued uplinks now waiting, to be sent or for the server's answer
+ * @param forwarded uplinks that the server acknowledged
+ * @param unacknowledged uplinks sent that it refused or never acknowledged
  * @param expired uplinks that waited too long, or were still waiting at the close
  * @param overflowed uplinks pushed out of a full queue
  * @param unsuitable uplinks that the protocol cannot carry or that the server's filters exclude

@@ -1,6 +1,7 @@
 package org.chirpgate.internal.forward;
 
 import java.time.Instant;
+import org.chirpgate.Channel;
 import org.chirpgate.Packet;
 
 /**
@@ -10,4 +11,33 @@ import org.chirpgate.Packet;
  * @param time the wall time of the frame's end
  * @param rssiDbm the packet's signal power plus the radio's calibration
  */
-public record Uplink(Packet packet, long counterMicros, Instant time, double rssiDbm) {}
+public record Uplink(Packet packet, long counterMicros, Instant time, double rssiDbm) {
+    /** Never sent. Encoding it at the start loads the classes that the first real uplink would wait for. */
+    static Uplink rehearsal() {
+        Channel channel = Channel.of(868_100_000, 125e3);
+        String frame = "40" + "00".repeat(15);
+        return new Uplink(
+                new Packet(0, 0, channel, 0, 0, 7, 5, false, 0x34, Packet.Crc.OK, frame, 1.5, -50, 0),
+                1,
+                Instant.now(),
+                -50);
+    }
+
+    /** Returns the power of signal and noise together, which is what a concentrator calls RSSI. */
+    short channelRssiDbm() {
+        return wholeDb(rssiDbm + 10 * Math.log10(1 + Math.pow(10, -snrDb() / 10)));
+    }
+
+    short signalRssiDbm() {
+        return wholeDb(rssiDbm);
+    }
+
+    /** Returns the SNR to a tenth. It is finite, as JSON needs, even where a simulation has no noise. */
+    double snrDb() {
+        return Math.clamp(Math.round(packet.snrDb() * 10), -999, 999) / 10.0;
+    }
+
+    private static short wholeDb(double db) {
+        return (short) Math.clamp(Math.round(db), -999, 999);
+    }
+}

@@ -1,6 +1,7 @@
 package org.chirpgate.internal.status;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.function.Supplier;
@@ -27,7 +28,7 @@ public final class StatusServer implements AutoCloseable {
 
     /** Reads {@code PORT}, which means loopback, or {@code HOST:PORT}. */
     public static InetSocketAddress parseAddress(String text) {
-        return new InetSocketAddress("127.0.0.1", Integer.parseInt(text));
+        return new InetSocketAddress(InetAddress.getLoopbackAddress(), Integer.parseInt(text));
     }
 
     /** Returns the page's address, with the port that was bound. */

@@ -1,0 +1,270 @@
+package org.chirpgate.internal.forward;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import io.netty.channel.EventLoop;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import org.chirpgate.internal.forward.UplinkQueue.Fate;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * What all protocols share: the queue, the counts, and one link after another. Each forwarder has its own thread, so a
+ * slow name look-up or handshake delays no other server.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // Tasks report through the session, not through their futures.
+final class ReconnectingForwarder implements Forwarder {
+    private static final Logger LOG = LoggerFactory.getLogger(ReconnectingForwarder.class);
+    private static final Duration FIRST_RETRY = Duration.ofMillis(250);
+    private static final Duration LONGEST_RETRY = Duration.ofSeconds(15);
+    private static final Duration FLUSH_POLL = Duration.ofMillis(5);
+
+    private final ForwarderSettings settings;
+    private final Link.Opener opener;
+    private final UplinkQueue queue;
+    private final EventLoop loop;
+    private final LossLog losses = new LossLog(LOG);
+    private final AtomicBoolean pumpPending = new AtomicBoolean();
+    private final AtomicBoolean closing = new AtomicBoolean();
+    private final CompletableFuture<Void> stopped = new CompletableFuture<>();
+    private final CompletableFuture<Void> closed = stopped.thenRun(this::release);
+    private final AtomicLong downlinks = new AtomicLong();
+    private final AtomicLong malformed = new AtomicLong();
+    private final AtomicLong disconnects = new AtomicLong();
+    private final Runnable pump = this::pump;
+
+    /** Empty while connected. */
+    private volatile String problem = "connecting";
+
+    private @Nullable Attempt attempt;
+    private int failures;
+
+    ReconnectingForwarder(ForwarderSettings settings, Link.Opener opener) {
+        this.settings = settings;
+        this.opener = opener;
+        queue = new UplinkQueue(settings.queue(), System::nanoTime);
+        loop = new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("forward", true), NioIoHandler.newFactory())
+                .next();
+        rehearseQueue();
+        loop.execute(this::connect);
+        loop.scheduleWithFixedDelay(
+                () -> losses.report(status(), System.nanoTime(), false), 0, 1_000_000_000, NANOSECONDS);
+    }
+
+    /** Returns the wait before the next attempt: it doubles up to a limit, less up to a quarter at random. */
+    static Duration backoff(int failures, double random) {
+        long nanos = Math.min(FIRST_RETRY.toNanos() << Math.min(failures, 20), LONGEST_RETRY.toNanos());
+        return Duration.ofNanos(Math.round(nanos * (1 - random / 4)));
+    }
+
+    @Override
+    public void offer(Uplink uplink) {
+        queue.offer(uplink);
+        if (pumpPending.compareAndSet(false, true)) {
+            post(pump);
+        }
+    }
+
+    @Override
+    public ServerStatus status() {
+        String now = problem;
+        synchronized (queue) {
+            return new ServerStatus(
+                    settings.address().toString(),
+                    settings.address().protocol(),
+                    now.isEmpty(),
+                    now,
+                    queue.size(),
+                    queue.count(Fate.FORWARDED),
+                    queue.count(Fate.UNACKNOWLEDGED),
+                    queue.count(Fate.EXPIRED),
+                    queue.count(Fate.OVERFLOWED),
+                    queue.count(Fate.UNSUITABLE),
+                    downlinks.get(),
+                    malformed.get(),
+                    disconnects.get());
+        }
+    }
+
+    @Override
+    public CompletableFuture<Void> close(Duration deadline) {
+        if (closing.compareAndSet(false, true)) {
+            // The last quarter is for the goodbye.
+            long flushEndNanos = System.nanoTime() + deadline.toNanos() * 3 / 4;
+            post(() -> {
+                if (queue.size() > 0) {
+                    connect();
+                }
+                flush(flushEndNanos);
+            });
+            CompletableFuture.delayedExecutor(deadline.toNanos(), NANOSECONDS, Runnable::run)
+                    .execute(() -> stopped.complete(null));
+        }
+        return closed;
+    }
+
+    /** A record's first hash takes tens of milliseconds to link, which the first uplink must not pay. */
+    private void rehearseQueue() {
+        UplinkQueue spare = new UplinkQueue(settings.queue(), System::nanoTime);
+        spare.offer(Uplink.rehearsal());
+        UplinkQueue.Entry entry = spare.take();
+        if (entry != null) {
+            spare.settle(entry, Fate.FORWARDED);
+        }
+    }
+
+    private void connect() {
+        if (attempt == null && !stopped.isDone()) {
+            Attempt next = new Attempt();
+            attempt = next;
+            try {
+                next.link.open();
+            } catch (IOException | RuntimeException e) {
+                next.fail(e);
+            }
+        }
+    }
+
+    private void pump() {
+        pumpPending.set(false);
+        Attempt current = attempt;
+        if (current != null) {
+            current.run(current.link::pump);
+        }
+    }
+
+    private void flush(long endNanos) {
+        Attempt current = attempt;
+        if (current == null) {
+            stopped.complete(null);
+        } else if (queue.size() > 0 && System.nanoTime() - endNanos < 0) {
+            loop.schedule(() -> flush(endNanos), FLUSH_POLL.toNanos(), NANOSECONDS);
+        } else {
+            attempt = null;
+            current.link.close().whenComplete((result, failure) -> stopped.complete(null));
+        }
+    }
+
+    private void release() {
+        problem = "closed";
+        queue.close();
+        losses.report(status(), System.nanoTime(), true);
+        loop.shutdownGracefully(0, 0, NANOSECONDS);
+    }
+
+    private void post(Runnable task) {
+        try {
+            loop.execute(task);
+        } catch (RejectedExecutionException e) {
+            LOG.trace("a task came after the close", e);
+        }
+    }
+
+    private final class Attempt implements Session {
+        private final Link link = opener.create(this);
+        private long connectedNanos;
+
+        @Override
+        public EventLoop loop() {
+            return loop;
+        }
+
+        @Override
+        public UplinkQueue queue() {
+            return queue;
+        }
+
+        @Override
+        public void execute(Runnable task) {
+            post(() -> run(task));
+        }
+
+        @Override
+        public void after(Duration delay, Runnable task) {
+            if (current()) {
+                loop.schedule(() -> run(task), delay.toNanos(), NANOSECONDS);
+            }
+        }
+
+        @Override
+        public void connected() {
+            if (current() && !problem.isEmpty()) {
+                problem = "";
+                connectedNanos = System.nanoTime();
+                LOG.info("server {}: connected", settings.address());
+            }
+        }
+
+        @Override
+        public void waiting(String reason) {
+            String safe = Problems.sanitize(reason.isEmpty() ? "failed" : reason, settings);
+            if (current() && !safe.equals(problem)) {
+                problem = safe;
+                LOG.warn("server {}: {}; still trying", settings.address(), safe);
+            }
+        }
+
+        @Override
+        public void fail(String reason) {
+            if (!current()) {
+                return;
+            }
+            if (problem.isEmpty()) {
+                disconnects.incrementAndGet();
+                // A server that accepts and then drops at once must not be hammered.
+                if (System.nanoTime() - connectedNanos > LONGEST_RETRY.toNanos()) {
+                    failures = 0;
+                }
+            }
+            waiting(reason);
+            attempt = null;
+            link.close();
+            queue.putBackAll();
+            if (!closing.get()) {
+                Duration wait = backoff(failures, ThreadLocalRandom.current().nextDouble());
+                failures = Math.min(failures + 1, Short.MAX_VALUE);
+                loop.schedule(() -> retry(), wait.toNanos(), NANOSECONDS);
+            }
+        }
+
+        @Override
+        public void downlinkRefused() {
+            downlinks.incrementAndGet();
+        }
+
+        @Override
+        public void malformed() {
+            malformed.incrementAndGet();
+        }
+
+        private void retry() {
+            if (!closing.get()) {
+                connect();
+            }
+        }
+
+        private boolean current() {
+            return equals(attempt) && !stopped.isDone();
+        }
+
+        private void run(Runnable task) {
+            try {
+                if (current()) {
+                    task.run();
+                }
+            } catch (RuntimeException e) {
+                fail(e);
+            }
+        }
+    }
+}
