@@ -14,6 +14,15 @@ public interface Backend {
      */
     List<Device> devices();
 
+    /** Returns whether a real GPU is among its devices. {@code auto} asks on every start, so this should be cheap. */
+    default boolean hasGpu() {
+        try {
+            return devices().stream().anyMatch(Device::gpu);
+        } catch (BackendException e) {
+            return false;
+        }
+    }
+
     /**
      * Opens kernels on some of the {@link #devices}, sharing the work where several are given.
      *

@@ -21,6 +21,11 @@ public record Signal(float[] re, float[] im) {
         return out;
     }
 
+    /** Returns a view with the parts exchanged, which is the conjugate turned by a quarter of a cycle. */
+    public Signal swapped() {
+        return new Signal(im, re);
+    }
+
     public int length() {
         return re.length;
     }

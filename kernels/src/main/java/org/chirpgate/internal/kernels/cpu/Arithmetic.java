@@ -1,0 +1,67 @@
+package org.chirpgate.internal.kernels.cpu;
+
+import org.chirpgate.internal.kernels.Encoding;
+import org.chirpgate.internal.kernels.Signal;
+
+/**
+ * The loops that the CPU back ends are made of. An instance holds scratch memory, so each thread needs its own. Lengths
+ * may be anything unless a method says otherwise, and phases are in cycles.
+ */
+public interface Arithmetic {
+    /** Returns plain loops and JTransforms. */
+    static Arithmetic reference() {
+        return new ReferenceArithmetic();
+    }
+
+    /**
+     * Returns Vector API code of the widest vectors here.
+     *
+     * @throws org.chirpgate.internal.kernels.BackendException if this JVM does not offer the API
+     */
+    static Arithmetic vector() {
+        VectorModule.require();
+        return VectorArithmetic.create();
+    }
+
+    /** Reads {@code count} raw samples, beginning at a byte offset, into the start of {@code out}. */
+    void convert(Encoding encoding, byte[] bytes, int offset, float gain, Signal out, int count);
+
+    /**
+     * Writes the DFT of {@code size} values, each first multiplied by its value in {@code window}. The size is a power
+     * of two from 32. Input and output may be the same. Swapping the real and imaginary
+     * arrays of both gives the unscaled inverse, with the window conjugated.
+     */
+    void fft(int size, Signal in, int from, Signal window, Signal out, int to);
+
+    /**
+     * Fills the start of {@code out} with unit values of phase {@code phase + step i + curve i^2}. It may write on to the
+     * next multiple of 16.
+     */
+    void oscillate(double phase, double step, double curve, Signal out, int count);
+
+    /** Writes products of {@code in} and the start of {@code factors}. Input and output may be the same. */
+    void multiply(Signal in, int from, Signal factors, Signal out, int to, int count);
+
+    /**
+     * Multiplies {@code 2 half} values by {@code gains}, turns the second half by {@code phase}, and writes the sum of
+     * the halves to the start of {@code out}. {@code half} is a multiple of 16.
+     */
+    void fold(Signal in, int from, Signal gains, double phase, Signal out, int half);
+
+    /** Copies a multiple of 16 values, turned by {@code phase}, and every second one negated if {@code alternate}. */
+    void turn(Signal in, int from, double phase, boolean alternate, Signal out, int to, int count);
+
+    /** Takes the start of {@code in}, times an amplitude, off {@code out}. */
+    void subtract(Signal in, float amplitude, Signal out, int to, int count);
+
+    /** Returns the sum of the powers of a multiple of 32 values. */
+    float energy(Signal in, int from, int count);
+
+    /**
+     * Replaces the votes at {@code slot} with those of a spectrum, keeps the scores at the start of {@code tally} equal
+     * to the sum of all votes, and returns the highest score.
+     *
+     * @param scale one over the spectrum's mean power
+     */
+    float vote(Signal spectrum, int from, float scale, float[] tally, int slot, int chips);
+}

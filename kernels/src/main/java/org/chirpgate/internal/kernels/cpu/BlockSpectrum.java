@@ -1,0 +1,76 @@
+package org.chirpgate.internal.kernels.cpu;
+
+import java.util.Arrays;
+import org.chirpgate.internal.kernels.BankPlan;
+import org.chirpgate.internal.kernels.Batch;
+import org.chirpgate.internal.kernels.ChannelPlan;
+import org.chirpgate.internal.kernels.ChirpZ;
+import org.chirpgate.internal.kernels.Signal;
+import org.jspecify.annotations.Nullable;
+
+/** The spectrum of a bank's blocks, lowest frequency first, with zeros past the band's edges. Threads share it. */
+final class BlockSpectrum {
+    private final BankPlan bank;
+
+    /** Room on both sides for the bins of a channel that reach past the band. */
+    private final int margin;
+
+    /** For a plain FFT: scales, and moves the centre to the middle by negating every second sample. */
+    private final Signal window;
+
+    private final @Nullable ChirpZ chirpZ;
+
+    BlockSpectrum(BankPlan bank) {
+        this.bank = bank;
+        margin = bank.channels().stream().mapToInt(bank::blockChips).max().orElseThrow();
+        if (bank.powerOfTwo()) {
+            chirpZ = null;
+            window = Signal.zeros(bank.blockSamples());
+            for (int n = 0; n < window.length(); n++) {
+                window.re()[n] = (1f - 2 * (n % 2)) / window.length();
+            }
+        } else {
+            ChirpZ tables = ChirpZ.of(bank);
+            window = new Signal(
+                    Arrays.copyOf(tables.before().re(), tables.size()),
+                    Arrays.copyOf(tables.before().im(), tables.size()));
+            // The inverse transform conjugates its window.
+            for (int k = 0; k < tables.size(); k++) {
+                tables.kernel().im()[k] *= -1;
+            }
+            chirpZ = tables;
+        }
+    }
+
+    /** Returns the size of the scratch signal that {@link #compute} needs. */
+    int scratchLength() {
+        return window.length();
+    }
+
+    /** Returns the size of the spectrum. */
+    int length() {
+        return 2 * margin + (chirpZ == null ? bank.blockSamples() : bank.bins());
+    }
+
+    /** Returns where the lowest of a channel's bins lies in the spectrum. */
+    int indexOf(ChannelPlan channel) {
+        int lowest = chirpZ == null ? -bank.blockSamples() / 2 : bank.firstBin();
+        return margin + bank.centerBin(channel) - bank.blockChips(channel) - lowest;
+    }
+
+    void compute(Arithmetic math, Batch batch, long block, Signal scratch, Signal scratchSwapped, Signal spectrum) {
+        int size = window.length();
+        math.convert(
+                bank.encoding(), batch.bytes(), batch.byteOffset(block), batch.gain(), scratch, bank.blockSamples());
+        if (chirpZ == null) {
+            math.fft(size, scratch, 0, window, spectrum, margin);
+            return;
+        }
+        math.fft(size, scratch, 0, window, scratch, 0);
+        math.fft(size, scratchSwapped, 0, chirpZ.kernel(), scratchSwapped, 0);
+        math.multiply(scratch, 0, chirpZ.after(), spectrum, margin, bank.bins());
+        double step = (bank.blockTime(block) - bank.firstSample(block)) / bank.period();
+        math.oscillate(step * bank.firstBin(), step, 0, scratch, bank.bins());
+        math.multiply(spectrum, margin, scratch, spectrum, margin, bank.bins());
+    }
+}

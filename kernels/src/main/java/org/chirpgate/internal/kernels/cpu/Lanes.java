@@ -1,0 +1,28 @@
+package org.chirpgate.internal.kernels.cpu;
+
+import java.util.function.IntUnaryOperator;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The vector width, chosen once. The kernels are written for any width from 4 to 16 lanes.
+ *
+ * <p>They pass no vectors to methods, and so repeat themselves: a call that the JIT fails to inline boxes its vectors,
+ * which costs a hundred times the arithmetic.
+ */
+final class Lanes {
+    static final VectorSpecies<Float> FLOATS =
+            FloatVector.SPECIES_PREFERRED.length() > 16 ? FloatVector.SPECIES_512 : FloatVector.SPECIES_PREFERRED;
+    static final int LANES = FLOATS.length();
+
+    private Lanes() {}
+
+    /** Returns a whole number for each lane, as {@link FloatVector#selectFrom} takes them. */
+    static float[] table(IntUnaryOperator value) {
+        float[] out = new float[LANES];
+        for (int lane = 0; lane < LANES; lane++) {
+            out[lane] = value.applyAsInt(lane);
+        }
+        return out;
+    }
+}

@@ -1,0 +1,173 @@
+package org.chirpgate.internal.kernels.cpu;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import org.chirpgate.internal.kernels.Encoding;
+import org.chirpgate.internal.kernels.PlainFft;
+import org.chirpgate.internal.kernels.Search;
+import org.chirpgate.internal.kernels.Signal;
+import org.jspecify.annotations.Nullable;
+
+/** Every operation as a plain loop. */
+class PlainArithmetic implements Arithmetic {
+    private static final VarHandle FLOATS =
+            MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
+
+    private final @Nullable PlainFft[] ffts = new PlainFft[Integer.SIZE];
+    private Signal windowed = Signal.zeros(0);
+
+    @Override
+    public void convert(Encoding encoding, byte[] bytes, int offset, float gain, Signal out, int count) {
+        convert(encoding, bytes, offset, gain, out, 0, count);
+    }
+
+    /** Converts the samples from {@code first} to before {@code end}. */
+    static void convert(Encoding encoding, byte[] bytes, int offset, float gain, Signal out, int first, int end) {
+        int size = encoding.bytesPerSample();
+        float scale = gain / encoding.fullScale();
+        for (int i = first; i < end; i++) {
+            out.re()[i] = component(encoding, bytes, offset + i * size, scale);
+            out.im()[i] = component(encoding, bytes, offset + i * size + size / 2, scale);
+        }
+    }
+
+    private static float component(Encoding encoding, byte[] bytes, int at, float scale) {
+        float value = scale
+                * switch (encoding) {
+                    case U8 -> (bytes[at] & 0xFF) - encoding.zero();
+                    case S8 -> bytes[at];
+                    case S16 -> (bytes[at] & 0xFF) | (bytes[at + 1] << 8);
+                    case F32 -> (float) FLOATS.get(bytes, at);
+                };
+        return Math.abs(value) <= Encoding.FLOAT_LIMIT ? value : 0;
+    }
+
+    @Override
+    public void fft(int size, Signal in, int from, Signal window, Signal out, int to) {
+        if (windowed.length() < size) {
+            windowed = Signal.zeros(size);
+        }
+        multiply(in, from, window, windowed, 0, size);
+        transform(size, windowed, out, to);
+    }
+
+    /** Writes the DFT of the start of {@code in}. */
+    void transform(int size, Signal in, Signal out, int to) {
+        int order = Integer.numberOfTrailingZeros(size);
+        PlainFft fft = ffts[order];
+        if (fft == null) {
+            fft = new PlainFft(size);
+            ffts[order] = fft;
+        }
+        fft.forward(in, 0, out, to);
+    }
+
+    @Override
+    public void oscillate(double phase, double step, double curve, Signal out, int count) {
+        // Two rotations in double precision stay far more accurate than the floats that they fill.
+        double re = cos(phase);
+        double im = sin(phase);
+        double stepRe = cos(step + curve);
+        double stepIm = sin(step + curve);
+        double curveRe = cos(2 * curve);
+        double curveIm = sin(2 * curve);
+        for (int i = 0; i < count; i++) {
+            out.re()[i] = (float) re;
+            out.im()[i] = (float) im;
+            double nextRe = re * stepRe - im * stepIm;
+            im = re * stepIm + im * stepRe;
+            re = nextRe;
+            double nextStepRe = stepRe * curveRe - stepIm * curveIm;
+            stepIm = stepRe * curveIm + stepIm * curveRe;
+            stepRe = nextStepRe;
+        }
+    }
+
+    @Override
+    public void multiply(Signal in, int from, Signal factors, Signal out, int to, int count) {
+        multiply(in, from, factors, out, to, 0, count);
+    }
+
+    /** Multiplies the values from {@code first} to before {@code end}. */
+    static void multiply(Signal in, int from, Signal factors, Signal out, int to, int first, int end) {
+        for (int i = first; i < end; i++) {
+            float re = in.re()[from + i];
+            float im = in.im()[from + i];
+            out.re()[to + i] = re * factors.re()[i] - im * factors.im()[i];
+            out.im()[to + i] = re * factors.im()[i] + im * factors.re()[i];
+        }
+    }
+
+    @Override
+    public void fold(Signal in, int from, Signal gains, double phase, Signal out, int half) {
+        float cos = (float) cos(phase);
+        float sin = (float) sin(phase);
+        float[] re = in.re();
+        float[] im = in.im();
+        for (int low = 0, high = half; low < half; low++, high++) {
+            float highRe = re[from + high] * gains.re()[high] - im[from + high] * gains.im()[high];
+            float highIm = re[from + high] * gains.im()[high] + im[from + high] * gains.re()[high];
+            float lowRe = re[from + low] * gains.re()[low] - im[from + low] * gains.im()[low];
+            float lowIm = re[from + low] * gains.im()[low] + im[from + low] * gains.re()[low];
+            out.re()[low] = lowRe + highRe * cos - highIm * sin;
+            out.im()[low] = lowIm + highRe * sin + highIm * cos;
+        }
+    }
+
+    @Override
+    public void turn(Signal in, int from, double phase, boolean alternate, Signal out, int to, int count) {
+        float cos = (float) cos(phase);
+        float sin = (float) sin(phase);
+        for (int i = 0; i < count; i++) {
+            float sign = alternate && (i & 1) == 1 ? -1 : 1;
+            float re = sign * in.re()[from + i];
+            float im = sign * in.im()[from + i];
+            out.re()[to + i] = re * cos - im * sin;
+            out.im()[to + i] = re * sin + im * cos;
+        }
+    }
+
+    @Override
+    public void subtract(Signal in, float amplitude, Signal out, int to, int count) {
+        subtract(in.re(), amplitude, out.re(), to, count);
+        subtract(in.im(), amplitude, out.im(), to, count);
+    }
+
+    private static void subtract(float[] in, float amplitude, float[] out, int to, int count) {
+        for (int i = 0; i < count; i++) {
+            out[to + i] -= amplitude * in[i];
+        }
+    }
+
+    @Override
+    public float energy(Signal in, int from, int count) {
+        double sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += in.power(from + i);
+        }
+        return (float) sum;
+    }
+
+    @Override
+    public float vote(Signal spectrum, int from, float scale, float[] tally, int slot, int chips) {
+        float highest = 0;
+        for (int bin = 0; bin < chips; bin++) {
+            float vote = Search.vote(scale * spectrum.power(from + bin), chips);
+            tally[bin] += vote - tally[slot + bin];
+            tally[slot + bin] = vote;
+            if (tally[bin] > highest) {
+                highest = tally[bin];
+            }
+        }
+        return highest;
+    }
+
+    static double cos(double cycles) {
+        return Math.cos(2 * Math.PI * (cycles - Math.rint(cycles)));
+    }
+
+    static double sin(double cycles) {
+        return Math.sin(2 * Math.PI * (cycles - Math.rint(cycles)));
+    }
+}

@@ -1,0 +1,92 @@
+package org.chirpgate.internal.kernels.cpu;
+
+import org.chirpgate.internal.kernels.Chirp;
+import org.chirpgate.internal.kernels.Correlation;
+import org.chirpgate.internal.kernels.Replica;
+import org.chirpgate.internal.kernels.Signal;
+import org.chirpgate.internal.kernels.Windows;
+
+/** One thread's means to read windows from a channel's ring and to take chirps out of it. */
+final class RingWork {
+    /** Two samples a chip of the longest symbol, and a little over for a slow clock. */
+    private static final int MAX_SAMPLES = 2 * 4096 + 32;
+
+    private final Arithmetic math;
+    private final Signal samples = Signal.zeros(MAX_SAMPLES);
+    private final Signal oscillator = Signal.zeros(MAX_SAMPLES);
+
+    RingWork(Arithmetic math) {
+        this.math = math;
+    }
+
+    void correlate(Stream stream, Windows windows) {
+        Correlation tables = ChirpTables.correlation(windows.sf());
+        for (int window = 0; window < windows.count(); window++) {
+            correlate(stream, windows, window, tables);
+        }
+    }
+
+    private void correlate(Stream stream, Windows windows, int window, Correlation tables) {
+        int chips = 1 << windows.sf();
+        double step = windows.carrier(window) / 2;
+        Signal ring = stream.wide();
+        if (windows.down(window)) {
+            // The swapped view is the conjugate, a quarter of a cycle ahead.
+            ring = stream.wideSwapped();
+            math.oscillate(windows.firstPhase(window) - 0.25, step, 0, oscillator, 2 * chips);
+        } else {
+            math.oscillate(-windows.firstPhase(window), -step, 0, oscillator, 2 * chips);
+        }
+        // Before time 0 this reads the ring's far end, which is still zero for as long as such a time is in the
+        // history.
+        int from = Math.floorMod(windows.firstSample(window), ring.length());
+        if (from + 2 * chips <= ring.length()) {
+            math.fft(2 * chips, ring, from, oscillator, samples, 0);
+        } else {
+            unwrap(ring.re(), from, samples.re(), 2 * chips);
+            unwrap(ring.im(), from, samples.im(), 2 * chips);
+            math.fft(2 * chips, samples, 0, oscillator, samples, 0);
+        }
+        double lag = windows.lag(window);
+        math.fold(samples, 0, tables.matched(), lag, samples, chips);
+        math.oscillate(0, -lag / chips, 0, oscillator, chips);
+        math.fft(chips, samples, 0, oscillator, samples, 0);
+        math.multiply(samples, 0, tables.align(), windows.spectra(), window * chips, chips);
+    }
+
+    private static void unwrap(float[] ring, int from, float[] out, int count) {
+        int tail = ring.length - from;
+        System.arraycopy(ring, from, out, 0, tail);
+        System.arraycopy(ring, 0, out, tail, count - tail);
+    }
+
+    void subtract(Stream stream, Replica replica) {
+        int chips = 1 << replica.sf();
+        for (Replica.Piece piece : replica.pieces()) {
+            int beforeFold = (int) Math.ceil(2 * ((chips - piece.shift()) / replica.clock() - piece.lag()));
+            for (int done = 0; done < piece.samples(); ) {
+                int end = done < beforeFold ? Math.min(beforeFold, piece.samples()) : piece.samples();
+                done += subtractSweep(stream.wide(), replica, piece, done, end, done >= beforeFold);
+            }
+        }
+    }
+
+    /** Subtracts samples on one side of the chirp's fold, up to the ring's end, and returns how many. */
+    private int subtractSweep(Signal ring, Replica replica, Replica.Piece piece, int first, int end, boolean folded) {
+        int chips = 1 << replica.sf();
+        int to = (int) ((piece.firstSample() + first) % ring.length());
+        int count = Math.min(end - first, ring.length() - to);
+        double sign = piece.down() ? -1 : 1;
+        double t = piece.lag() + first / 2.0;
+        double clock = replica.clock();
+        double frequency = (clock * t + piece.shift()) / chips - (folded ? 1.5 : 0.5);
+        math.oscillate(
+                piece.phase() + piece.carrier() * t + sign * Chirp.phase(chips, piece.shift(), clock * t),
+                (piece.carrier() + sign * clock * frequency) / 2,
+                sign * clock * clock / (8.0 * chips),
+                oscillator,
+                count);
+        math.subtract(oscillator, piece.amplitude(), ring, to, count);
+        return count;
+    }
+}

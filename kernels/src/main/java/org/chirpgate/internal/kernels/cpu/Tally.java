@@ -1,0 +1,26 @@
+package org.chirpgate.internal.kernels.cpu;
+
+import org.chirpgate.internal.kernels.Peaks;
+import org.chirpgate.internal.kernels.Search;
+import org.chirpgate.internal.kernels.Signal;
+
+/** The running scores of one channel at one SF, as {@link Search} defines them. */
+public final class Tally {
+    private final int sf;
+
+    /** The scores, then the votes of each of the last windows. */
+    private final float[] votes;
+
+    public Tally(int sf) {
+        this.sf = sf;
+        votes = new float[(1 + Search.WINDOWS) << sf];
+    }
+
+    /** Counts the spectrum of the next window, whose bins have this mean power, and adds any peaks. */
+    public void add(Arithmetic math, long window, Signal spectrum, int from, float meanPower, Peaks peaks) {
+        int slot = (1 + Math.floorMod(window, Search.WINDOWS)) << sf;
+        if (math.vote(spectrum, from, 1 / (meanPower + Search.SILENCE), votes, slot, 1 << sf) > Search.threshold(sf)) {
+            peaks.collect(window, sf, votes, 0);
+        }
+    }
+}

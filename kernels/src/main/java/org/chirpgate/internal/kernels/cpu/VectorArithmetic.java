@@ -1,0 +1,165 @@
+package org.chirpgate.internal.kernels.cpu;
+
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static org.chirpgate.internal.kernels.cpu.Lanes.FLOATS;
+import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
+import org.chirpgate.internal.kernels.Encoding;
+import org.chirpgate.internal.kernels.Search;
+import org.chirpgate.internal.kernels.Signal;
+
+/** The operations on the Vector API. Plain loops finish whatever does not fill a vector. */
+final class VectorArithmetic extends PlainArithmetic {
+    private static final float[] LANE_NUMBERS = Lanes.table(lane -> lane);
+    private static final float[] ONES = Lanes.table(lane -> 1);
+    private static final float[] ALTERNATING = Lanes.table(lane -> 1 - 2 * (lane % 2));
+
+    /** Adding this and taking it off again rounds a float to a whole number. */
+    private static final float ROUNDER = 0x1.8p23f;
+
+    private final float[] sums = new float[LANES];
+    private float[] work = new float[0];
+
+    /** A factory, so that verifying a caller does not load this class before its module is there. */
+    static Arithmetic create() {
+        return new VectorArithmetic();
+    }
+
+    @Override
+    public void convert(Encoding encoding, byte[] bytes, int offset, float gain, Signal out, int count) {
+        int done = VectorConversion.convert(encoding, bytes, offset, gain, out, count);
+        convert(encoding, bytes, offset, gain, out, done, count);
+    }
+
+    @Override
+    public void fft(int size, Signal in, int from, Signal window, Signal out, int to) {
+        if (size < VectorFft.MIN_SIZE) {
+            super.fft(size, in, from, window, out, to);
+            return;
+        }
+        if (work.length < VectorFft.workFloats(size)) {
+            work = new float[VectorFft.workFloats(size)];
+        }
+        VectorFft.of(size).run(in, from, window, work, out, to);
+    }
+
+    @Override
+    public void oscillate(double phase, double step, double curve, Signal out, int count) {
+        FloatVector lanes = fromArray(FLOATS, LANE_NUMBERS, 0);
+        FloatVector bend = lanes.mul(lanes).mul((float) curve);
+        for (int i = 0; i < count; i += LANES) {
+            // The phase grows far beyond a float's precision, so each vector starts from a reduced double.
+            double first = phase + i * (step + i * curve);
+            FloatVector x = lanes.fma(broadcast(FLOATS, (float) (step + 2 * curve * i)), bend)
+                    .add((float) (first - Math.rint(first)));
+            x = x.sub(x.add(ROUNDER).sub(ROUNDER));
+            // Least-squares polynomials for the sine and cosine of half the angle, good to 1e-6.
+            FloatVector square = x.mul(x);
+            FloatVector sin = square.fma(-0.5546089f, 2.541887f)
+                    .fma(square, broadcast(FLOATS, -5.1671414f))
+                    .fma(square, broadcast(FLOATS, 3.141582f))
+                    .mul(x);
+            FloatVector cos = square.fma(0.22003005f, -1.3320681f)
+                    .fma(square, broadcast(FLOATS, 4.0584474f))
+                    .fma(square, broadcast(FLOATS, -4.9347954f))
+                    .fma(square, broadcast(FLOATS, 1f));
+            cos.sub(sin).mul(cos.add(sin)).intoArray(out.re(), i);
+            sin.add(sin).mul(cos).intoArray(out.im(), i);
+        }
+    }
+
+    @Override
+    public void multiply(Signal in, int from, Signal factors, Signal out, int to, int count) {
+        int end = count & -LANES;
+        for (int i = 0; i < end; i += LANES) {
+            FloatVector re = fromArray(FLOATS, in.re(), from + i);
+            FloatVector im = fromArray(FLOATS, in.im(), from + i);
+            FloatVector factorRe = fromArray(FLOATS, factors.re(), i);
+            FloatVector factorIm = fromArray(FLOATS, factors.im(), i);
+            re.mul(factorRe).sub(im.mul(factorIm)).intoArray(out.re(), to + i);
+            re.fma(factorIm, im.mul(factorRe)).intoArray(out.im(), to + i);
+        }
+        multiply(in, from, factors, out, to, end, count);
+    }
+
+    @Override
+    public void fold(Signal in, int from, Signal gains, double phase, Signal out, int half) {
+        FloatVector cos = broadcast(FLOATS, (float) cos(phase));
+        FloatVector sin = broadcast(FLOATS, (float) sin(phase));
+        for (int i = 0; i < half; i += LANES) {
+            FloatVector re = fromArray(FLOATS, in.re(), from + half + i);
+            FloatVector im = fromArray(FLOATS, in.im(), from + half + i);
+            FloatVector gainRe = fromArray(FLOATS, gains.re(), half + i);
+            FloatVector gainIm = fromArray(FLOATS, gains.im(), half + i);
+            FloatVector highRe = re.mul(gainRe).sub(im.mul(gainIm));
+            FloatVector highIm = re.fma(gainIm, im.mul(gainRe));
+            re = fromArray(FLOATS, in.re(), from + i);
+            im = fromArray(FLOATS, in.im(), from + i);
+            gainRe = fromArray(FLOATS, gains.re(), i);
+            gainIm = fromArray(FLOATS, gains.im(), i);
+            re.fma(gainRe, highRe.mul(cos)).sub(im.fma(gainIm, highIm.mul(sin))).intoArray(out.re(), i);
+            re.fma(gainIm, im.fma(gainRe, highRe.fma(sin, highIm.mul(cos)))).intoArray(out.im(), i);
+        }
+    }
+
+    @Override
+    public void turn(Signal in, int from, double phase, boolean alternate, Signal out, int to, int count) {
+        FloatVector signs = fromArray(FLOATS, alternate ? ALTERNATING : ONES, 0);
+        FloatVector cos = signs.mul((float) cos(phase));
+        FloatVector sin = signs.mul((float) sin(phase));
+        for (int i = 0; i < count; i += LANES) {
+            FloatVector re = fromArray(FLOATS, in.re(), from + i);
+            FloatVector im = fromArray(FLOATS, in.im(), from + i);
+            re.mul(cos).sub(im.mul(sin)).intoArray(out.re(), to + i);
+            re.fma(sin, im.mul(cos)).intoArray(out.im(), to + i);
+        }
+    }
+
+    @Override
+    public float energy(Signal in, int from, int count) {
+        FloatVector first = FloatVector.zero(FLOATS);
+        FloatVector second = first;
+        for (int i = from; i < from + count; i += 2 * LANES) {
+            FloatVector re = fromArray(FLOATS, in.re(), i);
+            FloatVector im = fromArray(FLOATS, in.im(), i);
+            first = first.add(re.fma(re, im.mul(im)));
+            re = fromArray(FLOATS, in.re(), i + LANES);
+            im = fromArray(FLOATS, in.im(), i + LANES);
+            second = second.add(re.fma(re, im.mul(im)));
+        }
+        // Not reduceLanes: its order of additions changes once it is compiled, and so would the packets.
+        first.add(second).intoArray(sums, 0);
+        float sum = 0;
+        for (int lane = 0; lane < LANES; lane += 4) {
+            sum += (sums[lane] + sums[lane + 1]) + (sums[lane + 2] + sums[lane + 3]);
+        }
+        return sum;
+    }
+
+    @Override
+    public float vote(Signal spectrum, int from, float scale, float[] tally, int slot, int chips) {
+        FloatVector slope = broadcast(FLOATS, 1f / chips);
+        FloatVector cap = broadcast(FLOATS, Search.VOTE_CAP);
+        // Floats that are not negative order like their bits, and integer min and max are one instruction each.
+        IntVector highest = FloatVector.zero(FLOATS).reinterpretAsInts();
+        for (int bin = 0; bin < chips; bin += LANES) {
+            FloatVector re = fromArray(FLOATS, spectrum.re(), from + bin);
+            FloatVector im = fromArray(FLOATS, spectrum.im(), from + bin);
+            FloatVector power = re.fma(re, im.mul(im)).mul(scale);
+            FloatVector vote = power.reinterpretAsInts()
+                    .min(power.fma(slope, cap).reinterpretAsInts())
+                    .reinterpretAsFloats()
+                    .add(Search.ROUNDER)
+                    .sub(Search.ROUNDER);
+            FloatVector score = fromArray(FLOATS, tally, bin).add(vote.sub(fromArray(FLOATS, tally, slot + bin)));
+            vote.intoArray(tally, slot + bin);
+            score.intoArray(tally, bin);
+            highest = highest.max(score.reinterpretAsInts());
+        }
+        return Float.intBitsToFloat(highest.reduceLanes(VectorOperators.MAX));
+    }
+}
