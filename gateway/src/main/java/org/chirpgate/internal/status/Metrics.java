@@ -1,0 +1,141 @@
+package org.chirpgate.internal.status;
+
+import io.prometheus.metrics.config.EscapingScheme;
+import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.Labels;
+import io.prometheus.metrics.model.snapshots.MetricSnapshot;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.chirpgate.Statistics;
+import org.chirpgate.internal.forward.ServerStatus;
+
+/** One scrape in Prometheus's text format. The names and labels are a promise to users. */
+final class Metrics {
+    static final String CONTENT_TYPE = PrometheusTextFormatWriter.CONTENT_TYPE;
+    private static final String PREFIX = "chirpgate_";
+
+    private final Map<String, CounterSnapshot.Builder> counters = new LinkedHashMap<>();
+    private final Map<String, GaugeSnapshot.Builder> gauges = new LinkedHashMap<>();
+
+    private Metrics() {}
+
+    static byte[] scrape(Monitor monitor) throws IOException {
+        Metrics metrics = new Metrics();
+        GatewayStatus status = monitor.status();
+        metrics.addReceiver(status, monitor.load());
+        monitor.packets().counts().forEach(metrics::addPackets);
+        for (int i = 0; i < status.radios().size(); i++) {
+            metrics.addRadio(i, status.radios().get(i));
+        }
+        for (int i = 0; i < status.servers().size(); i++) {
+            metrics.addServer(i, status.servers().get(i));
+        }
+        List<MetricSnapshot> families = new ArrayList<>();
+        metrics.counters.values().forEach(family -> families.add(family.build()));
+        metrics.gauges.values().forEach(family -> families.add(family.build()));
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        PrometheusTextFormatWriter.create()
+                .write(out, new MetricSnapshots(families), EscapingScheme.UNDERSCORE_ESCAPING);
+        return out.toByteArray();
+    }
+
+    private void addReceiver(GatewayStatus status, Load load) {
+        Labels identity = Labels.of("gateway_id", status.gatewayId(), "backend", status.backend());
+        gauge("gateway", "Always 1; the labels name the gateway and its back end.", identity, 1);
+        gauge("headroom_ratio", "Share of the last 5 s in which the receiver was idle.", Labels.EMPTY, load.headroom());
+        counter("busy_seconds", "Wall time spent in the receiver.", Labels.EMPTY, status.busySeconds());
+        Statistics statistics = status.statistics();
+        counters(
+                "frames_lost",
+                "Frames that were found but gave no packet.",
+                Labels.EMPTY,
+                "reason",
+                Map.of(
+                        "header", statistics.badHeaders(),
+                        "truncated", statistics.truncatedFrames(),
+                        "overflow", statistics.overflows()));
+        counters(
+                "packets_withheld",
+                "Packets that were offered to no server.",
+                Labels.EMPTY,
+                "reason",
+                Map.of("filtered", status.filtered(), "repeat", status.repeats()));
+    }
+
+    private void addPackets(PacketLog.Kind kind, long count) {
+        Labels labels = Labels.of("radio", Integer.toString(kind.radio()))
+                .add("freq", Long.toString(kind.freqHz()))
+                .add("bw", Long.toString(kind.bandwidthHz()))
+                .add("sf", Integer.toString(kind.sf()))
+                .add("crc", kind.crc().name().toLowerCase(Locale.ROOT));
+        counter("packets", "Packets heard.", labels, (double) count);
+    }
+
+    private void addRadio(int index, RadioStatus radio) {
+        Labels labels = Labels.of("radio", Integer.toString(index), "source", radio.source());
+        gauge("radio_up", "Whether samples are arriving.", labels, radio.streaming() ? 1 : 0);
+        counter("radio_samples", "Samples that arrived.", labels, (double) radio.samples());
+        counters(
+                "radio_samples_missed",
+                "Samples that the receiver did not see.",
+                labels,
+                "reason",
+                Map.of("lost", radio.lostSamples(), "shed", radio.shedSamples()));
+        counter("radio_discarded", "Malformed, repeated or late datagrams.", labels, (double)
+                radio.discardedDatagrams());
+        counter("radio_disconnects", "Times that the stream broke or stalled.", labels, (double) radio.disconnects());
+    }
+
+    private void addServer(int index, ServerStatus server) {
+        Labels labels = Labels.of("server", Integer.toString(index), "address", server.address());
+        gauge("server_up", "Whether the server answers.", labels, server.connected() ? 1 : 0);
+        gauge("server_queued", "Uplinks waiting for the server.", labels, server.queued());
+        counters(
+                "server_uplinks",
+                "Uplinks that have left the queue.",
+                labels,
+                "result",
+                Map.of(
+                        "forwarded", server.forwarded(),
+                        "unacknowledged", server.unacknowledged(),
+                        "expired", server.expired(),
+                        "overflowed", server.overflowed(),
+                        "unsuitable", server.unsuitable()));
+        counter("server_downlinks_refused", "Requests to transmit.", labels, (double) server.downlinksRefused());
+        counter("server_malformed", "Server messages that were skipped.", labels, (double) server.malformed());
+        counter("server_disconnects", "Times that a working link was lost.", labels, (double) server.disconnects());
+    }
+
+    private void counters(String name, String help, Labels labels, String key, Map<String, Long> counts) {
+        counts.forEach((value, count) -> counter(name, help, labels.add(key, value), count.doubleValue()));
+    }
+
+    private void counter(String name, String help, Labels labels, double value) {
+        counters.computeIfAbsent(
+                        name,
+                        key -> CounterSnapshot.builder().name(PREFIX + key).help(help))
+                .dataPoint(CounterDataPointSnapshot.builder()
+                        .labels(labels)
+                        .value(value)
+                        .build());
+    }
+
+    private void gauge(String name, String help, Labels labels, double value) {
+        gauges.computeIfAbsent(
+                        name, key -> GaugeSnapshot.builder().name(PREFIX + key).help(help))
+                .dataPoint(GaugeDataPointSnapshot.builder()
+                        .labels(labels)
+                        .value(value)
+                        .build());
+    }
+}
