@@ -48,6 +48,8 @@ public final class Estimators {
         Complex high = above.times(turn);
         Complex low = below.times(turn.conjugate());
         Complex divisor = peak.times(2).minus(high).minus(low);
-        return divisor.power() == 0 ? 0 : -high.minus(low).times(divisor.conjugate()).re() / divisor.power();
+        return divisor.power() == 0
+                ? 0
+                : -high.minus(low).times(divisor.conjugate()).re() / divisor.power();
     }
 }

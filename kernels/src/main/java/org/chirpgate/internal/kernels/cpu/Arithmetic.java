@@ -23,6 +23,11 @@ public interface Arithmetic {
         return VectorArithmetic.create();
     }
 
+    /** Returns {@link #vector} where this JVM offers it, and otherwise plain loops. */
+    static Arithmetic fastest() {
+        return VectorModule.available() ? vector() : new PlainArithmetic();
+    }
+
     /** Reads {@code count} raw samples, beginning at a byte offset, into the start of {@code out}. */
     void convert(Encoding encoding, byte[] bytes, int offset, float gain, Signal out, int count);
 

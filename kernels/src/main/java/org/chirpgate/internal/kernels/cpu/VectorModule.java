@@ -12,6 +12,10 @@ final class VectorModule {
 
     private VectorModule() {}
 
+    static boolean available() {
+        return AVAILABLE;
+    }
+
     static void require() {
         if (!AVAILABLE) {
             throw new BackendException(

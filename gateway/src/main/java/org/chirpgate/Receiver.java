@@ -1,0 +1,112 @@
+package org.chirpgate;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.chirpgate.internal.receive.Pipeline;
+import org.chirpgate.internal.receive.Techniques;
+
+/**
+ * Turns the samples of one or more radios into packets. It has no sockets and no clock: time is the count of samples.
+ * The packets do not depend on how the samples are cut into pushes, on calls to {@link #flush}, or on the number of
+ * threads.
+ *
+ * <p>Call it from one thread at a time. Packets are delivered on that thread, from within the call that completes
+ * them. That is just after they end, unless they had to wait for a stronger frame to be taken away.
+ */
+public final class Receiver implements AutoCloseable {
+    private final Pipeline pipeline;
+
+    private Receiver(Pipeline pipeline) {
+        this.pipeline = pipeline;
+    }
+
+    /** Starts the description of a receiver. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /**
+     * Takes all the remaining bytes of a buffer as the next samples of a radio. They may end in the middle of a sample.
+     * Work is done whenever a batch has filled, which is at most half a second of air at 125 kHz.
+     */
+    public void push(int radio, ByteBuffer samples) {
+        pipeline.push(radio, samples);
+    }
+
+    /** Declares samples of a radio missing, so that later times stay true. A gap of over 50 ms ends the frames
+     * that it cuts. */
+    public void skip(int radio, long samples) {
+        pipeline.skip(radio, samples);
+    }
+
+    /** Works through what all radios have pushed, without waiting for a full batch. Live input calls this often. */
+    public void flush() {
+        pipeline.flush();
+    }
+
+    /**
+     * Delivers every frame of a radio that is complete, and counts the others as truncated. Call it when a stream ends
+     * or stalls. Samples pushed afterwards continue its time.
+     */
+    public void drain(int radio) {
+        pipeline.drain(radio);
+    }
+
+    /** Returns the name of the back end in use and its device, such as {@code vector (512-bit)}. */
+    public String backend() {
+        return pipeline.backend();
+    }
+
+    /** Returns the counts so far. Unlike the other methods, this one and {@link #backend} are safe on any thread. */
+    public Statistics statistics() {
+        return pipeline.statistics();
+    }
+
+    /** Drains every radio, then frees the threads and the device. */
+    @Override
+    public void close() {
+        pipeline.close();
+    }
+
+    /** Describes a receiver. */
+    public static final class Builder {
+        private final List<Radio> radios = new ArrayList<>();
+        private String backend = "auto";
+        private int threads = Runtime.getRuntime().availableProcessors();
+
+        private Builder() {}
+
+        /** Adds a radio. The first has index 0. */
+        public Builder radio(Radio radio) {
+            radios.add(radio);
+            return this;
+        }
+
+        /**
+         * Chooses {@code auto}, {@code reference}, {@code vector}, {@code opencl} or {@code tornado}. Only {@code auto},
+         * the default, ever changes to another back end.
+         */
+        public Builder backend(String name) {
+            backend = name;
+            return this;
+        }
+
+        /** Sets the number of threads, the caller's included, from 1 to 256. The default is one for each core. */
+        public Builder threads(int count) {
+            threads = count;
+            return this;
+        }
+
+        /**
+         * Opens the back end and returns the receiver.
+         *
+         * @throws IllegalArgumentException if the description is wrong
+         * @throws IllegalStateException if the back end cannot run here; the message says what it needs
+         */
+        public Receiver build(Consumer<Packet> listener) {
+            return new Receiver(new Pipeline(radios, backend, threads, Techniques.ALL, listener));
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package org.chirpgate.internal.receive;
+
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import org.chirpgate.Statistics;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The counts behind {@link Statistics}. Safe on any thread. */
+final class Counters {
+    private static final Logger LOG = LoggerFactory.getLogger(Counters.class);
+
+    /** What is counted, with a warning where it means that the receiver ran out of room. */
+    enum Event {
+        SAMPLE(null),
+        SKIPPED_SAMPLE(null),
+        CANDIDATE(null),
+        SYNCHRONIZED(null),
+        BAD_HEADER(null),
+        GOOD_PACKET(null),
+        BAD_PACKET(null),
+        TRUNCATED(null),
+        DUPLICATE(null),
+        OVERFLOW("a channel has too many frames in flight: {} possible preambles dropped so far");
+
+        private final @Nullable String warning;
+
+        Event(@Nullable String warning) {
+            this.warning = warning;
+        }
+    }
+
+    private final Map<Event, AtomicLong> counts = new EnumMap<>(Event.class);
+
+    Counters() {
+        for (Event event : Event.values()) {
+            counts.put(event, new AtomicLong());
+        }
+    }
+
+    void count(Event event) {
+        long total = counter(event).incrementAndGet();
+        if (event.warning != null && Long.bitCount(total) == 1) {
+            LOG.warn(event.warning, total);
+        }
+    }
+
+    void add(Event event, long amount) {
+        counter(event).addAndGet(amount);
+    }
+
+    Statistics snapshot() {
+        return new Statistics(
+                get(Event.SAMPLE),
+                get(Event.SKIPPED_SAMPLE),
+                get(Event.CANDIDATE),
+                get(Event.SYNCHRONIZED),
+                get(Event.BAD_HEADER),
+                get(Event.GOOD_PACKET),
+                get(Event.BAD_PACKET),
+                get(Event.TRUNCATED),
+                get(Event.DUPLICATE),
+                get(Event.OVERFLOW));
+    }
+
+    private long get(Event event) {
+        return counter(event).get();
+    }
+
+    private AtomicLong counter(Event event) {
+        return Objects.requireNonNull(counts.get(event));
+    }
+}

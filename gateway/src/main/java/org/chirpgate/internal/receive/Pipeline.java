@@ -1,0 +1,221 @@
+package org.chirpgate.internal.receive;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import org.chirpgate.Packet;
+import org.chirpgate.Radio;
+import org.chirpgate.Statistics;
+import org.chirpgate.internal.channelize.BankFeed;
+import org.chirpgate.internal.kernels.BackendException;
+import org.chirpgate.internal.kernels.Backends;
+import org.chirpgate.internal.kernels.BankPlan;
+import org.chirpgate.internal.kernels.Kernels;
+import org.chirpgate.internal.kernels.Workers;
+import org.chirpgate.internal.receive.Counters.Event;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The receiver behind {@code org.chirpgate.Receiver}, whose methods say what these do. */
+public final class Pipeline implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
+    private static final int MAX_RADIOS = 64;
+
+    /** Shorter gaps become silence, which a frame can survive. Longer ones are left out, which costs no time. */
+    private static final double MAX_FILLED_GAP_SECONDS = 0.05;
+
+    /** Blocks of silence that bring a stream's last sample out of the filter bank. */
+    private static final int DRAIN_BLOCKS = 2;
+
+    /** Elapsed time in each stage. {@code frameNanos} covers synchronization, demodulation and decoding. */
+    public record StageTime(long channelizeNanos, long searchNanos, long frameNanos) {}
+
+    private final List<RadioInput> radios = new ArrayList<>();
+    private final List<BankPlan> plans = new ArrayList<>();
+    private final Counters counters = new Counters();
+    private final Techniques techniques;
+    private final Workers workers;
+    private volatile Engine engine;
+    private boolean mayFallBack;
+    private boolean usable = true;
+    private boolean closed;
+
+    public Pipeline(List<Radio> radios, String backend, int threads, Techniques techniques, Consumer<Packet> listener) {
+        this(
+                radios,
+                (banks, pool) -> Backends.open(backend, banks, pool),
+                backend.equals(Backends.AUTO),
+                threads,
+                techniques,
+                listener);
+    }
+
+    /** Runs on the kernels that {@code opener} gives and, if they fail and it {@code mayFallBack}, on the CPU. */
+    public Pipeline(
+            List<Radio> described,
+            BiFunction<List<BankPlan>, Workers, Kernels> opener,
+            boolean mayFallBack,
+            int threads,
+            Techniques techniques,
+            Consumer<Packet> listener) {
+        if (described.isEmpty() || described.size() > MAX_RADIOS) {
+            throw new IllegalArgumentException(described.size() + " radios: give 1 to " + MAX_RADIOS);
+        }
+        this.mayFallBack = mayFallBack;
+        this.techniques = techniques;
+        for (Radio radio : described) {
+            radios.add(new RadioInput(radios.size(), radio, counters, listener));
+            radios.getLast().banks().forEach(bank -> plans.add(bank.feed().bank()));
+        }
+        workers = new Workers(threads);
+        try {
+            engine = new Engine(opener.apply(plans, workers), radios, techniques, counters);
+        } catch (RuntimeException | Error e) {
+            workers.close();
+            throw e;
+        }
+    }
+
+    public void push(int radio, ByteBuffer samples) {
+        RadioInput input = input(radio);
+        counters.add(Event.SAMPLE, input.countBytes(samples.remaining()));
+        int from = samples.position();
+        for (int i = 0; i < input.banks().size(); i++) {
+            BankFeed feed = input.banks().get(i).feed();
+            samples.position(from);
+            while (samples.hasRemaining()) {
+                feed.offer(samples);
+                if (feed.full()) {
+                    flush();
+                }
+            }
+        }
+    }
+
+    public void skip(int radio, long samples) {
+        if (samples < 0) {
+            throw new IllegalArgumentException("cannot skip " + samples + " samples: time only runs forwards");
+        }
+        RadioInput input = input(radio);
+        counters.add(Event.SKIPPED_SAMPLE, samples);
+        if (samples > MAX_FILLED_GAP_SECONDS * input.rateHz()) {
+            drain(radio);
+            input.banks().forEach(bank -> bank.feed().shiftTime(samples));
+        } else if (samples > 0) {
+            input.countSilence();
+            input.banks().forEach(bank -> fill(bank.feed(), samples));
+        }
+    }
+
+    public void flush() {
+        requireUsable();
+        boolean more = true;
+        while (more) {
+            try {
+                more = engine.runBatch();
+            } catch (BackendException e) {
+                fallBack(e);
+            }
+            for (int i = 0; i < radios.size(); i++) {
+                radios.get(i).ghosts().release(radios.get(i).doneSeconds());
+            }
+        }
+    }
+
+    public void drain(int radio) {
+        RadioInput input = input(radio);
+        if (!input.takeUndrained()) {
+            return;
+        }
+        input.countSilence();
+        input.banks().forEach(bank -> fill(bank.feed(), drainSamples(bank)));
+        flush();
+        try {
+            engine.drain(input);
+        } catch (BackendException e) {
+            fallBack(e);
+        }
+        input.banks().forEach(bank -> bank.feed().shiftTime(-drainSamples(bank)));
+        input.ghosts().release(Double.POSITIVE_INFINITY);
+    }
+
+    public String backend() {
+        return engine.kernels().description();
+    }
+
+    public Statistics statistics() {
+        return counters.snapshot();
+    }
+
+    public StageTime stageTime() {
+        return engine.stageTime();
+    }
+
+    @Override
+    public void close() {
+        if (closed) {
+            return;
+        }
+        try {
+            for (int radio = 0; usable && radio < radios.size(); radio++) {
+                drain(radio);
+            }
+        } finally {
+            closed = true;
+            usable = false;
+            workers.close();
+            release(engine.kernels());
+        }
+    }
+
+    private static long drainSamples(RadioInput.Bank bank) {
+        return (long) DRAIN_BLOCKS * bank.feed().bank().blockSamples();
+    }
+
+    private void fill(BankFeed feed, long samples) {
+        for (long left = samples; left > 0; ) {
+            left -= feed.offerSilence(left);
+            if (feed.full()) {
+                flush();
+            }
+        }
+    }
+
+    /** The failed batch is run again on the CPU, so only frames that were already in flight are lost. */
+    private void fallBack(BackendException failure) {
+        engine.abandon();
+        if (!mayFallBack) {
+            usable = false;
+            radios.forEach(radio -> radio.ghosts().release(Double.POSITIVE_INFINITY));
+            throw failure;
+        }
+        mayFallBack = false;
+        release(engine.kernels());
+        engine = new Engine(Backends.open(Backends.cpu(), plans, workers), radios, techniques, counters);
+        LOG.warn("{}; going on with {}", failure.getMessage(), backend());
+    }
+
+    private static void release(Kernels kernels) {
+        try {
+            kernels.close();
+        } catch (BackendException e) {
+            LOG.warn("{} did not close cleanly: {}", kernels.description(), e.getMessage());
+        }
+    }
+
+    private RadioInput input(int radio) {
+        requireUsable();
+        if (radio < 0 || radio >= radios.size()) {
+            throw new IllegalArgumentException("there is no radio " + radio + ": give 0 to " + (radios.size() - 1));
+        }
+        return radios.get(radio);
+    }
+
+    private void requireUsable() {
+        if (!usable) {
+            throw new IllegalStateException(closed ? "the receiver is closed" : "the receiver's back end has failed");
+        }
+    }
+}

@@ -1,0 +1,207 @@
+package org.chirpgate.internal.receive;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.receive.Counters.Event;
+import org.chirpgate.internal.receive.Reception.State;
+import org.chirpgate.internal.search.Candidate;
+import org.chirpgate.internal.search.SecondLook;
+
+/**
+ * Runs one channel's receptions as their samples arrive, and resolves collisions. Each decoded frame is subtracted;
+ * receptions that it disturbed then start again, and the search looks once more at what a strong frame covered.
+ */
+final class Scheduler {
+    /** Far more than can be told apart on one channel. */
+    private static final int MAX_RECEPTIONS = 256;
+
+    /** How often one candidate is started, the first time included. */
+    private static final int MAX_ROUNDS = 5;
+
+    /** Candidates with a frame's peak, and within this many symbols of its preamble's end, are that frame again. */
+    private static final int SAME_FRAME_SYMBOLS = 8;
+
+    /** Under this SNR a frame does not disturb other SFs, and under the next it does not hide their preambles. */
+    private static final double DISTURBING_SNR = 0.15;
+
+    private static final double HIDING_SNR = 1;
+
+    /** A frame shorter than this many symbols of an SF cannot hide a preamble of that SF. */
+    private static final int HIDING_SYMBOLS = 3;
+
+    private final Reception.Context context;
+    private final ChannelRing ring;
+    private final Reporter reporter;
+    private final Counters counters;
+    private final List<Reception> receptions = new ArrayList<>();
+    private final List<SecondLook> looks = new ArrayList<>();
+
+    /** The candidates of the decoded frames that are still in the ring. */
+    private final List<Candidate> decoded = new ArrayList<>();
+
+    private double wakeAt = Double.POSITIVE_INFINITY;
+
+    Scheduler(Reception.Context context, Reporter reporter, Counters counters) {
+        this.context = context;
+        this.reporter = reporter;
+        this.counters = counters;
+        ring = context.ring();
+    }
+
+    void add(Candidate candidate) {
+        counters.count(Event.CANDIDATE);
+        if (receptions.size() == MAX_RECEPTIONS) {
+            counters.count(Event.OVERFLOW);
+            return;
+        }
+        Reception reception = new Reception(context, candidate);
+        receptions.add(reception);
+        wakeAt = Math.min(wakeAt, reception.readyAt());
+    }
+
+    /** Does everything that the ring's samples now allow. */
+    void run() {
+        if (ring.now() < wakeAt) {
+            return;
+        }
+        while (stepReception() || takeSecondLook(ring.now())) {
+            for (Reception reception : receptions) {
+                reception.retry(MAX_ROUNDS);
+            }
+        }
+        for (int i = 0; i < receptions.size(); i++) {
+            if (receptions.get(i).state() == State.FAILED && !canBeHelped(receptions.get(i))) {
+                giveUp(receptions.remove(i--));
+            }
+        }
+        wakeAt = Double.POSITIVE_INFINITY;
+        for (Reception reception : receptions) {
+            wakeAt = reception.inFlight() ? Math.min(wakeAt, reception.readyAt()) : wakeAt;
+        }
+        for (SecondLook look : looks) {
+            wakeAt = Math.min(wakeAt, (double) look.readyAt());
+        }
+    }
+
+    /** Finishes what can be finished with no more samples, and drops the rest. */
+    void drain() {
+        while (takeSecondLook(Long.MAX_VALUE)) {
+            run();
+        }
+        abandon();
+    }
+
+    /** Ends every reception as it stands. */
+    void abandon() {
+        for (Reception reception : receptions) {
+            if (reception.inFlight() && reception.locked() && reception.frame() == null) {
+                counters.count(Event.TRUNCATED);
+            } else {
+                giveUp(reception);
+            }
+        }
+        receptions.clear();
+        looks.clear();
+    }
+
+    /** Steps the reception whose samples have been there longest, if there is one. */
+    private boolean stepReception() {
+        Reception next = null;
+        for (Reception reception : receptions) {
+            if (reception.inFlight() && reception.readyAt() <= (next == null ? ring.now() : next.readyAt())) {
+                next = reception;
+            }
+        }
+        if (next == null) {
+            return false;
+        }
+        if (next.state() == State.SYNCHRONIZING && !next.locked() && isKnown(next)) {
+            receptions.remove(next);
+            return true;
+        }
+        boolean wasLocked = next.locked();
+        next.step();
+        if (next.locked() && !wasLocked) {
+            counters.count(Event.SYNCHRONIZED);
+        }
+        Frame frame = next.frame();
+        if (next.state() == State.DECODED && frame != null) {
+            receptions.remove(next);
+            accept(next.candidate(), frame);
+        } else if (next.state() == State.VOID) {
+            receptions.remove(next);
+            giveUp(next);
+        }
+        return true;
+    }
+
+    private boolean isKnown(Reception reception) {
+        Candidate candidate = reception.candidate();
+        for (Reception other : receptions) {
+            if (other.locked() && other.candidate().matches(candidate, other.hasHeader() ? SAME_FRAME_SYMBOLS : 0)) {
+                return true;
+            }
+        }
+        for (Candidate other : decoded) {
+            if (other.matches(candidate, SAME_FRAME_SYMBOLS)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void accept(Candidate candidate, Frame frame) {
+        decoded.removeIf(other -> other.end() < ring.oldest());
+        decoded.add(candidate);
+        if (!context.techniques().subtraction()) {
+            reporter.report(frame, false);
+            return;
+        }
+        ring.subtract(frame.trace().replica(frame.head(), frame.payload().shifts()));
+        double snr = reporter.report(frame, true);
+        for (Reception other : receptions) {
+            boolean disturbed = snr > DISTURBING_SNR || other.candidate().sf() == candidate.sf();
+            if (disturbed && other.start() < frame.end() && other.end() > frame.start()) {
+                other.markCleaner();
+            }
+        }
+        for (int sf : context.channel().spreadingFactors()) {
+            if (snr > HIDING_SNR && frame.end() - frame.start() > HIDING_SYMBOLS << sf) {
+                looks.add(SecondLook.over(sf, frame.start(), frame.end()));
+            }
+        }
+    }
+
+    private boolean takeSecondLook(long now) {
+        for (int i = 0; i < looks.size(); i++) {
+            if (looks.get(i).readyAt() <= now) {
+                looks.remove(i).run(ring, this::add);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Returns whether a frame that overlaps a failed reception may yet be decoded while its samples last. */
+    private boolean canBeHelped(Reception failed) {
+        if (failed.start() < ring.oldest() || !context.techniques().subtraction()) {
+            return false;
+        }
+        for (Reception other : receptions) {
+            if (other.inFlight() && other.start() < failed.end()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void giveUp(Reception reception) {
+        Frame frame = reception.frame();
+        if (frame != null) {
+            reporter.report(frame, false);
+        } else if (reception.locked()) {
+            counters.count(Event.BAD_HEADER);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+package org.chirpgate.internal.search;
+
+import java.util.function.Consumer;
+import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.kernels.Peaks;
+import org.chirpgate.internal.kernels.Windows;
+import org.chirpgate.internal.kernels.cpu.Tally;
+
+/**
+ * A search at one SF through what is left where a strong frame has been subtracted.
+ *
+ * @param endWindow the first window that is not searched
+ */
+public record SecondLook(int sf, long firstWindow, long endWindow) {
+    /** Windows on each side of the frame, for preambles that it covered only in part. */
+    private static final int MARGIN = 4;
+
+    /** Returns the look for a frame between two times in chips. */
+    public static SecondLook over(int sf, double start, double end) {
+        return new SecondLook(sf, ((long) start >> sf) - MARGIN, ((long) end >> sf) + 1 + MARGIN);
+    }
+
+    /** Returns the time from which all its samples are there. */
+    public long readyAt() {
+        return endWindow << sf;
+    }
+
+    /** Searches the ring, and passes on what it finds. */
+    public void run(ChannelRing ring, Consumer<Candidate> candidates) {
+        Tally tally = new Tally(sf);
+        Peaks peaks = new Peaks();
+        for (long first = Math.max(firstWindow, (ring.oldest() >> sf) + 1); first < endWindow; ) {
+            Windows windows = ring.windows(sf);
+            for (long w = first; w < Math.min(endWindow, first + Windows.CAPACITY); w++) {
+                windows.add((double) (w << sf), 0, false);
+            }
+            ring.correlate();
+            for (int w = 0; w < windows.count(); w++) {
+                tally.add(ring.math(), first++, windows.spectra(), w << sf, ring.meanPower(w), peaks);
+            }
+        }
+        new Runs(sf, candidates).advance(peaks, 0, Long.MAX_VALUE);
+    }
+}

@@ -1,0 +1,160 @@
+package org.chirpgate.internal.sync;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.kernels.Windows;
+import org.chirpgate.internal.phy.Framing;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The last stage of Algorithm 1: reads the preamble again on one hypothesis, now filtered around its carrier, makes the
+ * final estimate of the fractional STO, and starts the tracker.
+ */
+final class Locker {
+    private static final int UPCHIRPS = 8;
+    private static final int FIRST_SURE = UPCHIRPS - Lock.MIN_PREAMBLE;
+    private static final int FIRST_DOWN = UPCHIRPS + Framing.SYNC_SYMBOLS;
+
+    /** The most that one symbol can speak for or against a hypothesis, since another frame may lie on it. */
+    private static final double MAX_FOR = 30;
+
+    private static final double MAX_AGAINST = 8;
+
+    /** SF5 and SF6 cannot send every nibble, so where several sync words fit, one of these is reported. */
+    private static final int[] COMMON_SYNC_WORDS = {0x12, 0x34, 0x2B};
+
+    private final ChannelRing ring;
+    private final int sf;
+    private final int chips;
+    private final Windows windows;
+    private final Tracker tracker;
+    private final List<Observation> seen = new ArrayList<>();
+
+    private Locker(ChannelRing ring, int sf, Tracker tracker) {
+        this.ring = ring;
+        this.sf = sf;
+        this.tracker = tracker;
+        chips = 1 << sf;
+        windows = ring.windows(sf);
+        for (int window = 0; window < FIRST_DOWN + 2; window++) {
+            tracker.aim(windows, position(window), window >= FIRST_DOWN);
+        }
+        ring.correlate();
+    }
+
+    /**
+     * Returns the lock, or null if the downchirps are not there.
+     *
+     * @param slip chips by which each symbol is expected to be longer than N
+     * @param used how many upchirps to take in, counted back from the last
+     */
+    static @Nullable Lock lock(ChannelRing ring, Alignment grid, Downchirps.Hypothesis guess, double slip, int used) {
+        int chips = 1 << grid.sf();
+        int integerSto = Estimators.integerSto(0, guess.integerCfo(), chips);
+        double windowLateness = integerSto < chips / 2 ? integerSto : integerSto - chips;
+        double position = -(guess.symbol() + Upchirps.COUNT / 2.0) * chips;
+        Tracker tracker = new Tracker(
+                grid.sf(),
+                ring.bandwidthHz(),
+                position,
+                grid.time() - windowLateness,
+                slip,
+                grid.cfo() + guess.integerCfo() + grid.drift() * -windowLateness / chips,
+                grid.drift());
+        return new Locker(ring, grid.sf(), tracker).run(used);
+    }
+
+    private @Nullable Lock run(int used) {
+        for (int window = FIRST_SURE; window < UPCHIRPS; window++) {
+            seen.add(observe(window, 0));
+        }
+        anchor(seen.subList(Math.max(0, seen.size() - used), seen.size()));
+        if (!(tracker.amplitude() > 0)) {
+            return null;
+        }
+        double preamble = 0;
+        for (int window = UPCHIRPS - 1; window >= UPCHIRPS - used; window--) {
+            Observation upchirp = window >= FIRST_SURE ? seen.get(window - FIRST_SURE) : observe(window, 0);
+            double ratio = follow(tracker, upchirp);
+            preamble += window >= FIRST_SURE ? ratio : Math.max(0, ratio);
+        }
+        double sync = 0;
+        for (int window = UPCHIRPS; window < FIRST_DOWN; window++) {
+            seen.add(likeliestSyncSymbol(window));
+            sync += follow(tracker, seen.getLast());
+        }
+        int syncWord =
+                syncWord(seen.get(seen.size() - 2).shift(), seen.getLast().shift());
+        double down = 0;
+        for (int window = FIRST_DOWN; window < FIRST_DOWN + 2; window++) {
+            seen.add(observe(window, 0));
+            down += follow(tracker, seen.getLast());
+        }
+        if (down < 0 || preamble < 0) {
+            return null;
+        }
+        double cfo = tracker.cfoAt(tracker.timeOf(position(UPCHIRPS / 2)));
+        return new Lock(sf, tracker, seen, syncWord, cfo, preamble + sync + down);
+    }
+
+    /** Takes the first phase and amplitude from all the upchirps at once, so that no single one can spoil them. */
+    private void anchor(List<Observation> upchirps) {
+        double median = Upchirps.median(
+                upchirps.stream().mapToDouble(o -> o.peak().abs()).toArray());
+        Complex sum = Complex.ZERO;
+        double magnitudes = 0;
+        for (Observation upchirp : upchirps) {
+            double magnitude = upchirp.peak().abs();
+            double limit = 2 * Math.sqrt(upchirp.noise());
+            magnitudes += Math.clamp(magnitude, median - limit, median + limit);
+            Complex straight = upchirp.peak().times(Complex.unit(-tracker.phaseAt(upchirp.time())));
+            sum = sum.plus(magnitude > median ? straight.times(median / magnitude) : straight);
+        }
+        tracker.anchor(sum.cycles(), magnitudes / upchirps.size());
+    }
+
+    /** Returns the evidence that a symbol is there and, if it seems to be, follows it. */
+    static double follow(Tracker tracker, Observation symbol) {
+        tracker.moveTo(symbol.position(), symbol.time());
+        double ratio = tracker.coherent(symbol.noise(), 0).of(symbol.peak());
+        if (ratio > 0) {
+            tracker.followPhase(symbol.peak(), symbol.noise(), 0, 1);
+            tracker.followShape(symbol);
+        }
+        return Math.clamp(ratio, -MAX_AGAINST, MAX_FOR);
+    }
+
+    private Observation likeliestSyncSymbol(int window) {
+        tracker.moveTo(position(window), windows.start(window) + chips / 2.0);
+        Likelihood likelihood = tracker.coherent(ring.meanPower(window), 0);
+        int best = 0;
+        double highest = Double.NEGATIVE_INFINITY;
+        for (int shift = 0; shift < Math.min(chips, 16 * Framing.SYNC_STEP); shift += Framing.SYNC_STEP) {
+            double ratio = likelihood.of(Complex.at(windows.spectra(), windows.index(window, shift)));
+            if (ratio > highest) {
+                highest = ratio;
+                best = shift;
+            }
+        }
+        return observe(window, best);
+    }
+
+    private int syncWord(int firstShift, int secondShift) {
+        for (int word : COMMON_SYNC_WORDS) {
+            if ((word >> 4) * Framing.SYNC_STEP % chips == firstShift
+                    && (word & 15) * Framing.SYNC_STEP % chips == secondShift) {
+                return word;
+            }
+        }
+        return ((firstShift / Framing.SYNC_STEP) << 4) | (secondShift / Framing.SYNC_STEP);
+    }
+
+    private Observation observe(int window, int shift) {
+        return Observation.of(windows, window, ring.meanPower(window), position(window), shift);
+    }
+
+    private double position(int window) {
+        return (double) (window - FIRST_DOWN) * chips;
+    }
+}

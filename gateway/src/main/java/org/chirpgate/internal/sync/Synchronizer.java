@@ -1,0 +1,97 @@
+package org.chirpgate.internal.sync;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.search.Candidate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Synchronizes a channel's candidates in the order of the paper's Algorithm 1: fractional CFO and a first fractional
+ * STO ({@link Upchirps}), integer offsets ({@link Downchirps}), and the final fractional STO ({@link Locker}).
+ */
+public final class Synchronizer {
+    private static final int MAX_HYPOTHESES = 4;
+
+    /** Hypotheses this far behind the best in log-likelihood are not tried. */
+    private static final double HYPOTHESIS_MARGIN = 9;
+
+    /** The paper's receiver, which cannot go back, has this many upchirps for each estimate. */
+    private static final int PAPER_UPCHIRPS = 3;
+
+    /** Below this SF the preamble is too short to show a clock error. */
+    private static final int CLOCK_VISIBLE_FROM_SF = 11;
+
+    /**
+     * What a candidate turned out to be.
+     *
+     * @param upchirps whether there is a preamble at all
+     * @param locks the readings of its end worth trying, best first
+     * @param later the candidate to try instead, where the preamble goes on
+     */
+    public record Result(
+            boolean upchirps, List<Lock> locks, @Nullable Candidate later) {}
+
+    private static final Result NOTHING = new Result(false, List.of(), null);
+
+    private final ChannelRing ring;
+    private final DoubleUnaryOperator clockError;
+    private final int upchirps;
+    private final int hypotheses;
+
+    /**
+     * Prepares for a channel.
+     *
+     * @param clockError gives the likely relative error of a sender's clock from its carrier's offset in the ring, in Hz
+     */
+    public Synchronizer(ChannelRing ring, DoubleUnaryOperator clockError, boolean wholePreamble, boolean neighbours) {
+        this.ring = ring;
+        this.clockError = clockError;
+        upchirps = wholePreamble ? Upchirps.COUNT : PAPER_UPCHIRPS;
+        hypotheses = neighbours ? MAX_HYPOTHESES : 1;
+    }
+
+    /** Returns the time of the first sample that a candidate needs. */
+    public static double earliest(Candidate candidate) {
+        return candidate.later(-Upchirps.COUNT).end();
+    }
+
+    /** Returns the time from which all of a candidate's samples are there. */
+    public static double readyAt(Candidate candidate) {
+        return candidate.later(Downchirps.LAST + 2).end() + (1 << candidate.sf()) / 2.0;
+    }
+
+    public Result synchronize(Candidate candidate) {
+        Alignment grid = Upchirps.fit(ring, candidate, upchirps);
+        if (grid == null) {
+            return NOTHING;
+        }
+        Downchirps downchirps = new Downchirps(ring, grid);
+        int further = downchirps.furtherUpchirps();
+        List<Lock> locks = further == Downchirps.FURTHER_UPCHIRPS ? List.of() : lock(grid, downchirps.rank());
+        boolean goesOn = locks.isEmpty() && 2 * further >= Downchirps.FURTHER_UPCHIRPS;
+        return new Result(true, locks, goesOn ? candidate.later(Downchirps.FURTHER_UPCHIRPS) : null);
+    }
+
+    private List<Lock> lock(Alignment grid, List<Downchirps.Hypothesis> ranked) {
+        int chips = 1 << grid.sf();
+        List<Lock> locks = new ArrayList<>();
+        double needed = 0;
+        for (Downchirps.Hypothesis guess : ranked.subList(0, Math.min(hypotheses, ranked.size()))) {
+            if (guess.score() < needed) {
+                break;
+            }
+            double cfoHz = (guess.integerCfo() + grid.cfo()) * ring.bandwidthHz() / chips;
+            double slip = grid.sf() >= CLOCK_VISIBLE_FROM_SF ? grid.slip() : -chips * clockError.applyAsDouble(cfoHz);
+            Lock lock = Locker.lock(ring, grid, guess, slip, upchirps);
+            if (lock != null) {
+                locks.add(lock);
+                needed = Math.max(needed, guess.score() - HYPOTHESIS_MARGIN);
+            }
+        }
+        locks.sort(Comparator.comparingDouble(Lock::evidence).reversed());
+        return locks;
+    }
+}
