@@ -11,6 +11,11 @@
   <artifactId>chirpgate-kernels</artifactId>
   <description>Batched signal kernels behind one small interface</description>
 
+  <properties>
+    <!-- Sources that this build leaves out. -->
+    <unbuilt.sources>**/tornado/**</unbuilt.sources>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.github.wendykierp</groupId>
@@ -35,4 +40,54 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <excludes>
+            <exclude>${unbuilt.sources}</exclude>
+          </excludes>
+          <testExcludes>
+            <testExclude>${unbuilt.sources}</testExclude>
+          </testExcludes>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <!-- The tornado back end, compiled and tested against the modules of an installed SDK. -->
+    <profile>
+      <id>tornado</id>
+      <activation>
+        <property>
+          <name>env.TORNADOVM_HOME</name>
+        </property>
+      </activation>
+      <properties>
+        <unbuilt.sources>nothing</unbuilt.sources>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <compilerArgs combine.children="append">
+                <arg>--module-path=${env.TORNADOVM_HOME}/share/java/tornado</arg>
+                <arg>--add-modules=tornado.api</arg>
+              </compilerArgs>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <argLine>"@${env.TORNADOVM_HOME}/tornado-argfile" --enable-native-access=ALL-UNNAMED -Xmx2g</argLine>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -1,0 +1,2 @@
+/** What the back ends that run on a device share. */
+package org.chirpgate.internal.kernels.device;
