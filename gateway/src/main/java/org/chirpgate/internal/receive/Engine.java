@@ -16,8 +16,7 @@ final class Engine {
     private final List<BankFeed> feeds = new ArrayList<>();
     private final List<Batch> batches = new ArrayList<>();
     private final List<Member> members = new ArrayList<>();
-    private final IntConsumer processChannel =
-            channel -> members.get(channel).receiver().process();
+    private final IntConsumer processChannel = this::process;
     private long channelNanos;
 
     Engine(Kernels kernels, List<RadioInput> radios, Techniques techniques, Counters counters) {
@@ -66,6 +65,10 @@ final class Engine {
         }
         collect();
         return true;
+    }
+
+    private void process(int channel) {
+        members.get(channel).receiver().process();
     }
 
     /** Finishes what can be finished on a radio's channels with no more samples. */
