@@ -72,7 +72,8 @@ public final class Main {
                         ", ", Subcommand.ALL.stream().map(Subcommand::name).toList()));
     }
 
-    private static int explain(Throwable problem) {
+    /** Prints a problem as one line, and returns the exit code for it. */
+    static int explain(Throwable problem) {
         if (problem instanceof OutputClosedException) {
             return 0;
         }
@@ -82,7 +83,7 @@ public final class Main {
                                 .equals(problem.getCause().toString())
                 ? problem.getCause()
                 : problem;
-        System.err.println("chirpgate: " + Printable.escape(message(cause)));
+        Messages.say("chirpgate: " + message(cause));
         LoggerFactory.getLogger(Main.class).debug("the failure in full", cause);
         return cause instanceof ParameterException || cause instanceof IllegalArgumentException ? WRONG_USAGE : FAILED;
     }

@@ -1,7 +1,9 @@
 package org.chirpgate.internal.region;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.chirpgate.Channel;
 import org.chirpgate.Channel.ImplicitHeader;
 import org.chirpgate.Channel.Ldro;
@@ -50,6 +52,38 @@ public record ChannelChoice(
         return List.copyOf(resolved);
     }
 
+    /**
+     * Returns the channels for each centre of a radio that is retuned, leaving out the centres that have none.
+     *
+     * @throws IllegalArgumentException if the region, or a channel named on its own, fits at none of them
+     */
+    public Map<Double, List<Channel>> resolve(double sampleRateHz, List<Double> centersHz) {
+        for (Channel channel : channels) {
+            if (centersHz.stream().noneMatch(centerHz -> channel.fitsIn(sampleRateHz, centerHz))) {
+                throw new IllegalArgumentException("channel " + ChannelSyntax.format(channel) + " lies outside "
+                        + band(sampleRateHz, centersHz.getFirst()));
+            }
+        }
+        Map<Double, List<Channel>> resolved = new LinkedHashMap<>();
+        boolean regionFits = false;
+        for (double centerHz : centersHz) {
+            Region here =
+                    region == null || region.channelsIn(sampleRateHz, centerHz).isEmpty() ? null : region;
+            List<Channel> named = channels.stream()
+                    .filter(c -> c.fitsIn(sampleRateHz, centerHz))
+                    .toList();
+            ChannelChoice part = new ChannelChoice(here, named, spreadingFactors, inverted, ldro, implicitHeader);
+            if (!part.isEmpty()) {
+                resolved.put(centerHz, part.resolve(sampleRateHz, centerHz));
+            }
+            regionFits |= here != null;
+        }
+        if (region != null && !regionFits) {
+            throw outside(region, sampleRateHz, centersHz.getFirst());
+        }
+        return resolved;
+    }
+
     /** Returns a channel with the chosen spreading factors, polarity, low-data-rate setting and header. */
     public Channel apply(Channel channel) {
         return new Channel(
@@ -64,10 +98,7 @@ public record ChannelChoice(
     private List<Channel> fitting(Region plan, double sampleRateHz, double centerHz) {
         List<Channel> inBand = plan.channelsIn(sampleRateHz, centerHz);
         if (inBand.isEmpty()) {
-            throw new IllegalArgumentException("no channel of " + plan.name() + " (" + Hertz.format(plan.lowHz())
-                    + " to " + Hertz.format(plan.highHz()) + ") lies in the band, "
-                    + Hertz.format(centerHz - sampleRateHz / 2) + " to " + Hertz.format(centerHz + sampleRateHz / 2)
-                    + (centerHz == 0 ? ": give the centre with --center" : ": check the region, centre and rate"));
+            throw outside(plan, sampleRateHz, centerHz);
         }
         // A wide channel has one data rate in a LoRaWAN plan. The choice keeps or drops it, but never widens it.
         boolean hasMultiSf = inBand.stream().anyMatch(c -> c.spreadingFactors().size() > 1);
@@ -81,5 +112,16 @@ public record ChannelChoice(
             }
         }
         return kept;
+    }
+
+    private static IllegalArgumentException outside(Region plan, double sampleRateHz, double centerHz) {
+        return new IllegalArgumentException("every channel of " + plan.name() + " (" + Hertz.format(plan.lowHz())
+                + " to " + Hertz.format(plan.highHz()) + ") lies outside " + band(sampleRateHz, centerHz));
+    }
+
+    private static String band(double sampleRateHz, double centerHz) {
+        return "the band, " + Hertz.format(centerHz - sampleRateHz / 2) + " to "
+                + Hertz.format(centerHz + sampleRateHz / 2)
+                + (centerHz == 0 ? ": give the centre with --center" : ": check --center and --rate");
     }
 }

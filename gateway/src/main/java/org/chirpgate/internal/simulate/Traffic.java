@@ -5,7 +5,9 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import org.chirpgate.Channel;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Poisson traffic of LoRaWAN uplinks from devices with crystals up to 20 ppm off. Frames lie 3 to 15 dB above the floor
@@ -21,11 +23,26 @@ public final class Traffic {
     private static final double MARGIN_SECONDS = 0.05;
     private static final int GUARD_SYMBOLS = 4;
 
+    /**
+     * What senders do otherwise.
+     *
+     * @param payload sent in every frame, or null for uplinks
+     * @param change applied to each frame last
+     */
+    public record Habits(byte @Nullable [] payload, Consumer<Transmission.Builder> change) {
+        public static final Habits USUAL = new Habits(null, frame -> {});
+    }
+
+    private final List<Channel> channels;
+    private final Habits habits;
     private final SplittableRandom random;
     private final int firstAddress;
     private final int[] frameCounts;
 
-    private Traffic(long seed) {
+    /** Prepares senders on some channels. The same seed gives the same frames. */
+    public Traffic(List<Channel> channels, Habits habits, long seed) {
+        this.channels = List.copyOf(channels);
+        this.habits = habits;
         random = new SplittableRandom(seed);
         firstAddress = 0x2601_0000 + random.nextInt(1 << 16);
         frameCounts = random.ints(DEVICES, 0, 1000).toArray();
@@ -43,10 +60,26 @@ public final class Traffic {
      * @param perSecond attempts over all channels; one that finds its channel and SF busy is not sent
      */
     public static List<Transmission> poisson(List<Channel> channels, double seconds, double perSecond, long seed) {
-        return new Traffic(seed).generate(channels, seconds, perSecond);
+        return new Traffic(channels, Habits.USUAL, seed).poisson(seconds, perSecond);
     }
 
-    private List<Transmission> generate(List<Channel> channels, double seconds, double perSecond) {
+    /** Returns frames that follow one another a few symbols apart, taking the channels and then their SFs in turn. */
+    public List<Transmission> inTurn(int count, double startSeconds) {
+        List<Transmission> frames = new ArrayList<>();
+        double at = startSeconds;
+        for (int i = 0; i < count; i++) {
+            Channel channel = channels.get(i % channels.size());
+            int sf = channel.spreadingFactors()
+                    .get(i / channels.size() % channel.spreadingFactors().size());
+            frames.add(frame(channel, sf).startSeconds(at).build());
+            at = frames.getLast().endSeconds()
+                    + random.nextDouble(1, 2) * GUARD_SYMBOLS * (1 << sf) / channel.bandwidthHz();
+        }
+        return frames;
+    }
+
+    /** As {@link #poisson(List, double, double, long)}, with these senders. */
+    public List<Transmission> poisson(double seconds, double perSecond) {
         List<Transmission> frames = new ArrayList<>();
         double[][] busyUntil = new double[channels.size()][13];
         for (double at = MARGIN_SECONDS + pause(perSecond); at < seconds; at += pause(perSecond)) {
@@ -83,7 +116,11 @@ public final class Traffic {
 
     private Transmission.Builder frame(Channel channel, int sf) {
         Channel.ImplicitHeader implicit = channel.implicitHeader();
-        Transmission.Builder frame = Transmission.of(sf, implicit == null ? uplink() : bytes(implicit.length()))
+        byte[] payload = habits.payload();
+        if (payload == null) {
+            payload = implicit == null ? uplink() : bytes(implicit.length());
+        }
+        Transmission.Builder frame = Transmission.of(sf, payload)
                 .channel(channel.freqHz(), channel.bandwidthHz())
                 .inverted(channel.inverted())
                 .snrDb(floorDb(sf) + random.nextDouble(3, 15))
@@ -94,6 +131,7 @@ public final class Traffic {
         if (implicit != null) {
             frame.implicit(implicit.sx127x()).codingRate(implicit.codingRate()).crc(implicit.crc());
         }
+        habits.change().accept(frame);
         return frame;
     }
 

@@ -1,0 +1,115 @@
+package org.chirpgate.internal.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.chirpgate.internal.output.PacketOutput;
+import org.chirpgate.internal.recording.Hints;
+import org.chirpgate.internal.recording.Playback;
+import org.chirpgate.internal.recording.Recording;
+import org.chirpgate.internal.recording.Recordings;
+import org.chirpgate.internal.region.ChannelChoice;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Decodes recordings one after another. One that fails is reported, and the others are still decoded. */
+@Command(footer = "%nWith neither --region nor --channel, it finds the signals itself and prints the flags for them.")
+final class DecodeCommand implements Callable<Integer> {
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "SigMF, WAV or raw samples, plain or gzipped; - is standard input.")
+    List<Path> files = new ArrayList<>();
+
+    @Mixin
+    ReceiverOptions options = new ReceiverOptions();
+
+    @Option(names = "--swap-iq", description = "The recording has Q before I, which mirrors its spectrum.")
+    boolean swapIq;
+
+    @Option(
+            names = "--annotate",
+            paramLabel = "NEW.sigmf-meta",
+            description = "Write the packets as SigMF annotations.")
+    @Nullable
+    Path annotations;
+
+    @Option(names = "--plot", paramLabel = "FILE.png", description = "Draw a spectrogram with the packets marked.")
+    @Nullable
+    Path plot;
+
+    private int exitCode;
+
+    @Override
+    public Integer call() throws IOException {
+        ChannelChoice choice = options.signal.choice();
+        PacketOutput.Settings settings = options.output();
+        Playback.Engine engine = new Playback.Engine(
+                Objects.requireNonNullElse(options.backend, "auto"),
+                Objects.requireNonNullElse(options.threads, Runtime.getRuntime().availableProcessors()));
+        List<Recording> recordings = openAll();
+        if (recordings.isEmpty()) {
+            return exitCode;
+        }
+        checkOutputs(recordings);
+        try (PacketOutput output = new PacketOutput(settings)) {
+            for (Recording recording : recordings) {
+                try {
+                    new Decoding(recording, choice, engine, output, files.size() > 1 || recordings.size() > 1)
+                            .run(new Marks(recording, annotations, plot));
+                } catch (IOException | IllegalArgumentException e) {
+                    fail(e);
+                }
+            }
+        }
+        return exitCode;
+    }
+
+    private List<Recording> openAll() {
+        SignalOptions signal = options.signal;
+        Hints flags = new Hints(signal.format, signal.rateHz, signal.centerHz, null);
+        List<Recording> recordings = new ArrayList<>();
+        // A pattern such as x.sigmf-* names one recording twice.
+        Set<String> names = new HashSet<>();
+        for (Path file : files.stream().distinct().toList()) {
+            try {
+                for (Recording recording : Recordings.open(file, flags)) {
+                    if (names.add(recording.name())) {
+                        recordings.add(swapIq ? recording.withSwappedIq() : recording);
+                    }
+                }
+            } catch (IOException | IllegalArgumentException e) {
+                fail(e);
+            }
+        }
+        return recordings;
+    }
+
+    private void checkOutputs(List<Recording> recordings) throws IOException {
+        if ((annotations != null || plot != null) && recordings.size() > 1) {
+            throw new IllegalArgumentException(
+                    "--annotate and --plot take one recording, not " + recordings.size() + ": decode them one by one");
+        }
+        if (annotations != null && recordings.getFirst().type().bits() == 24) {
+            throw new IllegalArgumentException("SigMF has no 24-bit samples: convert them to 32 bits for --annotate");
+        }
+        List<Path> inputs = new ArrayList<>(files);
+        recordings.forEach(recording -> inputs.addAll(recording.files()));
+        OutputGuard guard = new OutputGuard(inputs);
+        guard.checkPcap(options.pcap);
+        guard.checkPlot(plot);
+        guard.checkAnnotations(annotations);
+    }
+
+    private void fail(Exception problem) {
+        exitCode = Math.max(exitCode, Main.explain(problem));
+    }
+}

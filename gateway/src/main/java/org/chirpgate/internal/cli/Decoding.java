@@ -1,0 +1,164 @@
+package org.chirpgate.internal.cli;
+
+import static org.chirpgate.internal.cli.Messages.count;
+import static org.chirpgate.internal.cli.Messages.say;
+
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.chirpgate.Channel;
+import org.chirpgate.Packet;
+import org.chirpgate.Statistics;
+import org.chirpgate.internal.kernels.Backends;
+import org.chirpgate.internal.output.PacketOutput;
+import org.chirpgate.internal.recording.Playback;
+import org.chirpgate.internal.recording.Recording;
+import org.chirpgate.internal.recording.SampleReader;
+import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.survey.Diagnosis;
+import org.chirpgate.internal.survey.FoundChannels;
+import org.chirpgate.internal.survey.HeardChannels;
+import org.chirpgate.internal.survey.Survey;
+import org.chirpgate.internal.text.Decimals;
+import org.chirpgate.internal.text.Hertz;
+import org.jspecify.annotations.Nullable;
+
+/** The decoding of one recording, from the choice of its channels to the closing summary. */
+final class Decoding {
+    private final Recording recording;
+    private final ChannelChoice choice;
+    private final Playback.Engine engine;
+    private final PacketOutput output;
+    private final boolean oneOfSeveral;
+    private final long startNanos = System.nanoTime();
+    private @Nullable Survey survey;
+    private @Nullable HeardChannels heard;
+    private long samples;
+    private long hidden;
+
+    Decoding(
+            Recording recording,
+            ChannelChoice choice,
+            Playback.Engine engine,
+            PacketOutput output,
+            boolean oneOfSeveral) {
+        this.recording = recording;
+        this.choice = choice;
+        this.engine = engine;
+        this.output = output;
+        this.oneOfSeveral = oneOfSeveral;
+    }
+
+    void run(Marks marks) throws IOException {
+        recording.warnings().forEach(warning -> say(recording.name() + ": " + warning));
+        Map<Double, List<Channel>> channels =
+                choice.isEmpty() ? search() : choice.resolve(recording.rateHz(), recording.centersHz());
+        Statistics counts = play(channels, marks);
+        summarize(counts);
+        if (heard != null) {
+            heard.flags().forEach(flags -> say("to decode these directly, add: " + flags));
+        }
+        marks.write();
+        if (counts.goodPackets() == 0) {
+            diagnose(channels.values().stream().flatMap(List::stream).toList(), counts);
+        }
+    }
+
+    private Map<Double, List<Channel>> search() throws IOException {
+        if (!engine.backend().equals(Backends.AUTO)) {
+            // Fails now, rather than after the search.
+            Backends.named(engine.backend()).devices();
+        }
+        say("no --region or --channel: searching " + (recording.isPipe() ? "the start of " : "") + recording.name()
+                + " for signals");
+        survey = Survey.of(recording, choice, engine.threads());
+        heard = new HeardChannels();
+        FoundChannels found = new FoundChannels(recording, choice, survey.frames());
+        Map<Double, List<Channel>> channels = new LinkedHashMap<>();
+        recording.centersHz().forEach(centerHz -> channels.put(centerHz, found.at(centerHz)));
+        return channels;
+    }
+
+    private Statistics play(Map<Double, List<Channel>> channels, Marks marks) throws IOException {
+        Progress progress = new Progress(recording.samples(), recording.rateHz());
+        Playback playback = new Playback(
+                recording,
+                centerHz -> channels.getOrDefault(centerHz, List.of()),
+                engine,
+                packet -> progress.aside(() -> deliver(packet, marks)));
+        boolean cutShort;
+        try (progress;
+                playback;
+                SampleReader reader = recording.read()) {
+            announce(channels, playback.prepare(channels.keySet().iterator().next()));
+            playback.play(reader, block -> {
+                samples += block.count();
+                progress.reach(samples);
+                marks.add(block);
+            });
+            cutShort = reader.wasCutShort();
+        }
+        if (cutShort) {
+            say(recording.name() + " is cut short; all that it holds was decoded");
+        }
+        return playback.statistics();
+    }
+
+    private void deliver(Packet packet, Marks marks) {
+        if (!output.write(packet, recording.timeAt(packet.startSeconds()), oneOfSeveral ? recording.name() : null)) {
+            hidden++;
+            return;
+        }
+        marks.add(packet);
+        if (heard != null && packet.crc() != Packet.Crc.BAD) {
+            heard.add(packet.channel(), packet.spreadingFactor());
+        }
+    }
+
+    private void announce(Map<Double, List<Channel>> channels, String backend) {
+        List<Double> centers = recording.centersHz();
+        String tuning = centers.size() > 1
+                ? count(centers.size(), "centre")
+                : centers.getFirst() == 0 ? "centre unknown" : "centre " + Hertz.format(centers.getFirst()) + "Hz";
+        int total = 0;
+        for (List<Channel> some : channels.values()) {
+            total += some.size();
+        }
+        say(recording.name() + ": " + recording.type() + " at " + Hertz.format(recording.rateHz()) + "S/s, " + tuning
+                + (recording.streams() > 1 ? ", " + count(recording.streams(), "radio") : "") + ", "
+                + count(total, "channel") + ", back end " + backend);
+        if (channels.size() < centers.size()) {
+            say("passing over the captures at " + count(centers.size() - channels.size(), "centre")
+                    + " with no chosen channel in the band");
+        }
+    }
+
+    private void summarize(Statistics counts) {
+        double airSeconds = samples / recording.rateHz();
+        double seconds = (System.nanoTime() - startNanos) / 1e9;
+        double speed = airSeconds / seconds;
+        long lost = recording.captures().getLast().lostSamples();
+        say(count(counts.goodPackets(), "good packet") + " and " + counts.badPackets() + " bad"
+                + (hidden > 0 ? " (" + hidden + " hidden by --sync)" : "") + " in " + Decimals.fixed(airSeconds, 2)
+                + " s of air; took " + Decimals.fixed(seconds, 2) + " s, " + Decimals.fixed(speed, speed < 1 ? 2 : 1)
+                + " times real time");
+        say(count(counts.candidates(), "candidate") + ", " + counts.synchronizedFrames() + " synchronized, "
+                + count(counts.badHeaders(), "bad header") + ", " + counts.truncatedFrames() + " cut off, "
+                + count(counts.duplicates(), "duplicate") + ", " + count(counts.overflows(), "overflow")
+                + (lost > 0 ? ", " + count(lost, "sample") + " lost in gaps" : ""));
+    }
+
+    /** The search takes seconds, which a batch of many quiet recordings should not pay for each. */
+    private void diagnose(List<Channel> channels, Statistics counts) throws IOException {
+        Diagnosis diagnosis = new Diagnosis(recording, channels, counts);
+        boolean quick = oneOfSeveral && survey == null;
+        say(
+                quick
+                        ? "nothing decoded; decode it alone for a search of its band"
+                        : "nothing decoded; looking for the cause");
+        for (String finding : quick ? diagnosis.atAGlance() : diagnosis.inDepth(survey, engine.threads())) {
+            say("  " + finding);
+        }
+    }
+}

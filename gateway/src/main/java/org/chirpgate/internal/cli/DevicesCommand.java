@@ -1,0 +1,34 @@
+package org.chirpgate.internal.cli;
+
+import java.util.concurrent.Callable;
+import org.chirpgate.internal.kernels.Backend;
+import org.chirpgate.internal.kernels.BackendException;
+import org.chirpgate.internal.kernels.Backends;
+import org.chirpgate.internal.output.StandardOutput;
+import org.chirpgate.internal.text.Printable;
+import picocli.CommandLine.Command;
+
+/** Lists each back end with its devices, or with what it lacks. */
+@Command
+final class DevicesCommand implements Callable<Integer> {
+    @Override
+    public Integer call() {
+        for (Backend backend : Backends.all()) {
+            StandardOutput.println(backend.name());
+            try {
+                for (Backend.Device device : backend.devices()) {
+                    print(device.index() + ": " + device.name() + (device.gpu() ? " (GPU)" : "")
+                            + (device.details().isEmpty() ? "" : "; " + device.details()));
+                }
+            } catch (BackendException e) {
+                print("not available: " + e.getMessage());
+            }
+        }
+        StandardOutput.println("auto picks " + Backends.automatic());
+        return 0;
+    }
+
+    private static void print(String line) {
+        StandardOutput.println("  " + Printable.escape(line));
+    }
+}

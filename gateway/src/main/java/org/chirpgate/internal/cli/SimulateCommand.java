@@ -1,0 +1,145 @@
+package org.chirpgate.internal.cli;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.chirpgate.Channel;
+import org.chirpgate.Radio;
+import org.chirpgate.SampleFormat;
+import org.chirpgate.internal.output.StandardOutput;
+import org.chirpgate.internal.recording.Annotation;
+import org.chirpgate.internal.recording.SampleType;
+import org.chirpgate.internal.recording.SigmfWriter;
+import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.region.Region;
+import org.chirpgate.internal.simulate.Air;
+import org.chirpgate.internal.simulate.Transmission;
+import org.chirpgate.internal.text.Decimals;
+import org.chirpgate.internal.text.FileErrors;
+import org.chirpgate.internal.text.Hertz;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** Writes simulated frames in noise, with what was sent as the recording's annotations. */
+@Command(footer = "%nThe default is EU868 traffic in cs16, at a rate and a centre that hold all the channels.")
+final class SimulateCommand implements Callable<Integer> {
+    private static final int BLOCK_SAMPLES = 1 << 16;
+
+    /** Amplitudes, where full scale is 1. The noise gives way to strong frames, so that they do not clip. */
+    private static final double NOISE_RMS = 0.05;
+
+    private static final double MAX_FRAME_AMPLITUDE = 0.25;
+
+    @Parameters(
+            paramLabel = "NAME",
+            description = "Writes NAME.sigmf-meta and NAME.sigmf-data; - writes raw samples to standard output.")
+    String name = "";
+
+    @Mixin
+    SignalOptions signal = new SignalOptions();
+
+    @Mixin
+    SceneOptions scene = new SceneOptions();
+
+    private interface Sink {
+        void write(byte[] bytes) throws IOException;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        Radio radio = radio();
+        List<Transmission> frames = scene.frames(radio.channels());
+        double seconds = scene.seconds(frames);
+        if (name.equals("-")) {
+            render(radio, frames, seconds, StandardOutput::write);
+        } else {
+            save(radio, frames, seconds);
+        }
+        Messages.say(Messages.count(frames.size(), "frame") + " on "
+                + Messages.count(radio.channels().size(), "channel")
+                + " in " + Decimals.fixed(seconds, 2) + " s: --format " + SampleType.of(radio.format()) + " --rate "
+                + Hertz.format(radio.sampleRateHz()) + " --center " + Hertz.format(radio.centerHz()));
+        return 0;
+    }
+
+    private Radio radio() {
+        SampleType type = Objects.requireNonNullElse(signal.format, SampleType.of(SampleFormat.CS16));
+        if (!type.isNative()) {
+            throw new IllegalArgumentException("simulate cannot write " + type + ": use cu8, cs8, cs16 or cf32");
+        }
+        if (signal.region == null && signal.channels.isEmpty()) {
+            signal.region = Region.named("EU868");
+        }
+        ChannelChoice choice = signal.choice();
+        List<Channel> all = choice.resolve(Double.MAX_VALUE, 0);
+        Region span = new Region("", all);
+        double centerHz = Objects.requireNonNullElse(signal.centerHz, Math.rint((span.lowHz() + span.highHz()) / 2));
+        double neededHz = 2.5 * Math.max(span.highHz() - centerHz, centerHz - span.lowHz());
+        double rateHz = 31_250;
+        while (rateHz < neededHz) {
+            rateHz *= 2;
+        }
+        rateHz = Objects.requireNonNullElse(signal.rateHz, rateHz);
+        return new Radio(rateHz, centerHz, type.delivered(), choice.resolve(rateHz, centerHz));
+    }
+
+    private void save(Radio radio, List<Transmission> frames, double seconds) throws IOException {
+        String stem = name.replaceFirst("\\.sigmf(-meta|-data)?$", "");
+        Path meta = Path.of(stem + ".sigmf-meta");
+        Path data = Path.of(stem + ".sigmf-data");
+        if ((Files.exists(meta) || Files.exists(data)) && !SigmfWriter.isSimulated(meta)) {
+            throw new IllegalArgumentException(
+                    stem + " is a recording that simulate did not write: choose another name");
+        }
+        List<Annotation> truth =
+                frames.stream().map(frame -> annotation(frame, radio)).toList();
+        SigmfWriter.simulated(meta, SampleType.of(radio.format()), radio.sampleRateHz(), radio.centerHz(), truth);
+        try (OutputStream out = Files.newOutputStream(data)) {
+            render(radio, frames, seconds, out::write);
+        } catch (IOException e) {
+            throw FileErrors.writing(data, e);
+        }
+        Messages.say("wrote " + meta + " and " + data);
+    }
+
+    private void render(Radio radio, List<Transmission> frames, double seconds, Sink sink) throws IOException {
+        double rateHz = radio.sampleRateHz();
+        double noiseRms = NOISE_RMS;
+        for (Transmission frame : frames) {
+            double overNoise = Math.sqrt(Math.pow(10, frame.snrDb() / 10) * frame.bandwidthHz() / rateHz);
+            noiseRms = Math.min(noiseRms, MAX_FRAME_AMPLITUDE / overNoise);
+        }
+        Air air = new Air(rateHz, radio.centerHz(), noiseRms, frames, scene.seed);
+        long total = Math.round(seconds * rateHz);
+        try (Progress progress = new Progress(total, rateHz)) {
+            for (long done = 0; done < total; done += BLOCK_SAMPLES) {
+                ByteBuffer block = air.next((int) Math.min(BLOCK_SAMPLES, total - done), radio.format());
+                byte[] bytes = new byte[block.remaining()];
+                block.get(bytes);
+                sink.write(bytes);
+                progress.reach(done);
+            }
+        }
+    }
+
+    private static Annotation annotation(Transmission frame, Radio radio) {
+        return new Annotation(
+                Math.round(frame.startSeconds() * radio.sampleRateHz()),
+                Math.round((frame.endSeconds() - frame.startSeconds()) * radio.sampleRateHz()),
+                radio.centerHz(),
+                frame.freqHz(),
+                frame.bandwidthHz(),
+                frame.sf(),
+                frame.code().header().crc() ? "ok" : "none",
+                frame.snrDb(),
+                frame.carrierOffsetHz(),
+                HexFormat.of().formatHex(frame.payload()));
+    }
+}

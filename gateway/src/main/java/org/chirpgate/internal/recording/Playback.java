@@ -1,0 +1,163 @@
+package org.chirpgate.internal.recording;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.DoubleFunction;
+import org.chirpgate.Channel;
+import org.chirpgate.Packet;
+import org.chirpgate.Radio;
+import org.chirpgate.Receiver;
+import org.chirpgate.Statistics;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plays a recording into receivers, one for each centre that it is tuned to. Each is told of the samples that it does
+ * not get, so packet times count from the start of the recording, gaps included.
+ */
+public final class Playback implements AutoCloseable {
+    /** A recording that hops among more centres than this has its receivers built again as it returns to them. */
+    private static final int MAX_OPEN_RECEIVERS = 8;
+
+    /** A pipe that trickles would otherwise be worked through in wastefully small batches. */
+    private static final long FLUSH_NANOS = 20_000_000;
+
+    private static final long POLL_NANOS = 200_000;
+
+    /** What runs the receivers. */
+    public record Engine(String backend, int threads) {}
+
+    private static final class Tuning {
+        final Receiver receiver;
+        long position;
+
+        Tuning(Receiver receiver) {
+            this.receiver = receiver;
+        }
+    }
+
+    private final Recording recording;
+    private final DoubleFunction<List<Channel>> channelsAt;
+    private final Engine engine;
+    private final Consumer<Packet> listener;
+    private final LinkedHashMap<Double, Tuning> tunings = new LinkedHashMap<>(16, 0.75f, true);
+    private Statistics totals = new Statistics(0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+    private @Nullable Tuning current;
+    private long lastFlushNanos = System.nanoTime();
+
+    /**
+     * Prepares to play.
+     *
+     * @param channelsAt gives the channels for a centre; captures with none are passed over
+     */
+    public Playback(
+            Recording recording, DoubleFunction<List<Channel>> channelsAt, Engine engine, Consumer<Packet> listener) {
+        this.recording = recording;
+        this.channelsAt = channelsAt;
+        this.engine = engine;
+        this.listener = listener;
+    }
+
+    /** Opens the receiver for a centre that has channels, and returns the name of its back end. */
+    public String prepare(double centerHz) {
+        return tuning(centerHz, channelsAt.apply(centerHz)).receiver.backend();
+    }
+
+    /** Pushes all that a reader gives, and shows each block to {@code watcher}. {@link #close} delivers the last packets. */
+    public void play(SampleReader reader, Consumer<SampleReader> watcher) throws IOException {
+        long captureStart = -1;
+        while (reader.next()) {
+            if (reader.capture().firstSample() != captureStart) {
+                captureStart = reader.capture().firstSample();
+                enter(
+                        reader.capture().centerHz(),
+                        reader.firstSample() + reader.capture().lostSamples());
+            }
+            if (current != null) {
+                for (int stream = 0; stream < recording.streams(); stream++) {
+                    current.receiver.push(stream, reader.samples(stream));
+                }
+                current.position += reader.count();
+                flushIfDry(reader, current.receiver);
+            }
+            watcher.accept(reader);
+        }
+    }
+
+    /** Returns the counts of all receivers. They are complete after {@link #close}. */
+    public Statistics statistics() {
+        return totals;
+    }
+
+    @Override
+    public void close() {
+        List<Tuning> open = new ArrayList<>(tunings.values());
+        tunings.clear();
+        open.forEach(this::retire);
+    }
+
+    private void enter(double centerHz, long position) {
+        List<Channel> channels = channelsAt.apply(centerHz);
+        if (current != null && (channels.isEmpty() || !current.equals(tunings.get(centerHz)))) {
+            for (int stream = 0; stream < recording.streams(); stream++) {
+                current.receiver.drain(stream);
+            }
+        }
+        current = channels.isEmpty() ? null : tuning(centerHz, channels);
+        if (current != null && position > current.position) {
+            for (int stream = 0; stream < recording.streams(); stream++) {
+                current.receiver.skip(stream, position - current.position);
+            }
+            current.position = position;
+        }
+    }
+
+    private Tuning tuning(double centerHz, List<Channel> channels) {
+        Tuning known = tunings.get(centerHz);
+        if (known != null) {
+            return known;
+        }
+        if (tunings.size() == MAX_OPEN_RECEIVERS) {
+            Map.Entry<Double, Tuning> oldest = tunings.pollFirstEntry();
+            retire(oldest.getValue());
+        }
+        Receiver.Builder builder = Receiver.builder().backend(engine.backend()).threads(engine.threads());
+        for (int stream = 0; stream < recording.streams(); stream++) {
+            builder.radio(new Radio(recording.rateHz(), centerHz, recording.format(), channels));
+        }
+        Tuning tuning = new Tuning(builder.build(listener));
+        tunings.put(centerHz, tuning);
+        return tuning;
+    }
+
+    private void flushIfDry(SampleReader reader, Receiver receiver) throws IOException {
+        while (reader.isDry()) {
+            if (System.nanoTime() - lastFlushNanos >= FLUSH_NANOS) {
+                receiver.flush();
+                lastFlushNanos = System.nanoTime();
+                return;
+            }
+            LockSupport.parkNanos(POLL_NANOS);
+        }
+    }
+
+    private void retire(Tuning tuning) {
+        tuning.receiver.close();
+        Statistics more = tuning.receiver.statistics();
+        totals = new Statistics(
+                totals.samples() + more.samples(),
+                totals.skippedSamples() + more.skippedSamples(),
+                totals.candidates() + more.candidates(),
+                totals.synchronizedFrames() + more.synchronizedFrames(),
+                totals.badHeaders() + more.badHeaders(),
+                totals.goodPackets() + more.goodPackets(),
+                totals.badPackets() + more.badPackets(),
+                totals.truncatedFrames() + more.truncatedFrames(),
+                totals.duplicates() + more.duplicates(),
+                totals.overflows() + more.overflows());
+    }
+}

@@ -1,0 +1,183 @@
+package org.chirpgate.internal.recording;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import org.chirpgate.SampleFormat;
+import org.jspecify.annotations.Nullable;
+
+/** Stored samples and what is known about them. {@link Recordings} opens one. It holds no open file. */
+public final class Recording {
+    private static final double MAX_RATE_HZ = 128e6;
+    private static final double MIN_RATE_HZ = 7812.5;
+
+    private final String name;
+    private final List<Path> files;
+    private final Input input;
+    private final Layout layout;
+    private final SampleType type;
+    private final double rateHz;
+    private final boolean swapped;
+
+    Recording(String name, List<Path> files, Input input, Layout layout, Hints hints) {
+        if (hints.type() == null) {
+            throw new IllegalArgumentException("the sample format of " + name + " is not known: give --format cu8,"
+                    + " cs8, cs16 or cf32" + (hints.rateHz() == null ? ", and --rate" : ""));
+        }
+        if (hints.rateHz() == null) {
+            throw new IllegalArgumentException(
+                    "the sample rate of " + name + " is not known: give it, as in --rate 2M");
+        }
+        if (!(hints.rateHz() >= MIN_RATE_HZ && hints.rateHz() <= MAX_RATE_HZ)) {
+            throw new IllegalArgumentException("the sample rate of " + name + ", " + hints.rateHz()
+                    + " Hz, is not from 7.8125k to 128M: give the right one, as in --rate 2M");
+        }
+        this.name = name;
+        this.files = List.copyOf(files);
+        this.input = input;
+        this.layout = layout;
+        type = hints.type();
+        rateHz = hints.rateHz();
+        swapped = false;
+    }
+
+    private Recording(Recording other, SampleType type, boolean swapped) {
+        name = other.name;
+        files = other.files;
+        input = other.input;
+        layout = other.layout;
+        rateHz = other.rateHz;
+        this.type = type;
+        this.swapped = swapped;
+    }
+
+    /** Returns the same bytes read as another type. */
+    public Recording withType(SampleType other) {
+        return new Recording(this, other, swapped);
+    }
+
+    /** Returns the same bytes read with Q before I. */
+    public Recording withSwappedIq() {
+        return new Recording(this, type, true);
+    }
+
+    /** Returns what to call it in messages. */
+    public String name() {
+        return name;
+    }
+
+    /** Returns the files that it is read from, the one with the samples last. Standard input has none. */
+    public List<Path> files() {
+        return files;
+    }
+
+    /** Returns what is wrong with it, short of making it unreadable. */
+    public List<String> warnings() {
+        return layout.warnings();
+    }
+
+    public SampleType type() {
+        return type;
+    }
+
+    public boolean swapped() {
+        return swapped;
+    }
+
+    /** Returns the format of the buffers that a {@link SampleReader} gives. */
+    public SampleFormat format() {
+        return isConverted() ? SampleFormat.CF32 : type.delivered();
+    }
+
+    public double rateHz() {
+        return rateHz;
+    }
+
+    /** Returns how many radios were recorded side by side. SigMF calls them channels. */
+    public int streams() {
+        return layout.streams();
+    }
+
+    public List<Capture> captures() {
+        return layout.captures();
+    }
+
+    /** Returns each centre that the recording is tuned to, once. */
+    public List<Double> centersHz() {
+        return captures().stream().map(Capture::centerHz).distinct().toList();
+    }
+
+    /** Returns whether only its start can be read a second time. */
+    public boolean isPipe() {
+        return input.pipe();
+    }
+
+    /** Returns the number of stored samples in each stream, or -1 if only reading them tells. */
+    public long samples() {
+        if (input.size() < 0) {
+            return -1;
+        }
+        long bytes = Math.min(input.size(), layout.endByte());
+        for (Capture capture : captures()) {
+            bytes = Math.max(0, bytes - capture.headerBytes());
+        }
+        return bytes / frameBytes();
+    }
+
+    /** Returns the capture in force at a time since the start, gaps included. */
+    public Capture captureAt(double seconds) {
+        // A frame that begins with its capture may be measured a little before it.
+        double sample = (seconds + 1e-3) * rateHz;
+        int low = 0;
+        int high = captures().size() - 1;
+        while (low < high) {
+            int middle = (low + high + 1) >>> 1;
+            if (captures().get(middle).firstSample() + captures().get(middle).lostSamples() <= sample) {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        return captures().get(low);
+    }
+
+    /** Returns the stored sample that was taken at a time since the start, gaps included. */
+    public long sampleAt(double seconds) {
+        return Math.max(0, Math.round(seconds * rateHz) - captureAt(seconds).lostSamples());
+    }
+
+    /** Returns the date of a time since the start, or null if the recording has none. */
+    public @Nullable Instant timeAt(double seconds) {
+        Capture capture = captureAt(seconds);
+        double since = seconds - (capture.firstSample() + capture.lostSamples()) / rateHz;
+        return capture.time() == null ? null : capture.time().plusNanos(1000 * Math.round(since * 1e6));
+    }
+
+    /** Starts reading all of it. A pipe allows this once. */
+    public SampleReader read() throws IOException {
+        return new SampleReader(this, input.opener().open(true), 0, Long.MAX_VALUE);
+    }
+
+    /** Starts reading the stored samples from {@code from} up to {@code to}. Of a pipe, it gives the first 32 MiB. */
+    public SampleReader peek(long from, long to) throws IOException {
+        return new SampleReader(this, input.peek(), from, to);
+    }
+
+    Input input() {
+        return input;
+    }
+
+    Layout layout() {
+        return layout;
+    }
+
+    boolean isConverted() {
+        return !type.isNative() || streams() > 1 || swapped;
+    }
+
+    /** Returns the size of one sample of every stream. */
+    int frameBytes() {
+        return type.bytesPerSample() * streams();
+    }
+}

@@ -1,0 +1,153 @@
+package org.chirpgate.internal.survey;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.chirpgate.Channel;
+import org.chirpgate.Packet;
+import org.chirpgate.Statistics;
+import org.chirpgate.internal.recording.Recording;
+import org.chirpgate.internal.recording.SampleType;
+import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.text.Decimals;
+import org.chirpgate.internal.text.Hertz;
+import org.jspecify.annotations.Nullable;
+
+/** Says what was seen in a recording that gave no good packet, and what to try. Each finding is one line. */
+public final class Diagnosis {
+    private static final double NOTABLE_SHARE = 0.01;
+    private static final ChannelChoice ANY_MODE =
+            new ChannelChoice(null, List.of(), List.of(), false, Channel.Ldro.AUTO, null);
+
+    private final Recording recording;
+    private final List<Channel> channels;
+    private final Statistics counts;
+    private final Levels levels;
+
+    /** Looks at the start of a recording that was decoded on some channels with these counts. */
+    public Diagnosis(Recording recording, List<Channel> channels, Statistics counts) throws IOException {
+        this.recording = recording;
+        this.channels = channels;
+        this.counts = counts;
+        levels = new Levels(recording);
+    }
+
+    /** Returns what the samples' values and the receiver's counts show. */
+    public List<String> atAGlance() {
+        List<String> findings = new ArrayList<>();
+        wrongType()
+                .ifPresentOrElse(
+                        type -> findings.add(
+                                "the bytes look like " + type + ", not " + recording.type() + ": try --format " + type),
+                        () -> findings.addAll(levelFindings()));
+        findings.addAll(countFindings());
+        return findings;
+    }
+
+    /**
+     * Returns what a search of the whole band shows as well.
+     *
+     * @param done a survey that has been made already, if any
+     */
+    public List<String> inDepth(@Nullable Survey done, int threads) throws IOException {
+        if (levels.isEmpty()) {
+            return List.of("it holds no samples: check the recorder");
+        }
+        Optional<SampleType> type = wrongType();
+        if (type.isPresent()
+                && !Survey.of(recording.withType(type.get()), ANY_MODE, threads)
+                        .frames()
+                        .isEmpty()) {
+            return List.of(
+                    "the samples are " + type.get() + ", not " + recording.type() + ": use --format " + type.get());
+        }
+        Survey survey = done != null ? done : Survey.of(recording, ANY_MODE, threads);
+        if (!survey.frames().isEmpty()) {
+            return List.of(elsewhere(survey.frames()));
+        }
+        List<String> findings = new ArrayList<>(atAGlance());
+        if (type.isEmpty()) {
+            survey.unexplained().stream().findFirst().map(this::energy).ifPresent(findings::add);
+        }
+        return findings.isEmpty()
+                ? List.of("nothing stands out of the noise: check the antenna, the gain and the centre frequency")
+                : findings;
+    }
+
+    private Optional<SampleType> wrongType() {
+        SampleType own = recording.type();
+        // The rarer types come from headers, which are seldom wrong, and look like none of the common ones.
+        return Optional.ofNullable(own.isNative() ? levels.likelyType() : null).filter(type -> !type.equals(own));
+    }
+
+    private List<String> levelFindings() {
+        List<String> findings = new ArrayList<>();
+        if (levels.isSilent()) {
+            findings.add(
+                    levels.isEmpty()
+                            ? "it holds no samples: check the recorder"
+                            : "its first samples are all zero: check the recorder");
+        }
+        if (levels.notNumberShare() > NOTABLE_SHARE) {
+            findings.add(percent(levels.notNumberShare()) + " of the values are not numbers: check --format");
+        }
+        if (levels.clippedShare() > NOTABLE_SHARE) {
+            findings.add(percent(levels.clippedShare())
+                    + " of the values are clipped: record with less gain, or check --format");
+        }
+        return findings;
+    }
+
+    private List<String> countFindings() {
+        List<String> findings = new ArrayList<>();
+        if (counts.badPackets() > 0) {
+            findings.add(counts.badPackets()
+                    + " frame(s) had a damaged payload: the signal is too weak, or the rate or the mode is off");
+        }
+        if (counts.badHeaders() > 0) {
+            findings.add(counts.badHeaders()
+                    + " preamble(s) led to no readable header: the frames are too weak, or need --implicit");
+        }
+        if (counts.truncatedFrames() > 0) {
+            findings.add(counts.truncatedFrames() + " frame(s) were cut off by a gap or the end: record for longer");
+        }
+        return findings;
+    }
+
+    private String elsewhere(List<Packet> frames) {
+        String flags = String.join(
+                ", or ", new FoundChannels(recording, ANY_MODE, frames).heard().flags());
+        boolean expectsInverted = channels.stream().allMatch(Channel::inverted);
+        if (!expectsInverted
+                && frames.stream().allMatch(frame -> frame.channel().inverted())) {
+            return "its chirps are inverted: if I and Q are swapped, " + (recording.swapped() ? "drop" : "add")
+                    + " --swap-iq; if they are downlinks, use " + flags;
+        }
+        return "there are LoRa frames outside the chosen channels or modes: use " + flags;
+    }
+
+    private String energy(Burst burst) {
+        double centerHz = recording.captures().stream()
+                .filter(capture -> capture.firstSample() <= burst.firstSample())
+                .reduce((earlier, later) -> later)
+                .orElseThrow()
+                .centerHz();
+        double middleHz = centerHz + burst.middleHz();
+        boolean inside = channels.stream()
+                .anyMatch(channel -> Math.abs(channel.freqHz() - middleHz) < channel.bandwidthHz() / 2);
+        return "the strongest energy is " + Decimals.fixed(burst.peakDb(), 0) + " dB above the noise, "
+                + kilohertz(burst.widthHz()) + " wide at " + kilohertz(middleHz) + ", from "
+                + Decimals.fixed(burst.firstSample() / recording.rateHz(), 2) + " s"
+                + (inside ? "" : ", outside the chosen channels")
+                + ", and does not decode as LoRa: check --rate, or look at it with --plot";
+    }
+
+    private static String kilohertz(double hz) {
+        return Hertz.format(1e3 * Math.rint(hz / 1e3)) + "Hz";
+    }
+
+    private static String percent(double share) {
+        return Decimals.fixed(100 * share, 0) + " %";
+    }
+}

@@ -1,0 +1,114 @@
+package org.chirpgate.internal.survey;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.chirpgate.Channel;
+import org.chirpgate.Packet;
+import org.chirpgate.internal.recording.Recording;
+import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.region.Meshtastic;
+import org.chirpgate.internal.region.Region;
+
+/** Turns the frames of a survey, each off by its sender's crystal, into the channels that their senders meant. */
+public final class FoundChannels {
+    private static final int MAX_CHANNELS = 256;
+
+    /** A frame belongs to a channel whose centre is within this share of the bandwidth. */
+    private static final double TOLERANCE = Trials.STEP_BANDWIDTHS / 2;
+
+    private final Recording recording;
+    private final ChannelChoice modes;
+    private final List<Channel> planned = Stream.concat(
+                    Region.LORAWAN.stream().map(Region::named), Meshtastic.defaults().stream())
+            .flatMap(region -> region.channels().stream())
+            .toList();
+    private final HeardChannels found = new HeardChannels();
+
+    public FoundChannels(Recording recording, ChannelChoice modes, List<Packet> frames) {
+        this.recording = recording;
+        this.modes = modes;
+        List<Packet> loose = new ArrayList<>();
+        for (Packet frame : frames) {
+            knownCenter(frame).ifPresentOrElse(freqHz -> add(frame, freqHz), () -> loose.add(frame));
+        }
+        loose.sort(Comparator.comparingDouble(Trials::carrierHz));
+        while (!loose.isEmpty()) {
+            Packet lowest = loose.getFirst();
+            double widthHz = lowest.channel().bandwidthHz();
+            List<Packet> group = loose.stream()
+                    .filter(frame -> frame.channel().bandwidthHz() == widthHz
+                            && Trials.carrierHz(frame) - Trials.carrierHz(lowest) <= 2 * TOLERANCE * widthHz)
+                    .toList();
+            long roundHz = widthHz > 50e3 ? 1000 : 100;
+            long freqHz =
+                    Math.round((Trials.carrierHz(lowest) + Trials.carrierHz(group.getLast())) / 2 / roundHz) * roundHz;
+            group.forEach(frame -> add(frame, freqHz));
+            loose.removeAll(group);
+        }
+    }
+
+    /** Returns the channels on which frames were heard. */
+    HeardChannels heard() {
+        return found;
+    }
+
+    /**
+     * Returns what to decode a whole capture with: the channels found and, since the survey can miss a weak frame late in
+     * a recording, those of every plan in the band and its middle where nothing was found.
+     */
+    public List<Channel> at(double centerHz) {
+        double rateHz = recording.rateHz();
+        List<Channel> heard = new ArrayList<>();
+        for (Channel channel : found.channels()) {
+            List<Integer> factors = new ArrayList<>(List.of(7, 8, 9, 10, 11, 12));
+            factors.addAll(channel.spreadingFactors());
+            heard.add(modes.apply(channel.withSpreadingFactors(factors)).withInverted(channel.inverted()));
+        }
+        List<Channel> channels = new ArrayList<>(heard);
+        for (Channel channel : planned) {
+            if (channels.stream().noneMatch(other -> isNear(other, channel, 0.25))
+                    && heard.stream()
+                            .noneMatch(other -> isNear(other, channel, 1) && other.freqHz() != channel.freqHz())) {
+                channels.add(modes.apply(channel));
+            }
+        }
+        channels.removeIf(
+                channel -> !channel.fitsIn(rateHz, centerHz) || !Survey.isUsable(channel.bandwidthHz(), rateHz));
+        if (channels.isEmpty()) {
+            double widthHz = 125e3;
+            while (widthHz > rateHz) {
+                widthHz /= 2;
+            }
+            channels.add(modes.apply(Channel.of(Math.round(centerHz), widthHz)));
+        }
+        return channels.stream().limit(MAX_CHANNELS).toList();
+    }
+
+    private static boolean isNear(Channel first, Channel second, double bandwidths) {
+        return first.bandwidthHz() == second.bandwidthHz()
+                && first.inverted() == second.inverted()
+                && Math.abs(first.freqHz() - second.freqHz()) < bandwidths * first.bandwidthHz();
+    }
+
+    private Optional<Long> knownCenter(Packet frame) {
+        double widthHz = frame.channel().bandwidthHz();
+        return Stream.concat(
+                        planned.stream()
+                                .filter(channel -> channel.bandwidthHz() == widthHz)
+                                .map(Channel::freqHz),
+                        Stream.of(Math.round(
+                                recording.captureAt(frame.startSeconds()).centerHz())))
+                .filter(freqHz -> Math.abs(freqHz - Trials.carrierHz(frame)) <= TOLERANCE * widthHz)
+                .findFirst();
+    }
+
+    private void add(Packet frame, long freqHz) {
+        Channel guess = frame.channel();
+        double centerHz = recording.captureAt(frame.startSeconds()).centerHz();
+        Channel meant = Channel.of(freqHz, guess.bandwidthHz()).withInverted(guess.inverted());
+        found.add(meant.fitsIn(recording.rateHz(), centerHz) ? meant : guess, frame.spreadingFactor());
+    }
+}

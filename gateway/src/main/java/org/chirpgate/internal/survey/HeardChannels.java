@@ -1,0 +1,73 @@
+package org.chirpgate.internal.survey;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.chirpgate.Channel;
+import org.chirpgate.internal.region.ChannelSyntax;
+import org.chirpgate.internal.region.Region;
+
+/** The channels and spreading factors on which frames were heard, and the flags that name them. */
+public final class HeardChannels {
+    /** Fewer channels read better one by one than as their region. */
+    private static final int MIN_CHANNELS_FOR_REGION = 4;
+
+    private final Map<Channel, Set<Integer>> heard = new TreeMap<>(Comparator.comparingLong(Channel::freqHz)
+            .thenComparingDouble(Channel::bandwidthHz)
+            .thenComparing(Channel::inverted));
+
+    public void add(Channel channel, int sf) {
+        heard.computeIfAbsent(channel, key -> new TreeSet<>()).add(sf);
+    }
+
+    /** Returns each channel with only the spreading factors that were heard on it. */
+    List<Channel> channels() {
+        return heard.entrySet().stream()
+                .map(entry -> entry.getKey().withSpreadingFactors(List.copyOf(entry.getValue())))
+                .toList();
+    }
+
+    /** Returns flags that decode the frames: one set for each polarity that was heard. */
+    public List<String> flags() {
+        List<String> sets = new ArrayList<>();
+        for (boolean inverted : List.of(false, true)) {
+            List<Channel> channels = channels().stream()
+                    .filter(channel -> channel.inverted() == inverted)
+                    .toList();
+            if (!channels.isEmpty()) {
+                sets.add(flags(channels) + (inverted ? " --inverted" : ""));
+            }
+        }
+        return sets;
+    }
+
+    private static String flags(List<Channel> channels) {
+        for (String name : Region.LORAWAN) {
+            List<Channel> plan = Region.named(name).channels();
+            if (channels.size() >= MIN_CHANNELS_FOR_REGION
+                    && channels.stream().allMatch(channel -> plan.stream().anyMatch(own -> covers(own, channel)))) {
+                return "--region " + name;
+            }
+        }
+        List<Integer> factors = channels.stream()
+                .flatMap(channel -> channel.spreadingFactors().stream())
+                .distinct()
+                .sorted()
+                .toList();
+        return channels.stream()
+                        .map(channel -> "--channel " + ChannelSyntax.format(channel))
+                        .collect(Collectors.joining(" "))
+                + " --sf " + ChannelSyntax.format(factors);
+    }
+
+    private static boolean covers(Channel planned, Channel heard) {
+        return planned.freqHz() == heard.freqHz()
+                && planned.bandwidthHz() == heard.bandwidthHz()
+                && planned.spreadingFactors().containsAll(heard.spreadingFactors());
+    }
+}

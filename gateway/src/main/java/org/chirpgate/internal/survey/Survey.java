@@ -1,0 +1,129 @@
+package org.chirpgate.internal.survey;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.chirpgate.Packet;
+import org.chirpgate.internal.recording.Recording;
+import org.chirpgate.internal.recording.SampleReader;
+import org.chirpgate.internal.region.ChannelChoice;
+
+/**
+ * Finds the LoRa frames of a recording about which nothing is known. Trying everything everywhere would take many times
+ * real time, so it sweeps the whole band only over the start, which finds frames below the noise, and then goes to the
+ * places in the rest where a spectrogram shows energy.
+ */
+public final class Survey {
+    private static final double[] COMMON_BANDWIDTHS_HZ = {125e3, 250e3, 500e3};
+    private static final double[] BANDWIDTHS_HZ = {
+        500e3, 250e3, 125e3, 62.5e3, 500e3 / 12, 31.25e3, 500e3 / 24, 15.625e3, 500e3 / 48, 7812.5
+    };
+
+    private static final long SWEEP_SAMPLES = 1L << 23;
+    private static final long CENTER_SAMPLES = 1L << 24;
+    private static final long MAX_BURST_SAMPLES = 1L << 26;
+    private static final double PIPE_SECONDS = 8;
+    private static final int MAX_BURST_TRIALS = 24;
+    private static final int MAX_TRIALS_OF_ONE_BAND = 2;
+    private static final int MAX_RATE_OVER_BANDWIDTH = 4096;
+
+    private final Recording recording;
+    private final Trials trials;
+    private final List<Burst> unexplained = new ArrayList<>();
+
+    private Survey(Recording recording, ChannelChoice modes, int threads) {
+        this.recording = recording;
+        trials = new Trials(recording, modes, threads);
+    }
+
+    /** Searches a recording or, of a pipe, the first seconds. The SFs, polarity and header in {@code modes} narrow it. */
+    public static Survey of(Recording recording, ChannelChoice modes, int threads) throws IOException {
+        Survey survey = new Survey(recording, modes, threads);
+        survey.search();
+        return survey;
+    }
+
+    /** Returns the frames that were heard, on the channels that were guessed. */
+    public List<Packet> frames() {
+        return trials.heard();
+    }
+
+    /** Returns energy in which no frame was heard, strongest first. */
+    List<Burst> unexplained() {
+        return unexplained;
+    }
+
+    static boolean isUsable(double bandwidthHz, double rateHz) {
+        return bandwidthHz <= rateHz && rateHz <= MAX_RATE_OVER_BANDWIDTH * bandwidthHz;
+    }
+
+    private void search() throws IOException {
+        long limit = recording.isPipe() ? Math.round(PIPE_SECONDS * recording.rateHz()) : Long.MAX_VALUE;
+        Spectrogram spectrogram = new Spectrogram(recording);
+        long end = scan(spectrogram, limit);
+        for (double bandwidthHz : BANDWIDTHS_HZ) {
+            if (bandwidthHz < COMMON_BANDWIDTHS_HZ[0] || end > SWEEP_SAMPLES) {
+                trials.run(Trials.around(0, 0, bandwidthHz), 0, Math.min(end, CENTER_SAMPLES));
+            }
+        }
+        for (double bandwidthHz : COMMON_BANDWIDTHS_HZ) {
+            trials.run(Trials.around(0, recording.rateHz() / 2, bandwidthHz), 0, Math.min(end, SWEEP_SAMPLES));
+        }
+        int budget = MAX_BURST_TRIALS;
+        for (Burst burst : Bursts.in(spectrogram, recording.rateHz())) {
+            long failures = unexplained.stream()
+                    .filter(b -> b.resembles(burst.middleHz(), burst.widthHz()))
+                    .count();
+            if (budget > 0 && failures < MAX_TRIALS_OF_ONE_BAND && !isExplained(burst)) {
+                budget--;
+                tryBurst(burst, recording.rateHz() / spectrogram.bins(), 2 * spectrogram.rowSamples(), end);
+                if (!isExplained(burst)) {
+                    unexplained.add(burst);
+                }
+            }
+        }
+    }
+
+    /** Returns how far the samples can be read. Damage beyond that is for the decoding itself to report. */
+    private long scan(Spectrogram spectrogram, long limit) throws IOException {
+        try (SampleReader reader = recording.peek(0, limit)) {
+            while (reader.next()) {
+                spectrogram.add(reader);
+            }
+        } catch (IOException e) {
+            if (spectrogram.length() == 0) {
+                throw e;
+            }
+        }
+        return spectrogram.length();
+    }
+
+    private void tryBurst(Burst burst, double binHz, long marginSamples, long end) throws IOException {
+        long margin = marginSamples + (burst.endSample() - burst.firstSample()) / 8;
+        long from = burst.firstSample() - margin;
+        long to = Math.min(Math.min(end, burst.endSample() + margin), from + MAX_BURST_SAMPLES);
+        for (double bandwidthHz : BANDWIDTHS_HZ) {
+            // Leakage widens a burst by a few bins, and noise hides the edges of a weak one.
+            if (bandwidthHz > (burst.widthHz() - 3 * binHz) / 2.2 && bandwidthHz < 1.5 * burst.widthHz()) {
+                double reachHz = Math.min(Math.abs(burst.widthHz() - bandwidthHz) / 2 + binHz / 2, 2 * bandwidthHz);
+                trials.run(Trials.around(burst.middleHz(), reachHz, bandwidthHz), from, to);
+            }
+        }
+    }
+
+    /** A burst is explained by a frame in its own patch, or by one like it at any other time. */
+    private boolean isExplained(Burst burst) {
+        for (Packet frame : frames()) {
+            double offsetHz = Trials.carrierHz(frame)
+                    - recording.captureAt(frame.startSeconds()).centerHz();
+            double bandwidthHz = frame.channel().bandwidthHz();
+            boolean during = recording.sampleAt(frame.startSeconds()) < burst.endSample()
+                    && burst.firstSample() < recording.sampleAt(frame.endSeconds());
+            if (burst.resembles(offsetHz, bandwidthHz)
+                    || (during && Math.abs(burst.middleHz() - offsetHz) < bandwidthHz / 2)) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,120 @@
+package org.chirpgate.internal.survey;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.chirpgate.Channel;
+import org.chirpgate.Packet;
+import org.chirpgate.internal.kernels.Backends;
+import org.chirpgate.internal.recording.Playback;
+import org.chirpgate.internal.recording.Recording;
+import org.chirpgate.internal.recording.SampleReader;
+import org.chirpgate.internal.region.ChannelChoice;
+
+/** Tests guesses at where a signal lies by letting the real receiver try them, and keeps the frames that it hears. */
+final class Trials {
+    /** The receiver hears a carrier up to a quarter of the bandwidth off, so guesses this far apart leave no hole. */
+    static final double STEP_BANDWIDTHS = 0.4;
+
+    private static final List<Integer> EVERY_SF =
+            IntStream.rangeClosed(5, 12).boxed().toList();
+
+    /** Bounds the memory of one receiver. */
+    private static final int GUESSES_AT_ONCE = 16;
+
+    /** A place from the middle of the band. */
+    record Guess(double offsetHz, double bandwidthHz) {}
+
+    private final Recording recording;
+    private final ChannelChoice modes;
+    private final Playback.Engine engine;
+    private final List<Packet> heard = new ArrayList<>();
+
+    /** Of {@code modes}, all but the region and the channels narrow the search. */
+    Trials(Recording recording, ChannelChoice modes, int threads) {
+        this.recording = recording;
+        this.modes = modes;
+        // A GPU would compile and check its kernels again for every trial.
+        engine = new Playback.Engine(Backends.cpu().name(), threads);
+    }
+
+    /** Returns guesses that cover offsets up to {@code reachHz} each way. */
+    static List<Guess> around(double offsetHz, double reachHz, double bandwidthHz) {
+        double stepHz = STEP_BANDWIDTHS * bandwidthHz;
+        int steps = (int) Math.round(reachHz / stepHz);
+        return IntStream.rangeClosed(-steps, steps)
+                .mapToObj(step -> new Guess(offsetHz + step * stepHz, bandwidthHz))
+                .toList();
+    }
+
+    /** Returns where the middle of a packet's band really was. */
+    static double carrierHz(Packet packet) {
+        return packet.channel().freqHz() + packet.cfoHz();
+    }
+
+    /** Returns each frame once, as it was heard best. */
+    List<Packet> heard() {
+        return heard;
+    }
+
+    /** Tries guesses of one bandwidth, in both polarities, on some of the stored samples. */
+    void run(List<Guess> guesses, long from, long to) throws IOException {
+        List<Guess> inBand = guesses.stream()
+                .filter(guess -> Survey.isUsable(guess.bandwidthHz(), recording.rateHz()))
+                .map(this::intoBand)
+                .distinct()
+                .toList();
+        for (int first = 0; first < inBand.size(); first += GUESSES_AT_ONCE) {
+            List<Guess> some = inBand.subList(first, Math.min(inBand.size(), first + GUESSES_AT_ONCE));
+            try (Playback playback = new Playback(recording, center -> channels(some, center), engine, this::keep);
+                    SampleReader reader = recording.peek(Math.max(0, from), to)) {
+                playback.play(reader, block -> {});
+            }
+        }
+    }
+
+    private Guess intoBand(Guess guess) {
+        double limitHz = Math.max(0, (recording.rateHz() - guess.bandwidthHz()) / 2);
+        return new Guess(Math.clamp(guess.offsetHz(), -limitHz, limitHz) + 0.0, guess.bandwidthHz());
+    }
+
+    private List<Channel> channels(List<Guess> guesses, double centerHz) {
+        List<Channel> channels = new ArrayList<>();
+        for (Guess guess : guesses) {
+            Channel channel = modes.apply(Channel.of(Math.round(centerHz + guess.offsetHz()), guess.bandwidthHz())
+                    .withSpreadingFactors(EVERY_SF));
+            channels.add(channel);
+            if (!channel.inverted()) {
+                channels.add(channel.withInverted(true));
+            }
+        }
+        return channels;
+    }
+
+    private void keep(Packet packet) {
+        if (packet.crc() != Packet.Crc.BAD && heard.stream().noneMatch(other -> isEchoOf(packet, other))) {
+            heard.removeIf(other -> isEchoOf(other, packet));
+            heard.add(packet);
+        }
+    }
+
+    /**
+     * A strong frame also decodes on its mirror image and its harmonics. And where no CRC says otherwise, a wrong guess
+     * can read it as some other frame.
+     */
+    private static boolean isEchoOf(Packet packet, Packet other) {
+        boolean sameTime = packet.startSeconds() < other.endSeconds() && other.startSeconds() < packet.endSeconds();
+        boolean sameBand = Math.abs(carrierHz(packet) - carrierHz(other))
+                < (packet.channel().bandwidthHz() + other.channel().bandwidthHz()) / 2;
+        if (!sameTime) {
+            return false;
+        }
+        if (packet.payloadHex().equals(other.payloadHex())) {
+            return packet.rssiDbfs() <= other.rssiDbfs();
+        }
+        return sameBand
+                && packet.crc() == Packet.Crc.NONE
+                && (other.crc() == Packet.Crc.OK || packet.rssiDbfs() <= other.rssiDbfs());
+    }
+}

@@ -1,0 +1,69 @@
+package org.chirpgate.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MainTest {
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "decod | 2 | unknown command 'decod': use one of demo, decode",
+                "decode | 2 | chirpgate decode --help",
+                "decode @x.cu8 --regoin EU868 | 2 | did you mean --region",
+                "decode @x.cu8 | 2 | --rate 2M",
+                "decode @x.cu8 --rate 2 | 2 | is not from 7.8125k to 128M",
+                "decode @x.cu8 --rate fast | 2 | 'fast' is not a frequency",
+                "decode @x.bin --rate 1M | 2 | give --format",
+                "decode @x.cu8 --rate 1M --format u8 | 2 | unknown format 'u8': use cu8",
+                "decode @x.cu8 --rate 1M --channel 868.1M:125k | 2 | give the centre with --center",
+                "decode @x.cu8 --rate 1M --center 433M --region EU868 | 2 | outside the band, 432.5M to 433.5M",
+                "decode @x.cu8 --rate 1M --channel 0:100k | 2 | not a LoRa bandwidth",
+                "decode @x.cu8 --rate 1M --sf 4-13 | 2 | from 5 to 12",
+                "decode @x.cu8 --rate 1M --backend cuda | 2 | use auto",
+                "decode @x.cu8 --rate 1M --json --pcap - | 2 | both need standard output",
+                "decode @x.cu8 --rate 1M --pcap @x.cu8 | 2 | would overwrite the input",
+                "decode @x.cu8 --rate 1M --pcap @x.bin | 2 | is not a capture",
+                "decode @x.cu8 --rate 1M --plot @x.bin | 2 | ends in .png",
+                "decode @x.cu8 --rate 1M --plot @absent/x.png | 1 | no such file or folder",
+                "decode @x.cu8 --rate 1M --annotate @real.sigmf-meta | 2 | exists",
+                "decode @absent.cu8 --rate 1M | 1 | absent.cu8: no such file",
+                "decode @ --rate 1M | 1 | it is a folder",
+                "decode @real.sigmf-meta | 1 | JSON is broken",
+                "simulate @real | 2 | that simulate did not write",
+                "simulate @new --payload 123 | 2 | in hexadecimal",
+                "simulate @new --seconds NaN | 2 | from 0 to 86400",
+                "simulate @new --count 3 --per-second 1 | 2 | give either"
+            })
+    void aMistakeGetsOneLineAndHarmsNoFile(String line, int exitCode, String message, @TempDir Path folder)
+            throws IOException {
+        for (String name : new String[] {"x.cu8", "x.bin", "real.sigmf-meta"}) {
+            Files.writeString(folder.resolve(name), "precious");
+        }
+        Run run = Run.of(Stream.of(line.split(" "))
+                .map(word -> word.startsWith("@") ? folder.resolve(word.substring(1)) : word)
+                .toArray());
+        assertThat(run.err()).startsWith("chirpgate: ").contains(message).hasLineCount(1);
+        assertThat(run.exitCode()).isEqualTo(exitCode);
+        assertThat(run.out()).isEmpty();
+        assertThat(folder.toFile().listFiles())
+                .hasSize(3)
+                .allSatisfy(file -> assertThat(file).hasContent("precious"));
+    }
+
+    @Test
+    void helpCompletionAndDevicesGoToStandardOutput() {
+        assertThat(Run.of("--help").succeeded().out()).contains("decode", "simulate");
+        assertThat(Run.of("help decode").succeeded().out()).contains("chirpgate decode", "--region");
+        assertThat(Run.of("completion").succeeded().out()).contains("complete -F", "--annotate");
+        assertThat(Run.of("devices").succeeded().out()).contains("reference\n  0: ", "vector\n  0: ", "auto picks ");
+    }
+}

@@ -1,0 +1,123 @@
+package org.chirpgate.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.chirpgate.internal.recording.Fixtures.join;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** {@code decode} finds signals by itself, and says why when it decodes nothing. */
+class SearchTest {
+    private static final String BAND = "--rate 250k --center 0";
+    private static final String FRAME = "--count 1 --payload c0ffee0123 --ppm 0";
+
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "--channel 37k:125k --sf 9 | -9",
+                "--channel -48k:125k --sf 5 --inverted | 15",
+                "--channel 0:250k --sf 8 | 0",
+                "--channel -71k:20.833333k --sf 7 | 15"
+            })
+    void thePrintedFlagsAreThoseOfTheSender(String flags, int snrDb) throws IOException {
+        Run run = Run.of("decode", write(simulate(flags, FRAME, "--snr " + snrDb)), BAND, "--json")
+                .succeeded();
+        assertThat(run.values("payload")).containsExactly("c0ffee0123");
+        assertThat(run.err()).endsWith("to decode these directly, add: " + flags + "\n");
+    }
+
+    @Test
+    void aPipeIsSearchedAndThenDecodedFromItsStart() throws IOException {
+        byte[] samples = join(
+                simulate("--channel 50k:125k --sf 7", FRAME), simulate("--channel -50k:125k --sf 7 --inverted", FRAME));
+        Run run = Run.of(
+                new ByteArrayInputStream(samples),
+                new ByteArrayOutputStream(),
+                "decode - --format cs16 --sf 7 --json",
+                BAND);
+        assertThat(run.values("freq")).containsExactly("50000", "-50000");
+        assertThat(run.err())
+                .contains("add: --channel 50k:125k --sf 7\n", "add: --channel -50k:125k --sf 7 --inverted\n");
+    }
+
+    @Test
+    void channelsOfAPlanAreNamedByIt() throws IOException {
+        Path stem = folder.resolve("x");
+        Run.of("simulate", stem, "--region EU868 --rate 1M --center 867.4M --sf 7 --count 4")
+                .succeeded();
+        Run run = Run.of("decode", stem, "--sf 7 --json").succeeded();
+        assertThat(run.values("freq")).containsExactly("867100000", "867300000", "867500000", "867700000");
+        assertThat(run.err()).contains("add: --region EU868\n");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "--channel 60k:125k | --channel -60k:125k | outside the chosen channels or modes: use --channel 60k:125k --sf 7",
+                "--channel 0:125k --format cu8 | --channel 0:125k --format cs8 | use --format cu8",
+                "--channel 0:125k --format cs8 | --channel 0:125k --format cs16 | use --format cs8",
+                "--channel 0:125k --format cs16 | --channel 0:125k --format cf32 | use --format cs16",
+                "--channel 0:125k --format cf32 | --channel 0:125k --format cu8 | use --format cf32",
+                "--channel 0:125k --implicit 5 | --channel 0:125k | --implicit",
+                "--channel 0:125k --snr 20 | --channel 0:125k --rate 300k | check --rate",
+                "--channel 0:125k --snr -60 | --channel 0:125k | nothing stands out of the noise"
+            })
+    void theLikelyCauseIsNamed(String sent, String assumed, String finding) throws IOException {
+        Path file = write(simulate(sent, "--sf 7", FRAME));
+        Run run = Run.of("decode", file, assumed, assumed.contains("--rate") ? "" : BAND, "--json")
+                .succeeded();
+        assertThat(run.packets()).isEmpty();
+        assertThat(run.err()).contains("nothing decoded", finding);
+    }
+
+    @Test
+    void swappedIAndQAreRecognizedAndTheCureWorks() throws IOException {
+        byte[] samples = simulate("--channel 50k:125k --sf 7 --format cs8", FRAME);
+        for (int i = 0; i < samples.length; i += 2) {
+            byte first = samples[i];
+            samples[i] = samples[i + 1];
+            samples[i + 1] = first;
+        }
+        String flags = BAND + " --format cs8 --channel 50k:125k --json";
+        assertThat(Run.of("decode", write(samples), flags).err()).contains("add --swap-iq");
+        assertThat(Run.of("decode", write(samples), flags, "--swap-iq").values("freq"))
+                .containsExactly("50000");
+    }
+
+    @Test
+    void clippedSilentAndEmptyRecordingsAreCalledSo() throws IOException {
+        byte[] clipped = simulate("--channel 0:125k --per-second 0 --seconds 0.1 --format cs8");
+        for (int i = 0; i < clipped.length; i++) {
+            clipped[i] = (byte) Math.clamp(16L * clipped[i], -128, 127);
+        }
+        List<byte[]> recordings = List.of(clipped, new byte[50_000], new byte[0]);
+        List<String> findings = List.of("are clipped", "all zero", "no samples");
+        for (int i = 0; i < findings.size(); i++) {
+            assertThat(Run.of("decode", write(recordings.get(i)), BAND, "--format cs8 --channel 0:125k")
+                            .succeeded()
+                            .err())
+                    .contains(findings.get(i));
+        }
+    }
+
+    private static byte[] simulate(String... flags) {
+        return Run.of("simulate -", BAND, String.join(" ", flags)).succeeded().bytes();
+    }
+
+    private Path write(byte[] samples) throws IOException {
+        return Files.write(folder.resolve("x.cs16"), samples);
+    }
+}
