@@ -1,0 +1,36 @@
+package org.chirpgate.internal.cli;
+
+import java.util.List;
+import org.chirpgate.internal.rehearsal.Rehearsal;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What {@code demo} and {@code soak} share. */
+final class RehearsalOptions {
+    private static final double MAX_SECONDS = 366 * 86_400;
+
+    @Option(names = "--http", paramLabel = "[HOST:]PORT", description = "Serve the status page while it runs.")
+    @Nullable
+    String http;
+
+    @Option(names = "--backend", paramLabel = "NAME", description = "As for run. Default: auto.")
+    String backend = "auto";
+
+    @Option(names = "--threads", paramLabel = "N", description = "As for run. Default: one for each core.")
+    int threads = Runtime.getRuntime().availableProcessors();
+
+    Rehearsal rehearsal(double airSeconds, boolean realTime) {
+        if (!(airSeconds > 0 && airSeconds <= MAX_SECONDS)) {
+            throw new IllegalArgumentException("that length is not usable: give one above 0 and up to a year");
+        }
+        return new Rehearsal(airSeconds, realTime, backend, threads, http);
+    }
+
+    /** Returns the exit code of a run without faults, and throws for any other. */
+    static int verdict(List<String> faults) {
+        if (!faults.isEmpty()) {
+            throw new IllegalStateException(String.join("; ", faults));
+        }
+        return 0;
+    }
+}

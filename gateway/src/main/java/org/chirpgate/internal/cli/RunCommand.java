@@ -1,0 +1,120 @@
+package org.chirpgate.internal.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.chirpgate.Packet;
+import org.chirpgate.internal.config.Assembly;
+import org.chirpgate.internal.config.Configuration;
+import org.chirpgate.internal.config.Flags;
+import org.chirpgate.internal.config.Signal;
+import org.chirpgate.internal.forward.Eui;
+import org.chirpgate.internal.forward.Uplink;
+import org.chirpgate.internal.live.Gateway;
+import org.chirpgate.internal.live.OutputQueue;
+import org.chirpgate.internal.live.Summary;
+import org.chirpgate.internal.output.PacketOutput;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Runs a live gateway until it is stopped. */
+@Command(footer = "%nCHIRPGATE_TOKEN in the environment gives a server's token or password.")
+final class RunCommand implements Callable<Integer> {
+    @Option(names = "--config", paramLabel = "FILE", description = "A TOML file or a global_conf.json. Flags win.")
+    @Nullable
+    Path config;
+
+    @Option(
+            names = "--source",
+            paramLabel = "URI",
+            description = "A radio: rtl_tcp://, tcp://, udp://, vita49:// or zmq:// with HOST:PORT, a recording, or -"
+                    + " for standard input. Options follow a ?, as in ?center=867.8M&gain=30. May be repeated.")
+    List<String> sources = new ArrayList<>();
+
+    @Option(
+            names = "--forward",
+            paramLabel = "URI",
+            description = "A server: udp:// (Semtech), mqtt:// or mqtts:// (ChirpStack), ws:// or wss:// (Basics"
+                    + " Station). May be repeated.")
+    List<String> forwards = new ArrayList<>();
+
+    @Option(names = "--gateway-id", paramLabel = "EUI", description = "16 hexadecimal digits, as the server has them.")
+    @Nullable
+    String gatewayId;
+
+    @Option(
+            names = "--http",
+            paramLabel = "[HOST:]PORT",
+            description = "Serve the status page, metrics and health route. The default host is loopback.")
+    @Nullable
+    String http;
+
+    @Mixin
+    ReceiverOptions receiver = new ReceiverOptions();
+
+    private @Nullable Gateway gateway;
+
+    @Override
+    public Integer call() throws IOException {
+        Assembly settings = Assembly.of(config == null ? Configuration.NONE : Configuration.read(config), flags());
+        try (PacketOutput output = new PacketOutput(settings.output())) {
+            OutputQueue queue = new OutputQueue(uplink -> write(output, uplink), this::stop);
+            Gateway running = new Gateway(settings.gateway(), queue);
+            gateway = running;
+            try (StopSignal signal = new StopSignal(running::stop)) {
+                long unwritten;
+                try {
+                    running.run(true);
+                } finally {
+                    unwritten = queue.finish();
+                }
+                System.err.println(Summary.of(running.status(), unwritten));
+                signal.succeeded();
+            }
+        }
+        return 0;
+    }
+
+    private void stop() {
+        if (gateway != null) {
+            gateway.stop();
+        }
+    }
+
+    private static void write(PacketOutput output, Uplink uplink) {
+        Packet packet = uplink.packet();
+        long airNanos = Math.round((packet.endSeconds() - packet.startSeconds()) * 1e9);
+        output.write(packet, uplink.time().minusNanos(airNanos), null);
+    }
+
+    private Flags flags() {
+        SignalOptions signal = receiver.signal;
+        return new Flags(
+                new Configuration.General(
+                        gatewayId == null ? null : Eui.parse(gatewayId),
+                        http,
+                        receiver.backend,
+                        receiver.threads,
+                        receiver.json,
+                        receiver.pcap,
+                        receiver.syncWords),
+                new Signal(
+                        signal.rateHz,
+                        signal.centerHz,
+                        signal.format,
+                        signal.region,
+                        signal.channels,
+                        signal.choice().spreadingFactors(),
+                        signal.inverted ? true : null,
+                        signal.ldro,
+                        signal.implicitHeader,
+                        receiver.rssiOffsetDb),
+                sources,
+                forwards,
+                System.getenv("CHIRPGATE_TOKEN"));
+    }
+}

@@ -1,0 +1,76 @@
+package org.chirpgate.internal.config;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import org.chirpgate.Channel;
+import org.chirpgate.internal.forward.Eui;
+import org.chirpgate.internal.forward.ForwarderSettings.Credentials;
+import org.chirpgate.internal.forward.ForwarderSettings.Intervals;
+import org.chirpgate.internal.forward.ForwarderSettings.Location;
+import org.chirpgate.internal.forward.ForwarderSettings.QueueLimits;
+import org.chirpgate.internal.forward.ServerAddress;
+import org.chirpgate.internal.live.ForwardFilter;
+import org.chirpgate.internal.source.SourceAddress;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a file says.
+ *
+ * @param signal the defaults of all radios
+ * @param plan a concentrator's channels, for radios that name none
+ */
+public record Configuration(
+        General general,
+        Signal signal,
+        List<RadioEntry> radios,
+        List<ServerEntry> servers,
+        List<Channel> plan,
+        ForwardFilter filter,
+        @Nullable Location location) {
+
+    public static final Configuration NONE =
+            new Configuration(General.NONE, Signal.NONE, List.of(), List.of(), List.of(), ForwardFilter.DEFAULT, null);
+
+    /** The settings of the whole gateway that flags can give too. What is not said is null, false or empty. */
+    public record General(
+            @Nullable Eui gatewayId,
+            @Nullable String http,
+            @Nullable String backend,
+            @Nullable Integer threads,
+            boolean json,
+            @Nullable Path pcap,
+            Set<Integer> syncWords) {
+        static final General NONE = new General(null, null, null, null, false, null, Set.of());
+
+        General over(General under) {
+            return new General(
+                    Signal.first(gatewayId, under.gatewayId),
+                    Signal.first(http, under.http),
+                    Signal.first(backend, under.backend),
+                    Signal.first(threads, under.threads),
+                    json || under.json,
+                    Signal.first(pcap, under.pcap),
+                    syncWords.isEmpty() ? under.syncWords : syncWords);
+        }
+    }
+
+    /** One radio. */
+    public record RadioEntry(SourceAddress source, Signal signal) {}
+
+    /** One server. A {@code downPort} of 0 means that of the address. */
+    public record ServerEntry(
+            ServerAddress address, Credentials credentials, int downPort, Intervals intervals, QueueLimits queue) {}
+
+    /**
+     * Reads a file of either kind.
+     *
+     * @throws IOException if it cannot be read, or is too large
+     * @throws IllegalArgumentException if it is wrong; the message has the line
+     */
+    public static Configuration read(Path file) throws IOException {
+        Document document = Document.read(file);
+        return document.isJson() ? GlobalConf.read(document) : TomlConf.read(document);
+    }
+}

@@ -1,0 +1,180 @@
+package org.chirpgate.internal.config;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.chirpgate.Channel;
+import org.chirpgate.Packet.Crc;
+import org.chirpgate.internal.config.Configuration.General;
+import org.chirpgate.internal.config.Configuration.ServerEntry;
+import org.chirpgate.internal.forward.Eui;
+import org.chirpgate.internal.forward.ForwarderSettings.Credentials;
+import org.chirpgate.internal.forward.ForwarderSettings.Intervals;
+import org.chirpgate.internal.forward.ForwarderSettings.Location;
+import org.chirpgate.internal.forward.ForwarderSettings.QueueLimits;
+import org.chirpgate.internal.forward.ServerAddress;
+import org.chirpgate.internal.live.ForwardFilter;
+import org.chirpgate.internal.region.ChannelSyntax;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/** Reads the global_conf.json of Semtech's packet forwarders. Keys that only a concentrator needs are ignored. */
+final class GlobalConf {
+    private static final int MULTI_SF_CHANNELS = 8;
+    private static final int SEMTECH_PORT = 1700;
+    private static final double MAX_HZ = 1e10;
+
+    private GlobalConf() {}
+
+    static Configuration read(Document document) throws IOException {
+        Table root = document.root();
+        Path local = document.file().resolveSibling("local_conf.json");
+        // Only the forwarder for the SX1301 reads a second file.
+        if (root.has("SX1301_conf") && Files.exists(local) && !Files.isSameFile(local, document.file())) {
+            Table overlay = Document.read(local).root();
+            // Read alone first, so that a fault in it is blamed on its own line.
+            configuration(overlay, List.of());
+            merge(root.node(), overlay.node());
+        }
+        List<Channel> plan = channels(concentrator(root));
+        if (plan.isEmpty() && !root.has("gateway_conf")) {
+            throw document.refuse(
+                    0, "it has no channel in SX130x_conf or SX1301_conf, and no gateway_conf: check the file");
+        }
+        return configuration(root, plan);
+    }
+
+    private static void merge(JsonNode under, JsonNode over) {
+        over.forEachEntry((key, value) -> {
+            if (value.isObject() && under.path(key).isObject()) {
+                merge(under.path(key), value);
+            } else {
+                ((ObjectNode) under).set(key, value);
+            }
+        });
+    }
+
+    private static Table concentrator(Table root) {
+        return root.table(root.has("SX130x_conf") ? "SX130x_conf" : "SX1301_conf");
+    }
+
+    private static Configuration configuration(Table root, List<Channel> plan) {
+        Table gateway = root.table("gateway_conf");
+        boolean open = concentrator(root).flag("lorawan_public", true);
+        Set<Crc> verdicts = EnumSet.noneOf(Crc.class);
+        if (gateway.flag("forward_crc_valid", true)) {
+            verdicts.add(Crc.OK);
+        }
+        if (gateway.flag("forward_crc_error", false)) {
+            verdicts.add(Crc.BAD);
+        }
+        if (gateway.flag("forward_crc_disabled", false)) {
+            verdicts.add(Crc.NONE);
+        }
+        return new Configuration(
+                new General(gateway.get("gateway_ID", Eui::parse), null, null, null, false, null, Set.of()),
+                Signal.NONE,
+                List.of(),
+                servers(gateway),
+                plan,
+                new ForwardFilter(
+                        Set.of(open ? ForwardFilter.PUBLIC_SYNC : ForwardFilter.PRIVATE_SYNC), verdicts, true),
+                location(gateway));
+    }
+
+    private static List<ServerEntry> servers(Table gateway) {
+        int upPort = gateway.whole("serv_port_up", 1, 65_535, SEMTECH_PORT);
+        int downPort = gateway.whole("serv_port_down", 1, 65_535, upPort);
+        Intervals intervals = new Intervals(
+                interval(gateway, "keepalive_interval", Intervals.DEFAULT.keepalive()),
+                interval(gateway, "stat_interval", Intervals.DEFAULT.statistics()));
+        ServerAddress address = gateway.get(
+                "server_address",
+                host -> ServerAddress.parse(
+                        "udp://" + (host.matches("[\\p{XDigit}:]*:.*:.*") ? "[" + host + "]" : host) + ":" + upPort));
+        return address == null
+                ? List.of()
+                : List.of(new ServerEntry(address, Credentials.NONE, downPort, intervals, QueueLimits.DEFAULT));
+    }
+
+    /** Semtech's forwarder takes zero or less for "never". A server forgets a silent gateway, so that is the default. */
+    private static Duration interval(Table gateway, String key, Duration otherwise) {
+        int seconds = gateway.whole(key, -3600, 3600, 0);
+        return seconds > 0 ? Duration.ofSeconds(seconds) : otherwise;
+    }
+
+    /** The shipped files have zeros where nobody has filled the place in. */
+    private static @Nullable Location location(Table gateway) {
+        double latitude = gateway.number("ref_latitude", -90, 90, 0);
+        double longitude = gateway.number("ref_longitude", -180, 180, 0);
+        return latitude == 0 && longitude == 0
+                ? null
+                : new Location(latitude, longitude, gateway.number("ref_altitude", -1e6, 1e6, 0));
+    }
+
+    private static List<Channel> channels(Table chip) {
+        List<Integer> factors = chip
+                .table("chan_multiSF_All")
+                .list("spreading_factor_enable", item -> ChannelSyntax.spreadingFactors(Table.scalar(item)))
+                .stream()
+                .flatMap(List::stream)
+                .toList();
+        List<Channel> channels = new ArrayList<>();
+        for (int i = 0; i < MULTI_SF_CHANNELS; i++) {
+            Table entry = chip.table("chan_multiSF_" + i);
+            if (enabled(chip, entry)) {
+                Channel channel = Channel.of(centerHz(chip, entry), 125e3);
+                channels.add(factors.isEmpty() ? channel : channel.withSpreadingFactors(factors));
+            }
+        }
+        Table single = chip.table("chan_Lora_std");
+        if (enabled(chip, single)) {
+            channels.add(singleSfChannel(single, centerHz(chip, single)));
+        }
+        if (chip.table("chan_FSK").flag("enable", false)) {
+            LoggerFactory.getLogger(GlobalConf.class).info("chan_FSK is left out: Chirpgate receives only LoRa");
+        }
+        return channels.stream().distinct().toList();
+    }
+
+    private static Channel singleSfChannel(Table entry, long centerHz) {
+        double bandwidthHz = entry.required("bandwidth", entry.number("bandwidth", 0, MAX_HZ));
+        int sf = entry.required(
+                "spread_factor", entry.has("spread_factor") ? entry.whole("spread_factor", 5, 12, 0) : null);
+        Channel channel = entry.checked("bandwidth", () -> Channel.of(centerHz, bandwidthHz))
+                .withSpreadingFactors(List.of(sf));
+        if (!entry.flag("implicit_hdr", false)) {
+            return channel;
+        }
+        return channel.withImplicitHeader(new Channel.ImplicitHeader(
+                entry.whole("implicit_payload_length", 0, 255, 0),
+                4 + entry.whole("implicit_coderate", 1, 4, 1),
+                entry.flag("implicit_crc_en", false),
+                false));
+    }
+
+    private static boolean enabled(Table chip, Table entry) {
+        return entry.flag("enable", false) && radio(chip, entry).flag("enable", true);
+    }
+
+    private static Table radio(Table chip, Table entry) {
+        String name = "radio_" + entry.whole("radio", 0, 1, 0);
+        if (!chip.has(name)) {
+            throw entry.refuse("radio", "there is no " + name + ": add it, or disable the channel");
+        }
+        return chip.table(name);
+    }
+
+    private static long centerHz(Table chip, Table entry) {
+        Table radio = radio(chip, entry);
+        return Math.round(
+                radio.required("freq", radio.number("freq", 0, MAX_HZ)) + entry.number("if", -MAX_HZ, MAX_HZ, 0));
+    }
+}

@@ -1,0 +1,184 @@
+package org.chirpgate.internal.config;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.chirpgate.Packet;
+import org.chirpgate.internal.config.Configuration.General;
+import org.chirpgate.internal.config.Configuration.RadioEntry;
+import org.chirpgate.internal.config.Configuration.ServerEntry;
+import org.chirpgate.internal.forward.Eui;
+import org.chirpgate.internal.forward.ForwarderSettings.Credentials;
+import org.chirpgate.internal.forward.ForwarderSettings.Intervals;
+import org.chirpgate.internal.forward.ForwarderSettings.Location;
+import org.chirpgate.internal.forward.ForwarderSettings.QueueLimits;
+import org.chirpgate.internal.forward.ServerAddress;
+import org.chirpgate.internal.live.ForwardFilter;
+import org.chirpgate.internal.recording.SampleType;
+import org.chirpgate.internal.region.ChannelSyntax;
+import org.chirpgate.internal.region.Region;
+import org.chirpgate.internal.source.SourceAddress;
+import org.chirpgate.internal.source.Transport;
+import org.chirpgate.internal.text.Hertz;
+import org.chirpgate.internal.text.Printable;
+import org.jspecify.annotations.Nullable;
+
+/** Reads Chirpgate's own configuration. Its keys are a promise to users. */
+final class TomlConf {
+    private static final List<String> SIGNAL_KEYS = List.of(
+            "rate", "center", "format", "region", "channels", "sf", "inverted", "ldro", "implicit", "rssi_offset");
+    private static final List<String> GENERAL_KEYS = List.of(
+            "gateway_id",
+            "http",
+            "backend",
+            "threads",
+            "json",
+            "pcap",
+            "sync",
+            "forward_crc",
+            "latitude",
+            "longitude",
+            "altitude");
+    private static final List<String> SERVER_KEYS = List.of(
+            "url",
+            "token",
+            "ca",
+            "cert",
+            "key",
+            "keepalive_seconds",
+            "stats_seconds",
+            "queue_packets",
+            "queue_seconds");
+    private static final List<String> TOP_KEYS = join(GENERAL_KEYS, SIGNAL_KEYS);
+
+    private TomlConf() {}
+
+    static Configuration read(Document document) {
+        Table root = document.root();
+        root.allowOnly(join(TOP_KEYS, List.of("radio", "server")), List.of());
+        List<Packet.Crc> verdicts = root.list("forward_crc", TomlConf::verdict);
+        return new Configuration(
+                new General(
+                        gatewayId(root),
+                        root.get("http", text -> text),
+                        root.get("backend", text -> text.toLowerCase(Locale.ROOT)),
+                        root.has("threads") ? root.whole("threads", 1, 256, 1) : null,
+                        root.flag("json", false),
+                        path(root, "pcap"),
+                        Set.copyOf(root.list("sync", TomlConf::syncWord))),
+                signal(root),
+                root.tables("radio", Assembly.MAX_RADIOS).stream()
+                        .map(TomlConf::radio)
+                        .toList(),
+                root.tables("server", Assembly.MAX_SERVERS).stream()
+                        .map(TomlConf::server)
+                        .toList(),
+                List.of(),
+                verdicts.isEmpty()
+                        ? ForwardFilter.DEFAULT
+                        : new ForwardFilter(ForwardFilter.DEFAULT.syncWords(), Set.copyOf(verdicts), false),
+                location(root));
+    }
+
+    private static @Nullable Eui gatewayId(Table root) {
+        if (root.node().path("gateway_id").isNumber()) {
+            throw root.refuse("gateway_id", "put its 16 digits in quotes");
+        }
+        return root.get("gateway_id", Eui::parse);
+    }
+
+    private static @Nullable Location location(Table root) {
+        if (!root.has("latitude") && !root.has("longitude") && !root.has("altitude")) {
+            return null;
+        }
+        return new Location(
+                root.required("latitude", root.number("latitude", -90, 90)),
+                root.required("longitude", root.number("longitude", -180, 180)),
+                root.number("altitude", -1e6, 1e6, 0));
+    }
+
+    private static Signal signal(Table table) {
+        return new Signal(
+                table.get("rate", Hertz::parse),
+                table.get("center", Hertz::parse),
+                table.get("format", SampleType::parse),
+                table.get("region", Region::named),
+                table.list("channels", item -> ChannelSyntax.channel(Table.scalar(item))),
+                table.list("sf", item -> ChannelSyntax.spreadingFactors(Table.scalar(item))).stream()
+                        .flatMap(List::stream)
+                        .toList(),
+                table.flag("inverted"),
+                table.get("ldro", ChannelSyntax::ldro),
+                table.get("implicit", ChannelSyntax::implicitHeader),
+                table.number("rssi_offset", -300, 300));
+    }
+
+    private static RadioEntry radio(Table table) {
+        table.allowOnly(join(List.of("source"), SIGNAL_KEYS), TOP_KEYS);
+        SourceAddress source = table.required("source", table.get("source", SourceAddress::parse));
+        if (source.transport() == Transport.FILE) {
+            String file = source.host();
+            String path = table.checked("source", () -> beside(table, file)).toString();
+            source = new SourceAddress(Transport.FILE, path, 0, source.options());
+        }
+        return new RadioEntry(source, signal(table));
+    }
+
+    private static ServerEntry server(Table table) {
+        table.allowOnly(SERVER_KEYS, TOP_KEYS);
+        ServerAddress address = table.required("url", table.get("url", ServerAddress::parse));
+        String token = table.get("token", text -> text);
+        Path ca = path(table, "ca");
+        Path cert = path(table, "cert");
+        Path key = path(table, "key");
+        return new ServerEntry(
+                address,
+                table.checked(
+                        key != null && cert == null ? "key" : "token", () -> new Credentials(token, ca, cert, key)),
+                0,
+                new Intervals(
+                        seconds(table, "keepalive_seconds", Intervals.DEFAULT.keepalive()),
+                        seconds(table, "stats_seconds", Intervals.DEFAULT.statistics())),
+                new QueueLimits(
+                        table.whole("queue_packets", 1, 100_000, QueueLimits.DEFAULT.packets()),
+                        seconds(table, "queue_seconds", QueueLimits.DEFAULT.maxAge())));
+    }
+
+    private static Duration seconds(Table table, String key, Duration otherwise) {
+        return Duration.ofSeconds(table.whole(key, 1, 3600, (int) otherwise.toSeconds()));
+    }
+
+    private static @Nullable Path path(Table table, String key) {
+        return table.get(key, text -> text.equals("-") ? Path.of(text) : beside(table, text));
+    }
+
+    /** A service has no useful working folder, so a relative path starts at the file's. */
+    private static Path beside(Table table, String path) {
+        return table.document().file().resolveSibling(path);
+    }
+
+    private static int syncWord(JsonNode value) {
+        // Whoever writes 34 or 12 means the LoRaWAN sync words, and would otherwise get 0x22 or 0x0c.
+        if (value.isInt() && (value.intValue() == 34 || value.intValue() == 12)) {
+            throw new IllegalArgumentException("write it in hexadecimal and in quotes, such as \"0x" + value + "\"");
+        }
+        return ChannelSyntax.syncWord(
+                value.isInt() ? "0x" + Integer.toHexString(value.intValue()) : Table.scalar(value));
+    }
+
+    private static Packet.Crc verdict(JsonNode value) {
+        String text = Table.scalar(value);
+        return Stream.of(Packet.Crc.values())
+                .filter(crc -> crc.name().equalsIgnoreCase(text))
+                .findAny()
+                .orElseThrow(() -> new IllegalArgumentException(Printable.quote(text) + " is not ok, bad or none"));
+    }
+
+    private static List<String> join(List<String> first, List<String> second) {
+        return Stream.concat(first.stream(), second.stream()).toList();
+    }
+}

@@ -1,0 +1,21 @@
+package org.chirpgate.internal.live;
+
+import java.util.Set;
+import org.chirpgate.Packet;
+
+/**
+ * Which packets go to the servers. Those with inverted IQ are other gateways' downlinks, and never do.
+ *
+ * @param likeSx1302 whether SF5 and SF6 also pass with the private sync word, the only one that chip has for them
+ */
+public record ForwardFilter(Set<Integer> syncWords, Set<Packet.Crc> verdicts, boolean likeSx1302) {
+    public static final int PUBLIC_SYNC = 0x34;
+    public static final int PRIVATE_SYNC = 0x12;
+    public static final ForwardFilter DEFAULT = new ForwardFilter(Set.of(PUBLIC_SYNC), Set.of(Packet.Crc.OK), false);
+
+    public boolean passes(Packet packet) {
+        boolean ours = syncWords.contains(packet.syncWord())
+                || (likeSx1302 && packet.spreadingFactor() < 7 && packet.syncWord() == PRIVATE_SYNC);
+        return ours && verdicts.contains(packet.crc()) && !packet.channel().inverted();
+    }
+}

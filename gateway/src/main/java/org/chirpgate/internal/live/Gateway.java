@@ -1,0 +1,237 @@
+package org.chirpgate.internal.live;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.chirpgate.Channel;
+import org.chirpgate.Radio;
+import org.chirpgate.SampleFormat;
+import org.chirpgate.Statistics;
+import org.chirpgate.internal.forward.Forwarder;
+import org.chirpgate.internal.forward.ForwarderSettings;
+import org.chirpgate.internal.forward.Uplink;
+import org.chirpgate.internal.receive.WarmUp;
+import org.chirpgate.internal.region.ChannelSyntax;
+import org.chirpgate.internal.source.Block;
+import org.chirpgate.internal.source.Sources;
+import org.chirpgate.internal.source.Tuning;
+import org.chirpgate.internal.status.GatewayStatus;
+import org.chirpgate.internal.status.StatusServer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A gateway from radios to servers. One thread calls {@link #run}; any may call the other methods. */
+public final class Gateway implements Forwarder.Host {
+    private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
+
+    /** Samples gather for this long. A shorter round would trade the kernels' batches for little latency. */
+    private static final Duration ROUND = Duration.ofMillis(20);
+
+    // Together these leave half a second of the two that a stop may take.
+    private static final Duration BACKLOG_DEADLINE = Duration.ofMillis(400);
+    private static final Duration SERVER_DEADLINE = Duration.ofMillis(700);
+
+    /** Warms the receiver up where no radio's band is known yet. */
+    private static final Radio STAND_IN = new Radio(2e6, 0, SampleFormat.CS16, List.of(Channel.of(100_000, 125e3)));
+
+    private final GatewaySettings settings;
+    private final List<LiveRadio> radios = new ArrayList<>();
+    private final List<Forwarder> forwarders = new CopyOnWriteArrayList<>();
+    private final Dispatcher dispatcher;
+    private final SharedReceiver receiver;
+    private final Pump pump;
+    private final AtomicLong busyNanos = new AtomicLong();
+    private @Nullable StatusServer page;
+    private List<Channel> plan = List.of();
+    private volatile List<Channel> offeredPlan = List.of();
+    private volatile boolean stopping;
+
+    /**
+     * Prepares a gateway.
+     *
+     * @param listener gets every packet heard, with its times on the gateway's clock, and must not block
+     */
+    public Gateway(GatewaySettings settings, Consumer<Uplink> listener) throws IOException {
+        this.settings = settings;
+        GatewayClock clock = new GatewayClock();
+        for (RadioSetup setup : settings.radios()) {
+            radios.add(new LiveRadio(radios.size(), setup, clock));
+        }
+        dispatcher = new Dispatcher(
+                settings.filter(),
+                listener.andThen(this::show),
+                uplink -> forwarders.forEach(forwarder -> forwarder.offer(uplink)));
+        receiver = new SharedReceiver(radios, settings, dispatcher::add);
+        pump = new Pump(radios, receiver, this::show);
+    }
+
+    /**
+     * Runs until {@link #stop} is called or every source has ended, then delivers what it has and closes everything.
+     *
+     * @param warmUp whether to train the JIT first, so that the first frames are not late
+     * @throws IOException if a port or a file cannot be opened, or a file or pipe failed before its end
+     */
+    public void run(boolean warmUp) throws IOException {
+        try {
+            start();
+            if (warmUp) {
+                warmUp();
+            }
+            try (Sources sources =
+                    Sources.open(radios.stream().map(LiveRadio::feed).toList())) {
+                LOG.info("receiving with back end {}", receiver.backend());
+                loop(sources);
+            }
+            finishBacklog();
+        } finally {
+            shutDown();
+        }
+        for (LiveRadio radio : radios) {
+            if (radio.inlet().exhausted() && !radio.inlet().problem().isEmpty()) {
+                throw new IOException(
+                        radio.inlet().name() + ": " + radio.inlet().problem());
+            }
+        }
+    }
+
+    private void start() throws IOException {
+        receiver.rebuild(() -> radios.forEach(radio -> radio.configure(radio.setup(), radio.tuning())));
+        if (settings.http() != null) {
+            page = StatusServer.start(StatusServer.parseAddress(settings.http()), this::status);
+            LOG.info("status page at {}", page.url());
+        }
+        for (ForwarderSettings server : settings.servers()) {
+            forwarders.add(Forwarder.start(server, this));
+        }
+    }
+
+    private void warmUp() {
+        List<Radio> known =
+                radios.stream().map(LiveRadio::radio).filter(Objects::nonNull).toList();
+        WarmUp.run(known.isEmpty() ? List.of(STAND_IN) : known, settings.backend(), settings.threads());
+    }
+
+    private void loop(Sources sources) {
+        while (!stopping && !radios.stream().allMatch(radio -> radio.inlet().exhausted())) {
+            long beganNanos = System.nanoTime();
+            followPlan(sources);
+            boolean behind = round();
+            long spentNanos = System.nanoTime() - beganNanos;
+            busyNanos.addAndGet(spentNanos);
+            if (!behind) {
+                LockSupport.parkNanos(ROUND.toNanos() - spentNanos);
+            }
+        }
+    }
+
+    private boolean round() {
+        boolean behind = pump.round();
+        dispatcher.send();
+        return behind;
+    }
+
+    private void followPlan(Sources sources) {
+        List<Channel> offered = offeredPlan;
+        if (offered.isEmpty() || offered.equals(plan)) {
+            return;
+        }
+        plan = offered;
+        List<Tuning> tunings = new ArrayList<>();
+        receiver.rebuild(() -> {
+            for (LiveRadio radio : radios) {
+                RadioSetup setup = radio.setup().withPlan(offered);
+                Tuning tuning = setup.tunesItself() ? retune(sources, radio, setup) : radio.tuning();
+                radio.configure(setup, tuning);
+                if (tuning != null) {
+                    tunings.add(tuning);
+                }
+            }
+        });
+        String unheard = offered.stream()
+                .filter(channel -> tunings.stream().noneMatch(t -> channel.fitsIn(t.rateHz(), t.centerHz())))
+                .map(ChannelSyntax::format)
+                .collect(Collectors.joining(" "));
+        if (!unheard.isEmpty() && tunings.size() == radios.size()) {
+            LOG.warn("the server asks for channels outside every radio's band: {}; check --center and --rate", unheard);
+        }
+    }
+
+    private static @Nullable Tuning retune(Sources sources, LiveRadio radio, RadioSetup setup) {
+        try {
+            Tuning tuning = setup.rtlTuning();
+            sources.tune(radio.inlet(), tuning);
+            return tuning;
+        } catch (IllegalArgumentException e) {
+            LOG.warn("{} cannot follow the server's channels: {}", radio.inlet().name(), e.getMessage());
+            return radio.tuning();
+        }
+    }
+
+    private void finishBacklog() {
+        long beganNanos = System.nanoTime();
+        boolean behind = true;
+        while (behind && System.nanoTime() - beganNanos < BACKLOG_DEADLINE.toNanos()) {
+            behind = round();
+        }
+        radios.forEach(radio -> radio.inlet().shedBacklog());
+    }
+
+    private void shutDown() {
+        try {
+            receiver.close();
+        } finally {
+            dispatcher.send();
+            Forwarder.closeAll(forwarders, SERVER_DEADLINE);
+            if (page != null) {
+                page.close();
+            }
+        }
+    }
+
+    private void show(Uplink uplink) {
+        if (page != null) {
+            page.packet(uplink);
+        }
+    }
+
+    private void show(LiveRadio radio, Block block) {
+        if (page != null) {
+            page.samples(radio.index(), block.tuning().format(), block.bytes());
+        }
+    }
+
+    /** Asks {@link #run} to return. */
+    public void stop() {
+        stopping = true;
+    }
+
+    @Override
+    public Statistics statistics() {
+        return receiver.statistics();
+    }
+
+    @Override
+    public void channelPlan(List<Channel> channels) {
+        offeredPlan = List.copyOf(channels);
+    }
+
+    public GatewayStatus status() {
+        return new GatewayStatus(
+                settings.gatewayId(),
+                receiver.backend(),
+                radios.stream().map(LiveRadio::status).toList(),
+                forwarders.stream().map(Forwarder::status).toList(),
+                receiver.statistics(),
+                busyNanos.get() * 1e-9,
+                dispatcher.filtered(),
+                dispatcher.repeats());
+    }
+}

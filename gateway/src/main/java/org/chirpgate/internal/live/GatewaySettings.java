@@ -1,0 +1,20 @@
+package org.chirpgate.internal.live;
+
+import java.util.List;
+import org.chirpgate.internal.forward.ForwarderSettings;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a gateway needs to run.
+ *
+ * @param gatewayId the EUI as the status shows it, or empty
+ * @param http {@code PORT} or {@code HOST:PORT} for the status page, or null for none
+ */
+public record GatewaySettings(
+        List<RadioSetup> radios,
+        List<ForwarderSettings> servers,
+        ForwardFilter filter,
+        String gatewayId,
+        @Nullable String http,
+        String backend,
+        int threads) {}

@@ -1,0 +1,205 @@
+package org.chirpgate.internal.live;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.concurrent.atomic.AtomicLong;
+import org.chirpgate.Packet;
+import org.chirpgate.Radio;
+import org.chirpgate.internal.forward.Uplink;
+import org.chirpgate.internal.source.Block;
+import org.chirpgate.internal.source.Inlet;
+import org.chirpgate.internal.source.Sources;
+import org.chirpgate.internal.source.Tuning;
+import org.chirpgate.internal.source.Warning;
+import org.chirpgate.internal.status.RadioStatus;
+import org.chirpgate.internal.text.Hertz;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The state of one radio in a running gateway. Only {@link #status} may be called off the gateway's thread. */
+final class LiveRadio {
+    private static final Logger LOG = LoggerFactory.getLogger(LiveRadio.class);
+
+    /** After a stall, a lag shorter than this is taken for delay, and the sample count stands. */
+    private static final double LEAST_STALL_SECONDS = 0.5;
+
+    /** About a second. Rounds are counted rather than time, so that a pause of this process is no stall of a radio. */
+    private static final int STALL_ROUNDS = 50;
+
+    private final int index;
+    private final Inlet inlet;
+    private final GatewayClock clock;
+    private final GatewayClock.Track track;
+    private final Warning stallWarning = new Warning();
+    private final Warning arrivalNews = new Warning();
+    private final Warning bandWarning = new Warning();
+    private final AtomicLong disconnects = new AtomicLong();
+    private RadioSetup setup;
+    private @Nullable Tuning tuning;
+
+    /** Pushed or skipped since the receiver was built. */
+    private long streamSamples;
+
+    private int idleRounds;
+
+    private volatile @Nullable Radio radio;
+    private volatile String bandProblem = "";
+    private volatile boolean streaming;
+
+    LiveRadio(int index, RadioSetup setup, GatewayClock clock) throws IOException {
+        this.index = index;
+        this.setup = setup;
+        this.clock = clock;
+        track = clock.addTrack();
+        tuning = setup.tuning();
+        inlet = new Inlet(setup.address().toString(), tuning);
+    }
+
+    int index() {
+        return index;
+    }
+
+    Inlet inlet() {
+        return inlet;
+    }
+
+    Sources.Feed feed() {
+        return new Sources.Feed(setup.address(), inlet);
+    }
+
+    RadioSetup setup() {
+        return setup;
+    }
+
+    @Nullable
+    Tuning tuning() {
+        return tuning;
+    }
+
+    /** Returns what the receiver hears on this radio, or null if nothing. */
+    @Nullable
+    Radio radio() {
+        return radio;
+    }
+
+    /** Starts the count again for a new receiver. The old one must have delivered all its packets. */
+    void rebase() {
+        track.rebase(streamSeconds());
+        streamSamples = 0;
+    }
+
+    /** Works out the channels again. Call it between {@link #rebase} and the next block. */
+    void configure(RadioSetup nextSetup, @Nullable Tuning next) {
+        setup = nextSetup;
+        tuning = next;
+        Radio before = radio;
+        if (next == null || !setup.hasChannels()) {
+            radio = null;
+            bandProblem = setup.hasChannels() ? "waiting for its rate and centre" : "waiting for the server's channels";
+            return;
+        }
+        try {
+            Radio after = setup.radio(next);
+            radio = after;
+            bandProblem = "";
+            if (!after.equals(before)) {
+                LOG.info(
+                        "{}: {}S/s at {}Hz, channels: {}",
+                        inlet.name(),
+                        Hertz.format(next.rateHz()),
+                        Hertz.format(next.centerHz()),
+                        after.channels().size());
+            }
+        } catch (IllegalArgumentException e) {
+            radio = null;
+            bandProblem = String.valueOf(e.getMessage());
+            bandWarning.raise(() -> inlet.name() + ": " + bandProblem);
+        }
+    }
+
+    /** Moves the radio's time past a block, and returns the block's length in seconds. */
+    double advance(Block block) {
+        long samples = block.bytes().remaining() / block.tuning().format().bytesPerSample();
+        double hostSeconds = block.arrivalNanos() * 1e-9;
+        streamSamples += block.missingBefore() + samples;
+        if (!streaming) {
+            track.resume(streamSeconds(), hostSeconds, block.restarts() ? 0 : LEAST_STALL_SECONDS);
+            streaming = true;
+            arrivalNews.inform(inlet.name() + ": samples are arriving");
+        }
+        track.observe(streamSeconds(), hostSeconds);
+        idleRounds = 0;
+        return samples / block.tuning().rateHz();
+    }
+
+    private double streamSeconds() {
+        return tuning == null ? 0 : streamSamples / tuning.rateHz();
+    }
+
+    /** Counts a round without samples, and returns whether that makes a stall. */
+    boolean stalls() {
+        boolean stalls = streaming && ++idleRounds == STALL_ROUNDS;
+        if (stalls) {
+            stallWarning.raise(() -> inlet.name() + ": samples have stopped arriving");
+        }
+        return stalls;
+    }
+
+    /** Notes that the stream has broken or stalled, and returns whether that is news. */
+    boolean interrupt() {
+        if (!streaming) {
+            return false;
+        }
+        streaming = false;
+        if (!inlet.exhausted()) {
+            disconnects.incrementAndGet();
+        }
+        return true;
+    }
+
+    /** Gives a packet this radio's number and calibration, and the gateway's time. */
+    Uplink uplink(Packet heard) {
+        double endSeconds = track.at(heard.endSeconds());
+        Packet packet = new Packet(
+                index,
+                heard.channelIndex(),
+                heard.channel(),
+                track.at(heard.startSeconds()),
+                endSeconds,
+                heard.spreadingFactor(),
+                heard.codingRate(),
+                heard.ldro(),
+                heard.syncWord(),
+                heard.crc(),
+                heard.payloadHex(),
+                heard.snrDb(),
+                heard.rssiDbfs() + setup.rssiOffsetDb(),
+                heard.cfoHz());
+        double ageSeconds = Math.max(0, clock.at(System.nanoTime() * 1e-9) - endSeconds);
+        return new Uplink(
+                packet,
+                Math.round(endSeconds * 1e6),
+                Instant.now().minusNanos(Math.round(ageSeconds * 1e9)),
+                packet.rssiDbfs());
+    }
+
+    RadioStatus status() {
+        Inlet.Counts counts = inlet.counts();
+        String problem = inlet.problem().isEmpty() ? bandProblem : inlet.problem();
+        boolean working = streaming && problem.isEmpty();
+        if (!working && problem.isEmpty()) {
+            problem = inlet.exhausted() ? "the stream has ended" : "no samples are arriving";
+        }
+        return new RadioStatus(
+                inlet.name(),
+                radio,
+                working,
+                problem,
+                counts.samples(),
+                counts.lostSamples(),
+                counts.shedSamples(),
+                counts.discardedDatagrams(),
+                disconnects.get());
+    }
+}

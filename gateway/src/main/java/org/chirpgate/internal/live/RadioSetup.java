@@ -1,0 +1,98 @@
+package org.chirpgate.internal.live;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.chirpgate.Channel;
+import org.chirpgate.Radio;
+import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.source.FileSource;
+import org.chirpgate.internal.source.SourceAddress;
+import org.chirpgate.internal.source.SourceOptions;
+import org.chirpgate.internal.source.Transport;
+import org.chirpgate.internal.source.Tuning;
+import org.chirpgate.internal.text.Hertz;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One radio as it is configured. It hears those of its channels that lie in its band, whatever that turns out to be.
+ *
+ * @param plan channels that a concentrator's file or a server has set out in full; they replace the choice
+ */
+public record RadioSetup(SourceAddress address, ChannelChoice choice, List<Channel> plan, double rssiOffsetDb) {
+    RadioSetup withPlan(List<Channel> channels) {
+        return new RadioSetup(address, choice, channels, rssiOffsetDb);
+    }
+
+    public boolean hasChannels() {
+        return !plan.isEmpty() || !choice.isEmpty();
+    }
+
+    /** Returns the channels that were named one by one, and not by a region. */
+    public List<Channel> namedChannels() {
+        return plan.isEmpty() ? choice.channels() : plan;
+    }
+
+    /** Returns every channel that is asked for, in the band or not. */
+    public List<Channel> wantedChannels() {
+        List<Channel> wanted = new ArrayList<>(namedChannels());
+        if (plan.isEmpty() && choice.region() != null) {
+            wanted.addAll(choice.region().channels());
+        }
+        return wanted;
+    }
+
+    /** Returns whether the gateway sets the centre from the channels. */
+    public boolean tunesItself() {
+        return address.transport() == Transport.RTL_TCP && address.options().centerHz() == null;
+    }
+
+    /**
+     * Returns the tuning to start with, or null if a context packet or a server's plan has to come first.
+     *
+     * @throws IllegalArgumentException if the user has to give more
+     * @throws IOException if a recording cannot be opened
+     */
+    public @Nullable Tuning tuning() throws IOException {
+        SourceOptions options = address.options();
+        if (address.transport() == Transport.FILE) {
+            return FileSource.tuning(address);
+        }
+        if (address.transport() == Transport.RTL_TCP) {
+            return tunesItself() && !hasChannels() ? null : rtlTuning();
+        }
+        if (options.rateHz() != null) {
+            return new Tuning(options.rateHz(), Objects.requireNonNullElse(options.centerHz(), 0.0), address.format());
+        }
+        if (address.transport() == Transport.VITA49) {
+            return null;
+        }
+        throw new IllegalArgumentException(address + " does not tell its sample rate: give --rate, such as 2M");
+    }
+
+    Tuning rtlTuning() {
+        return RtlTuner.choose(
+                wantedChannels(), address.options().rateHz(), address.options().centerHz());
+    }
+
+    /**
+     * Returns what the receiver hears at a tuning.
+     *
+     * @throws IllegalArgumentException if that is nothing, or beyond the receiver's limits
+     */
+    public Radio radio(Tuning tuning) {
+        double rateHz = tuning.rateHz();
+        double centerHz = tuning.centerHz();
+        if (rateHz <= 0) {
+            throw new IllegalArgumentException("the sample rate is not above 0: give one such as 2M");
+        }
+        List<Channel> inBand = (plan.isEmpty() ? choice.resolve(rateHz, centerHz) : plan)
+                .stream().filter(channel -> channel.fitsIn(rateHz, centerHz)).toList();
+        if (inBand.isEmpty()) {
+            throw new IllegalArgumentException("no channel lies in the band, " + Hertz.format(centerHz - rateHz / 2)
+                    + " to " + Hertz.format(centerHz + rateHz / 2) + ": check the channels, --center and --rate");
+        }
+        return new Radio(rateHz, centerHz, tuning.format(), inBand);
+    }
+}

@@ -1,0 +1,82 @@
+package org.chirpgate.internal.live;
+
+import java.util.Comparator;
+import java.util.List;
+import org.chirpgate.Channel;
+import org.chirpgate.SampleFormat;
+import org.chirpgate.internal.source.Tuning;
+import org.chirpgate.internal.text.Hertz;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the rate and centre of an RTL-SDR where the user has not. */
+final class RtlTuner {
+    /** A power of two times every common bandwidth, which is the channelizer's fastest case. */
+    private static final double USUAL_RATE_HZ = 2e6;
+
+    /** Faster than this, dongles lose samples. */
+    private static final double WIDE_RATE_HZ = 2.4e6;
+
+    /** The share of the band in which the dongle's filter is flat. */
+    private static final double FLAT_SHARE = 0.8;
+
+    /** How far the spike at the centre is kept from a channel's edge. */
+    private static final double CLEARANCE_HZ = 25e3;
+
+    private static final double MAX_CENTER_HZ = 0xFFFF_FFFFL;
+
+    private RtlTuner() {}
+
+    /** Returns a tuning that holds as many of the channels as it can. Without a centre, there must be a channel. */
+    static Tuning choose(List<Channel> channels, @Nullable Double rateHz, @Nullable Double centerHz) {
+        double rate = rateHz != null
+                ? rateHz
+                : centerHz == null && high(channels) - low(channels) > FLAT_SHARE * USUAL_RATE_HZ
+                        ? WIDE_RATE_HZ
+                        : USUAL_RATE_HZ;
+        if (!((rate > 225e3 && rate <= 300e3) || (rate > 900e3 && rate <= 3.2e6))) {
+            throw new IllegalArgumentException("an RTL-SDR cannot run at " + Hertz.format(rate)
+                    + "S/s: give a rate over 225k and up to 300k, or over 900k and up to 3.2M");
+        }
+        double center = centerHz != null ? centerHz : center(fullestBand(channels, rate), rate);
+        if (center <= 0 || center > MAX_CENTER_HZ) {
+            throw new IllegalArgumentException(
+                    "an RTL-SDR cannot tune to " + Hertz.format(center) + "Hz: give a centre such as 867.8M");
+        }
+        return new Tuning(Math.rint(rate), Math.rint(center), SampleFormat.CU8);
+    }
+
+    private static List<Channel> fullestBand(List<Channel> channels, double rateHz) {
+        return channels.stream()
+                .map(lowest -> channels.stream()
+                        .filter(each -> each.equals(lowest) || each.fitsIn(rateHz, low(List.of(lowest)) + rateHz / 2))
+                        .toList())
+                .max(Comparator.comparingInt(List::size))
+                .orElseThrow();
+    }
+
+    private static double center(List<Channel> channels, double rateHz) {
+        double middle = (low(channels) + high(channels)) / 2;
+        double slack = (FLAT_SHARE * rateHz - (high(channels) - low(channels))) / 2;
+        for (double shift = 0; shift <= slack; shift += CLEARANCE_HZ) {
+            double center = middle - shift;
+            if (channels.stream().allMatch(c -> Math.abs(c.freqHz() - center) >= c.bandwidthHz() / 2 + CLEARANCE_HZ)) {
+                return center;
+            }
+        }
+        return middle;
+    }
+
+    private static double low(List<Channel> channels) {
+        return channels.stream()
+                .mapToDouble(c -> c.freqHz() - c.bandwidthHz() / 2)
+                .min()
+                .orElseThrow();
+    }
+
+    private static double high(List<Channel> channels) {
+        return channels.stream()
+                .mapToDouble(c -> c.freqHz() + c.bandwidthHz() / 2)
+                .max()
+                .orElseThrow();
+    }
+}

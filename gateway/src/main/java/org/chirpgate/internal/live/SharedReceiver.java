@@ -1,0 +1,119 @@
+package org.chirpgate.internal.live;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.chirpgate.Radio;
+import org.chirpgate.Receiver;
+import org.chirpgate.Statistics;
+import org.chirpgate.internal.forward.Uplink;
+import org.chirpgate.internal.source.Block;
+import org.jspecify.annotations.Nullable;
+
+/** The one receiver of all radios. A receiver's bands are fixed, so this builds another when one changes. */
+final class SharedReceiver implements AutoCloseable {
+    private final List<LiveRadio> radios;
+    private final GatewaySettings settings;
+    private final Consumer<Uplink> listener;
+
+    /** The radios that have channels, in the receiver's order. */
+    private final List<LiveRadio> hearing = new ArrayList<>();
+
+    /** The receiver in use, if any, with the counts and the back end of those before it. */
+    private record State(@Nullable Receiver receiver, Statistics earlier, String backend) {}
+
+    private volatile State state;
+
+    SharedReceiver(List<LiveRadio> radios, GatewaySettings settings, Consumer<Uplink> listener) {
+        this.radios = radios;
+        this.settings = settings;
+        this.listener = listener;
+        state = new State(null, new Statistics(0, 0, 0, 0, 0, 0, 0, 0, 0, 0), settings.backend());
+    }
+
+    /** Delivers what is complete, lets {@code change} configure radios, and goes on with their new bands. */
+    void rebuild(Runnable change) {
+        close();
+        radios.forEach(LiveRadio::rebase);
+        change.run();
+        Receiver.Builder builder =
+                Receiver.builder().backend(settings.backend()).threads(settings.threads());
+        for (LiveRadio live : radios) {
+            Radio radio = live.radio();
+            if (radio != null) {
+                builder.radio(radio);
+                hearing.add(live);
+            }
+        }
+        if (!hearing.isEmpty()) {
+            Receiver receiver = builder.build(
+                    packet -> listener.accept(hearing.get(packet.radio()).uplink(packet)));
+            state = new State(receiver, state.earlier(), state.backend());
+        }
+    }
+
+    void push(LiveRadio radio, Block block) {
+        Receiver receiver = state.receiver();
+        int index = hearing.indexOf(radio);
+        if (receiver != null && index >= 0) {
+            if (block.missingBefore() > 0) {
+                receiver.skip(index, block.missingBefore());
+            }
+            receiver.push(index, block.bytes());
+        }
+    }
+
+    void drain(LiveRadio radio) {
+        Receiver receiver = state.receiver();
+        if (receiver != null && hearing.contains(radio)) {
+            receiver.drain(hearing.indexOf(radio));
+        }
+    }
+
+    void flush() {
+        Receiver receiver = state.receiver();
+        if (receiver != null) {
+            receiver.flush();
+        }
+    }
+
+    /** Is safe on any thread. */
+    String backend() {
+        State now = state;
+        return now.receiver() == null ? now.backend() : now.receiver().backend();
+    }
+
+    /** Returns the counts of all receivers so far, on any thread. */
+    Statistics statistics() {
+        State now = state;
+        if (now.receiver() == null) {
+            return now.earlier();
+        }
+        Statistics a = now.earlier();
+        Statistics b = now.receiver().statistics();
+        return new Statistics(
+                a.samples() + b.samples(),
+                a.skippedSamples() + b.skippedSamples(),
+                a.candidates() + b.candidates(),
+                a.synchronizedFrames() + b.synchronizedFrames(),
+                a.badHeaders() + b.badHeaders(),
+                a.goodPackets() + b.goodPackets(),
+                a.badPackets() + b.badPackets(),
+                a.truncatedFrames() + b.truncatedFrames(),
+                a.duplicates() + b.duplicates(),
+                a.overflows() + b.overflows());
+    }
+
+    @Override
+    public void close() {
+        Receiver receiver = state.receiver();
+        try {
+            if (receiver != null) {
+                receiver.close();
+            }
+        } finally {
+            state = new State(null, statistics(), backend());
+            hearing.clear();
+        }
+    }
+}

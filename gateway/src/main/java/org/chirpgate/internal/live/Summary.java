@@ -1,0 +1,44 @@
+package org.chirpgate.internal.live;
+
+import java.util.StringJoiner;
+import org.chirpgate.internal.forward.ServerStatus;
+import org.chirpgate.internal.status.GatewayStatus;
+import org.chirpgate.internal.status.RadioStatus;
+
+/** The closing lines of a run, which account for everything that was dropped. */
+public final class Summary {
+    private Summary() {}
+
+    /** Returns a line for each radio, one for the packets, and one for each server. */
+    public static String of(GatewayStatus status, long unwritten) {
+        StringJoiner lines = new StringJoiner("\n");
+        for (RadioStatus radio : status.radios()) {
+            lines.add(radio.source() + ": " + radio.samples() + " samples"
+                    + note(radio.lostSamples(), "lost")
+                    + note(radio.shedSamples(), "shed")
+                    + note(radio.discardedDatagrams(), "datagrams skipped")
+                    + note(radio.disconnects(), "breaks"));
+        }
+        lines.add("packets: " + status.statistics().goodPackets() + " good"
+                + note(status.statistics().badPackets(), "bad")
+                + note(status.statistics().truncatedFrames(), "cut off")
+                + note(status.statistics().overflows(), "not followed up")
+                + note(status.servers().isEmpty() ? 0 : status.filtered(), "filtered out")
+                + note(status.repeats(), "heard twice")
+                + note(unwritten, "left out of the output"));
+        for (ServerStatus server : status.servers()) {
+            lines.add(server.address() + ": " + server.forwarded() + " forwarded"
+                    + note(server.unacknowledged(), "unacknowledged")
+                    + note(server.expired(), "expired")
+                    + note(server.overflowed(), "overflowed")
+                    + note(server.unsuitable(), "unsuitable")
+                    + note(server.downlinksRefused(), "downlinks refused")
+                    + note(server.malformed(), "messages skipped"));
+        }
+        return lines.toString();
+    }
+
+    private static String note(long count, String what) {
+        return count == 0 ? "" : ", " + count + " " + what;
+    }
+}

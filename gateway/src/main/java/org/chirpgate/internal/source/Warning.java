@@ -1,0 +1,36 @@
+package org.chirpgate.internal.source;
+
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One kind of warning, logged at most every ten seconds however often its cause comes back. */
+public final class Warning {
+    private static final Logger LOG = LoggerFactory.getLogger(Warning.class);
+    private static final long PAUSE_NANOS = Duration.ofSeconds(10).toNanos();
+
+    private long dueNanos = System.nanoTime();
+
+    public void raise(Supplier<String> message) {
+        if (isDue()) {
+            LOG.warn("{}", message.get());
+        }
+    }
+
+    /** Logs good news that could come as often as a warning. */
+    public void inform(String message) {
+        if (isDue()) {
+            LOG.info("{}", message);
+        }
+    }
+
+    private synchronized boolean isDue() {
+        long now = System.nanoTime();
+        if (now - dueNanos < 0) {
+            return false;
+        }
+        dueNanos = now + PAUSE_NANOS;
+        return true;
+    }
+}

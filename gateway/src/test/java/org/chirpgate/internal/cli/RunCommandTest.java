@@ -1,0 +1,105 @@
+package org.chirpgate.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.lang.management.ManagementFactory;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import org.chirpgate.SampleFormat;
+import org.chirpgate.internal.rehearsal.LoopbackServer;
+import org.chirpgate.internal.rehearsal.Rxpk;
+import org.chirpgate.internal.simulate.Air;
+import org.chirpgate.internal.simulate.Transmission;
+import org.chirpgate.internal.source.Tap;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The command as a process of its own, since it reads standard input and takes signals. */
+class RunCommandTest {
+    private static final byte[] CLIP = new Air(
+                    250e3,
+                    868.1e6,
+                    0.05,
+                    List.of(Transmission.of(7, new byte[] {1, 2, 3})
+                            .startSeconds(0.02)
+                            .build()),
+                    1)
+            .next(25_000, SampleFormat.CS8)
+            .array();
+
+    @TempDir
+    Path folder;
+
+    private Process process;
+
+    private void start(String... flags) throws IOException {
+        List<String> command = new ArrayList<>();
+        command.add(ProcessHandle.current().info().command().orElseThrow());
+        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName(), "run"));
+        command.addAll(List.of("--rate=250k", "--center=868.1M", "--format=cs8", "--sf=7", "--json"));
+        command.addAll(List.of(flags));
+        process = new ProcessBuilder(command)
+                .redirectOutput(folder.resolve("out").toFile())
+                .redirectError(folder.resolve("err").toFile())
+                .start();
+    }
+
+    @AfterEach
+    void kill() {
+        process.destroyForcibly();
+    }
+
+    private int exitCode() throws InterruptedException {
+        assertThat(process.waitFor(90, TimeUnit.SECONDS)).isTrue();
+        return process.exitValue();
+    }
+
+    @Test
+    void standardInputIsDecodedToItsEnd() throws Exception {
+        start("--source", "-", "--channel", "868.1M");
+        try (OutputStream in = process.getOutputStream()) {
+            in.write(CLIP);
+            in.write(CLIP);
+        }
+        assertThat(exitCode()).isZero();
+        assertThat(Files.readAllLines(folder.resolve("out")))
+                .hasSize(2)
+                .allMatch(line -> line.contains("\"payload\":\"010203\""));
+        assertThat(folder.resolve("err")).content().contains("standard input: 50000 samples", "packets: 2 good");
+    }
+
+    @Test
+    void aConcentratorsFileReachesItsServerAndSigtermEndsInSuccess() throws Exception {
+        List<Rxpk> forwarded = new CopyOnWriteArrayList<>();
+        try (ServerSocket radio = Tap.listen(0);
+                LoopbackServer server = new LoopbackServer(forwarded::add)) {
+            Path file = Files.writeString(folder.resolve("global_conf.json"), """
+                    {"SX130x_conf": {"radio_0": {"enable": true, "freq": 868500000},
+                                     "chan_multiSF_0": {"enable": true, "radio": 0, "if": -400000}},
+                     "gateway_conf": {"gateway_ID": "0016C001FF000001", "server_address": "127.0.0.1",
+                                      "serv_port_up": %s}}
+                    """.formatted(
+                            server.uri().replaceAll(".*:", "")));
+            start("--config", file.toString(), "--source", "tcp://127.0.0.1:" + radio.getLocalPort());
+            try (Socket link = radio.accept()) {
+                link.getOutputStream().write(CLIP);
+                Tap.await(() -> !forwarded.isEmpty());
+                process.destroy();
+                assertThat(exitCode()).isZero();
+            }
+        }
+        assertThat(forwarded).map(Rxpk::data).containsExactly("AQID");
+        assertThat(Files.readAllLines(folder.resolve("out"))).hasSize(1);
+        assertThat(folder.resolve("err")).content().contains("packets: 1 good");
+    }
+}

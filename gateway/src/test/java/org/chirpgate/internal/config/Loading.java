@@ -1,0 +1,23 @@
+package org.chirpgate.internal.config;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.chirpgate.Radio;
+import org.chirpgate.internal.config.Configuration.General;
+import org.chirpgate.internal.live.RadioSetup;
+
+/** Takes files as far as checked settings. Nothing here opens a socket. */
+final class Loading {
+    private Loading() {}
+
+    static Assembly load(Path file, String... sources) throws IOException {
+        return Assembly.of(
+                Configuration.read(file), new Flags(General.NONE, Signal.NONE, List.of(sources), List.of(), null));
+    }
+
+    static Radio radio(Assembly settings, int index) throws IOException {
+        RadioSetup setup = settings.gateway().radios().get(index);
+        return setup.radio(setup.tuning());
+    }
+}

@@ -1,0 +1,112 @@
+package org.chirpgate.internal.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.chirpgate.Channel;
+import org.chirpgate.Packet;
+import org.chirpgate.Packet.Crc;
+import org.chirpgate.internal.forward.Uplink;
+import org.junit.jupiter.api.Test;
+
+class DispatcherTest {
+    private static final Channel CHANNEL = Channel.of(868_100_000, 125e3);
+
+    private final List<Uplink> shown = new ArrayList<>();
+    private final List<Uplink> forwarded = new ArrayList<>();
+    private final Dispatcher dispatcher = new Dispatcher(ForwardFilter.DEFAULT, shown::add, forwarded::add);
+
+    private static Uplink heard(int radio, double end, String payload, double snrDb) {
+        return uplink(new Packet(radio, 0, CHANNEL, end - 0.1, end, 7, 5, false, 0x34, Crc.OK, payload, snrDb, 0, 0));
+    }
+
+    private static Uplink odd(Channel channel, int sf, int syncWord, Crc crc) {
+        return uplink(new Packet(0, 0, channel, 0, 1, sf, 5, false, syncWord, crc, "00", 0, 0, 0));
+    }
+
+    private static Uplink uplink(Packet packet) {
+        return new Uplink(packet, Math.round(packet.endSeconds() * 1e6), Instant.EPOCH, 0);
+    }
+
+    private void round(Uplink... uplinks) {
+        List.of(uplinks).forEach(dispatcher::add);
+        dispatcher.send();
+    }
+
+    @Test
+    void onlyGoodUplinksOfTheNetworkAreForwardedButAllAreShown() {
+        Uplink good = odd(CHANNEL, 7, 0x34, Crc.OK);
+        round(
+                odd(CHANNEL, 7, 0x34, Crc.BAD),
+                odd(CHANNEL, 7, 0x34, Crc.NONE),
+                odd(CHANNEL, 5, 0x12, Crc.OK),
+                odd(CHANNEL.withInverted(true), 7, 0x34, Crc.OK),
+                good);
+        assertThat(forwarded).containsExactly(good);
+        assertThat(shown).hasSize(5);
+        assertThat(dispatcher.filtered()).isEqualTo(4);
+    }
+
+    @Test
+    void aConcentratorsFilterPassesThePrivateWordBelowSf7() {
+        ForwardFilter filter = new ForwardFilter(Set.of(0x34), Set.of(Crc.OK), true);
+        assertThat(filter.passes(odd(CHANNEL, 6, 0x12, Crc.OK).packet())).isTrue();
+        assertThat(filter.passes(odd(CHANNEL, 7, 0x12, Crc.OK).packet())).isFalse();
+    }
+
+    @Test
+    void theClearestCopyGoesOnceAndARetransmissionGoesAgain() {
+        Uplink other = heard(0, 4.99, "bb", -9);
+        Uplink clear = heard(1, 5.001, "aa", 8);
+        Uplink again = heard(0, 6.2, "aa", 0);
+        round(heard(0, 5, "aa", 2), clear, other);
+        round(again);
+        round(heard(2, 5.07, "aa", 20));
+        assertThat(forwarded).containsExactly(other, clear, again);
+        assertThat(dispatcher.repeats()).isEqualTo(2);
+    }
+
+    @Test
+    void oneRadioThatHearsTheSamePayloadTwiceHeardTwoFrames() {
+        round(heard(0, 5, "aa", 0), heard(0, 5.1, "aa", 0));
+        assertThat(forwarded).hasSize(2);
+    }
+
+    @Test
+    void anOutputThatNobodyReadsDropsPacketsAndCountsThem() {
+        CompletableFuture<Void> reader = new CompletableFuture<>();
+        AtomicInteger written = new AtomicInteger();
+        OutputQueue queue = new OutputQueue(
+                uplink -> {
+                    reader.join();
+                    written.incrementAndGet();
+                },
+                () -> {});
+        for (int i = 0; i < 20_000; i++) {
+            queue.accept(heard(0, i, "aa", 0));
+        }
+        reader.complete(null);
+        assertThat(queue.finish()).isEqualTo(20_000 - 16_385);
+        assertThat(written).hasValue(16_385);
+    }
+
+    @Test
+    void anOutputThatFailsStopsTheGatewayWithItsReason() {
+        AtomicInteger stops = new AtomicInteger();
+        OutputQueue queue = new OutputQueue(
+                uplink -> {
+                    throw new IllegalStateException("the disk is full");
+                },
+                stops::incrementAndGet);
+        queue.accept(heard(0, 1, "aa", 0));
+        queue.accept(heard(0, 2, "aa", 0));
+        assertThatThrownBy(() -> queue.finish()).hasMessage("the disk is full");
+        assertThat(stops).hasValue(1);
+    }
+}
