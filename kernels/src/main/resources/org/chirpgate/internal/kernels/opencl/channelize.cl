@@ -19,8 +19,8 @@ typedef struct {
     int encoding;
     float zero, gain;
     int blockSamples, firstBin, bins;
-    int spectra, product;      // in `work`
-    int before, chirp, after;  // in `tables`
+    int spectra, product;     // in `work`
+    int before, chirp, after; // in `tables`
 } Bank;
 
 typedef struct {
@@ -39,20 +39,20 @@ INLINE float limited(float x) {
     return fabs(x) <= FLOAT_LIMIT ? x : 0;
 }
 
-INLINE Complex convert(__global const Bank *bank, __global const uchar *samples, int n) {
+INLINE Complex convert(Bank bank, __global const uchar *samples, int n) {
     Complex raw;
-    if (bank->encoding == U8) {
+    if (bank.encoding == U8) {
         raw = cartesian(samples[2 * n], samples[2 * n + 1]);
-    } else if (bank->encoding == S8) {
+    } else if (bank.encoding == S8) {
         raw = cartesian((char) samples[2 * n], (char) samples[2 * n + 1]);
-    } else if (bank->encoding == S16) {
+    } else if (bank.encoding == S16) {
         __global const short *parts = (__global const short *) samples;
         raw = cartesian(parts[2 * n], parts[2 * n + 1]);
     } else {
         raw = fetch((__global const Complex *) samples, n);
-        return cartesian(limited(raw.re * bank->gain), limited(raw.im * bank->gain));
+        return cartesian(limited(raw.re * bank.gain), limited(raw.im * bank.gain));
     }
-    return cartesian((raw.re - bank->zero) * bank->gain, (raw.im - bank->zero) * bank->gain);
+    return cartesian((raw.re - bank.zero) * bank.gain, (raw.im - bank.zero) * bank.gain);
 }
 
 // Returns a bin of a spectrum, which is zero beyond its ends.
@@ -86,16 +86,18 @@ INLINE int indexIn(View view, int lane, int m) {
 
 INLINE void gather(Points *points, View view, Transform job, __global const uchar *upload,
                    __global const Complex *tables, __global const Complex *work) {
-    __global const Bank *bank = (__global const Bank *) (upload + job.parameters);
+    __global const Bank *header = (__global const Bank *) (upload + job.parameters);
     if (job.pass == ROWS || job.step == CONVOLVE) {
-        int from = job.pass == ROWS ? job.scratch : bank->product;
+        int from = job.pass == ROWS ? job.scratch : header->product;
         EACH_VALUE(view, SET(points, m, fetch(work, from + (block << job.bits) + i));)
     } else if (job.step == SPECTRUM || job.step == CHIRP) {
+        Bank bank = *header;
         EACH_VALUE(view,
+            __global const uchar *samples = upload + blockOf(header, block)->samples;
             Complex z = cartesian(0, 0);
-            if (i < bank->blockSamples) {
-                z = convert(bank, upload + blockOf(bank, block)->samples, i);
-                z = job.step == CHIRP ? times(z, fetch(tables, bank->before + i)) : z;
+            if (i < bank.blockSamples) {
+                z = convert(bank, samples, i);
+                z = job.step == CHIRP ? times(z, fetch(tables, bank.before + i)) : z;
             }
             SET(points, m, z);)
     } else {

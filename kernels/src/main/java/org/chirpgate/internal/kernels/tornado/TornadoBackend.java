@@ -1,0 +1,38 @@
+package org.chirpgate.internal.kernels.tornado;
+
+import java.util.List;
+import org.chirpgate.internal.kernels.Backend;
+import org.chirpgate.internal.kernels.BackendException;
+import org.chirpgate.internal.kernels.BankPlan;
+import org.chirpgate.internal.kernels.Kernels;
+import org.chirpgate.internal.kernels.Workers;
+import org.chirpgate.internal.kernels.cpu.Arithmetic;
+import org.chirpgate.internal.kernels.cpu.CpuKernels;
+
+/** Runs the search on one TornadoVM device. It names no type of the SDK, so it loads in a JVM that lacks it. */
+public final class TornadoBackend implements Backend {
+    @Override
+    public String name() {
+        return "tornado";
+    }
+
+    @Override
+    public List<Device> devices() {
+        if (ModuleLayer.boot().findModule("tornado.runtime").isEmpty()) {
+            throw new BackendException("the tornado back end needs the TornadoVM SDK for JDK 25: set TORNADOVM_HOME,"
+                    + " or start Java with @$TORNADOVM_HOME/tornado-argfile (docs/gpu.md)");
+        }
+        return Sdk.describeDevices();
+    }
+
+    @Override
+    public Kernels open(List<Device> devices, List<BankPlan> banks, Workers workers) {
+        Device device = devices.getFirst();
+        return new CpuKernels(
+                "tornado (" + device.name() + ")",
+                banks,
+                workers,
+                Arithmetic::vector,
+                streams -> new TornadoSearch(device.index(), banks, streams));
+    }
+}
