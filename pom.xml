@@ -23,6 +23,8 @@
     <maven.compiler.target>25</maven.compiler.target>
     <!-- The launcher builds in a folder of its own. -->
     <build.folder>target</build.folder>
+    <!-- Selects a toolchain even where Maven itself runs on 25, so that the PATH never decides which java is run. -->
+    <toolchain.jdk.mode>Never</toolchain.jdk.mode>
     <errorprone.version>2.50.0</errorprone.version>
     <nullaway.version>0.14.4</nullaway.version>
     <javac.internals>jdk.compiler/com.sun.tools.javac</javac.internals>
@@ -55,6 +57,11 @@
         <groupId>info.picocli</groupId>
         <artifactId>picocli</artifactId>
         <version>4.7.7</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-compress</artifactId>
+        <version>1.28.0</version>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -129,6 +136,28 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-clean-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <!-- Or an upgraded library would be packed beside its old version. -->
+          <execution>
+            <id>forget-libraries</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>clean</goal>
+            </goals>
+            <configuration>
+              <excludeDefaultDirectories>true</excludeDefaultDirectories>
+              <filesets>
+                <fileset>
+                  <directory>${project.build.directory}/lib</directory>
+                </fileset>
+              </filesets>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.3.1</version>
       </plugin>
@@ -139,6 +168,8 @@
           <compilerArgs>
             <arg>--add-modules=jdk.incubator.vector</arg>
             <arg>-Xlint:-incubating</arg>
+            <!-- The default links each concatenation when it first runs, which slows start-up. -->
+            <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
         </configuration>
       </plugin>

@@ -42,7 +42,6 @@
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-compress</artifactId>
-      <version>1.28.0</version>
       <optional>true</optional>
     </dependency>
     <dependency>

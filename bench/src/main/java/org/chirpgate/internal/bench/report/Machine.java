@@ -1,0 +1,54 @@
+package org.chirpgate.internal.bench.report;
+
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a benchmark ran on.
+ *
+ * @param flags the JVM's {@code -X} flags; other arguments may hold secrets, and reports get published
+ */
+public record Machine(String cpu, int cores, String system, String java, List<String> flags) {
+    public static Machine here() {
+        String architecture = System.getProperty("os.arch");
+        String cpu = field("/proc/cpuinfo", "model name").orElse(architecture)
+                + field("/proc/cpuinfo", "cpu family")
+                        .map(family -> " (family " + family + ")")
+                        .orElse("");
+        return new Machine(
+                cpu,
+                Runtime.getRuntime().availableProcessors(),
+                System.getProperty("os.name") + " " + architecture,
+                System.getProperty("java.vendor") + " " + Runtime.version(),
+                ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                        .filter(flag -> flag.startsWith("-X"))
+                        .toList());
+    }
+
+    /** Returns the most memory that this process has had resident, or NaN where the system does not say. */
+    public static double peakResidentMegabytes() {
+        return field("/proc/self/status", "VmHWM")
+                .map(text -> Double.parseDouble(text.replace("kB", "")) * 1024 / 1e6)
+                .orElse(Double.NaN);
+    }
+
+    /** Returns one line for a heading. */
+    public String summary() {
+        return cpu + ", " + cores + " cores, " + system + ", " + java;
+    }
+
+    private static Optional<String> field(String file, String name) {
+        try {
+            return Files.readAllLines(Path.of(file)).stream()
+                    .filter(line -> line.startsWith(name))
+                    .map(line -> line.substring(line.indexOf(':') + 1).strip())
+                    .findFirst();
+        } catch (IOException notLinux) {
+            return Optional.empty();
+        }
+    }
+}

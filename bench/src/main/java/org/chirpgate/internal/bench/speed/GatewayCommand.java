@@ -1,0 +1,196 @@
+package org.chirpgate.internal.bench.speed;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.chirpgate.internal.bench.report.Curve;
+import org.chirpgate.internal.bench.report.Estimate;
+import org.chirpgate.internal.bench.report.Figure;
+import org.chirpgate.internal.bench.report.Figure.Axis;
+import org.chirpgate.internal.bench.report.Machine;
+import org.chirpgate.internal.bench.report.Report;
+import org.chirpgate.internal.bench.report.Table;
+import org.chirpgate.internal.kernels.Backend;
+import org.chirpgate.internal.kernels.Workers;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code bench gateway}. */
+@Command(name = "gateway", description = "Time the whole receiver on every back end: speed, latency and memory.")
+public final class GatewayCommand implements Callable<Integer> {
+    /** Frames of different SFs overlap, so a scene may have a few that no receiver gets. */
+    private static final double MIN_RECEIVED = 0.95;
+
+    @Mixin
+    private final Report report = new Report();
+
+    @Mixin
+    private final SpeedOptions options = new SpeedOptions();
+
+    @Option(names = "--threads", paramLabel = "N", description = "The most threads. Default: one for each core.")
+    private @Nullable Integer threads;
+
+    private final Map<Scene, Path> files = new EnumMap<>(Scene.class);
+    private final Table speed = new Table(
+            "backend",
+            "scene",
+            "threads",
+            "radios",
+            "times_real_time",
+            "channels_sustained",
+            "cpu_s_per_air_s",
+            "sent",
+            "received");
+    private final Table costs = new Table(
+            "backend",
+            "scene",
+            "threads",
+            "radios",
+            "channelize_ms",
+            "search_ms",
+            "frames_ms",
+            "other_ms",
+            "bytes_per_block",
+            "resident_mb");
+    private final Table latency = new Table("backend", "packets", "median_ms", "p99_ms", "max_ms", "cpu_s_per_air_s");
+    private final List<Curve> curves = new ArrayList<>();
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        int cores = Math.min(Runtime.getRuntime().availableProcessors(), Workers.MAX_THREADS);
+        int most = report.count("--threads", threads, cores, cores, Workers.MAX_THREADS);
+        List<Backend> backends = options.backends(report);
+        report.open();
+        for (Backend backend : backends) {
+            measure(backend.name(), most);
+        }
+        Machine machine = Machine.here();
+        Table devices = SpeedOptions.devices(backends);
+        report.print(machine.summary() + " " + String.join(" ", machine.flags()), devices);
+        report.print("Speed in steady state", speed);
+        report.print("Elapsed time in each stage for a second of air, allocation and peak memory", costs);
+        report.print("From a frame's last sample to its packet, EU868 in real time", latency);
+        report.json("gateway", machine, Map.of("devices", devices, "speed", speed, "costs", costs, "latency", latency));
+        Figure figure = new Figure(
+                "Channels of 125 kHz sustained in real time",
+                new Axis("threads", "Threads", false),
+                new Axis("channels_sustained", "Channels", false),
+                curves);
+        report.plot("gateway", machine.summary(), figure);
+        options.requireNoFailure();
+        return 0;
+    }
+
+    private void measure(String backend, int most) throws IOException, InterruptedException {
+        int colour = curves.size() / 2;
+        for (Scene scene : List.of(Scene.EU868, Scene.US915)) {
+            List<Curve.Point> points = new ArrayList<>();
+            for (int count : threadCounts(report.quick() && scene == Scene.US915 ? most : 1, most)) {
+                time(trial(scene, backend, count, 1, false))
+                        .ifPresent(channels -> points.add(new Curve.Point(count, Estimate.exact(channels))));
+            }
+            Curve.Style style = scene == Scene.EU868 ? Curve.Style.SOLID : Curve.Style.DASHED;
+            curves.add(new Curve(backend + ", " + scene, colour, style, points));
+        }
+        for (int radios : report.quick() ? List.of(2) : List.of(2, 4, 8)) {
+            time(trial(Scene.EU868, backend, most, radios, false));
+        }
+        time(trial(Scene.QUIET, backend, most, 1, false));
+        run(trial(Scene.EU868, backend, most, 1, true)).ifPresent(result -> {
+            double[] millis = result.latenciesMillis();
+            latency.add(
+                    result.backend(),
+                    millis.length,
+                    percentile(millis, 0.5),
+                    percentile(millis, 0.99),
+                    percentile(millis, 1),
+                    result.cpuSeconds() / result.airSeconds());
+        });
+    }
+
+    /** Returns doublings from the least, and the most. */
+    private static List<Integer> threadCounts(int least, int most) {
+        List<Integer> counts = new ArrayList<>();
+        for (int count = least; count < most; count *= 2) {
+            counts.add(count);
+        }
+        counts.add(most);
+        return counts;
+    }
+
+    private static double percentile(double[] rising, double share) {
+        return rising.length == 0 ? Double.NaN : rising[(int) Math.ceil(share * rising.length) - 1];
+    }
+
+    private Trial trial(Scene scene, String backend, int workers, int radios, boolean live) throws IOException {
+        Path file = files.get(scene);
+        if (file == null) {
+            file = Files.createTempFile("chirpgate-scene", ".cs16");
+            file.toFile().deleteOnExit();
+            scene.render(file, report.seed());
+            files.put(scene, file);
+        }
+        return new Trial(scene, file.toString(), report.seed(), backend, workers, radios, live, report.quick() ? 1 : 3);
+    }
+
+    /** Adds a trial to the tables, and returns the channels that it would sustain. */
+    private Optional<Double> time(Trial trial) throws IOException, InterruptedException {
+        Optional<Trial.Result> outcome = run(trial);
+        if (outcome.isEmpty()) {
+            return Optional.empty();
+        }
+        Trial.Result result = outcome.get();
+        double realTimes = result.airSeconds() / result.wallSeconds();
+        double channels =
+                realTimes * trial.radios() * trial.scene().radio().channels().size();
+        speed.add(
+                result.backend(),
+                trial.scene(),
+                trial.threads(),
+                trial.radios(),
+                realTimes,
+                (long) channels,
+                result.cpuSeconds() / result.airSeconds(),
+                result.sent(),
+                result.received());
+        double toMillis = 1e3 / result.airSeconds();
+        double staged = result.channelizeSeconds() + result.searchSeconds() + result.frameSeconds();
+        costs.add(
+                result.backend(),
+                trial.scene(),
+                trial.threads(),
+                trial.radios(),
+                toMillis * result.channelizeSeconds(),
+                toMillis * result.searchSeconds(),
+                toMillis * result.frameSeconds(),
+                toMillis * (result.wallSeconds() - staged),
+                result.allocatedBytes() / result.blocks(),
+                result.residentMegabytes());
+        return Optional.of(channels);
+    }
+
+    /** Returns the result of a trial, unless it failed or its packets were wrong. */
+    private Optional<Trial.Result> run(Trial trial) throws IOException, InterruptedException {
+        report.note("running " + trial.label());
+        try {
+            Trial.Result result = TrialProcess.run(trial);
+            if (result.falsePackets() == 0 && result.received() >= MIN_RECEIVED * result.sent()) {
+                return Optional.of(result);
+            }
+            String counts = result.received() + " of " + result.sent() + " frames received, and "
+                    + result.falsePackets() + " false packets";
+            options.failed(report, trial.label(), counts);
+        } catch (IllegalStateException e) {
+            options.failed(report, trial.label(), String.valueOf(e.getMessage()));
+        }
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,229 @@
+package org.chirpgate.internal.bench.speed;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import org.chirpgate.internal.bench.report.Curve;
+import org.chirpgate.internal.bench.report.Estimate;
+import org.chirpgate.internal.bench.report.Figure;
+import org.chirpgate.internal.bench.report.Figure.Axis;
+import org.chirpgate.internal.bench.report.Machine;
+import org.chirpgate.internal.bench.report.Report;
+import org.chirpgate.internal.bench.report.Table;
+import org.chirpgate.internal.kernels.Backend;
+import org.chirpgate.internal.kernels.BankPlan;
+import org.chirpgate.internal.kernels.Workers;
+import org.chirpgate.internal.kernels.cpu.CpuBackend;
+import org.chirpgate.internal.region.ChannelSyntax;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code bench kernels}. */
+@Command(name = "kernels", description = "Time the kernels of every back end and device, and FFTW beside them.")
+public final class KernelsCommand implements Callable<Integer> {
+    private static final Axis SF = new Axis("sf", "Spreading factor", false);
+
+    /** FFTW gets batches of these many samples, and of one window, and is judged by its best. */
+    private static final List<Integer> FFTW_BATCH_SAMPLES = List.of(2048, 16_384);
+
+    private static final List<Integer> BATCH_BLOCKS = List.of(BankPlan.MAX_BATCH_BLOCKS, 4);
+
+    @Mixin
+    private final Report report = new Report();
+
+    @Mixin
+    private final SpeedOptions options = new SpeedOptions();
+
+    @Option(names = "--sf", paramLabel = "LIST", description = "Spreading factors. Default: 7-12, or 7,12 if quick.")
+    private @Nullable String sf;
+
+    @Option(names = "--threads", paramLabel = "N", description = "Threads of the CPU back ends. Default: 1.")
+    private @Nullable Integer threads;
+
+    private final Table transforms = new Table("code", "sf", "batch", "msamples_per_s", "plus_minus");
+    private final Table ratios = new Table("sf", "vector_over_fftw", "low", "high");
+    private final Table ingests = new Table(
+            "backend", "device", "sf", "batch_blocks", "radio_msamples_per_s", "plus_minus", "searched_msamples_per_s");
+    private final Map<String, List<Curve.Point>> transformPoints = new LinkedHashMap<>();
+    private final List<Curve> ingestCurves = new ArrayList<>();
+
+    @Override
+    public Integer call() throws IOException {
+        List<Integer> factors = List.copyOf(
+                new TreeSet<>(ChannelSyntax.spreadingFactors(sf != null ? sf : report.quick() ? "7,12" : "7-12")));
+        int workers = report.count("--threads", threads, 1, 1, Workers.MAX_THREADS);
+        List<Backend> backends = options.backends(report);
+        report.open();
+        if (Fftw.version().isEmpty()) {
+            report.note("leaving out FFTW: install libfftw3-single3 to compare with it");
+        }
+        for (int factor : factors) {
+            timeTransforms(backends, factor);
+        }
+        for (Backend backend : backends) {
+            for (Backend.Device device : backend.devices()) {
+                timeIngest(backend, device, factors, workers);
+            }
+        }
+        publish(backends, workers);
+        options.requireNoFailure();
+        return 0;
+    }
+
+    private void timeTransforms(List<Backend> backends, int factor) {
+        Optional<Estimate> vector = Optional.empty();
+        for (Backend backend : backends) {
+            if (backend instanceof CpuBackend) {
+                Map<String, Object> parameters = Map.of("backend", backend.name(), "sf", factor, "seed", report.seed());
+                Optional<Estimate> speed =
+                        timeTransform(backend.name(), factor, 1, TransformBenchmark.class, "demodulate", parameters);
+                speed.ifPresent(value -> draw(backend.name(), factor, value));
+                vector = backend.equals(CpuBackend.VECTOR) ? speed : vector;
+            }
+        }
+        if (vector.isPresent() && Fftw.version().isPresent()) {
+            timeFftw(factor, vector.get());
+        }
+    }
+
+    private void timeFftw(int factor, Estimate vector) {
+        TreeSet<Integer> batches = new TreeSet<>(List.of(1));
+        FFTW_BATCH_SAMPLES.forEach(samples -> batches.add(Math.max(1, samples >> factor)));
+        Estimate best = null;
+        int bestBatch = 1;
+        for (int batch : batches) {
+            Optional<Estimate> speed = timeFftw("FFTW", factor, batch, "demodulate");
+            if (speed.isPresent() && (best == null || speed.get().value() > best.value())) {
+                best = speed.get();
+                bestBatch = batch;
+            }
+        }
+        if (best != null) {
+            draw("FFTW, best batch", factor, best);
+            Estimate ratio = vector.over(best);
+            ratios.add(factor, ratio.value(), ratio.low(), ratio.high());
+            String alone = "FFTW, transform only";
+            timeFftw(alone, factor, bestBatch, "transformOnly").ifPresent(speed -> draw(alone, factor, speed));
+        }
+    }
+
+    private Optional<Estimate> timeFftw(String code, int factor, int batch, String method) {
+        Map<String, Object> parameters = Map.of("sf", factor, "batch", batch, "seed", report.seed());
+        return timeTransform(code, factor, batch, FftwBenchmark.class, method, parameters);
+    }
+
+    private Optional<Estimate> timeTransform(
+            String code, int factor, int batch, Class<?> type, String method, Map<String, Object> parameters) {
+        Optional<Estimate> result = attempt(
+                code + " at SF" + factor + ", batch " + batch,
+                () -> new Jmh(report.quick()).megasamples(type, method, parameters, Symbols.SAMPLES));
+        result.ifPresent(speed -> transforms.add(code, factor, batch, speed.value(), speed.high() - speed.value()));
+        return result;
+    }
+
+    private void timeIngest(Backend backend, Backend.Device device, List<Integer> factors, int workers) {
+        List<List<Integer>> searches =
+                new ArrayList<>(factors.stream().map(List::of).toList());
+        if (factors.size() > 1) {
+            searches.add(factors);
+        }
+        String name = backend.name() + " on " + device.name();
+        int colour = ingestCurves.isEmpty() ? 0 : ingestCurves.getLast().colour() + 1;
+        for (int blocks : BATCH_BLOCKS.subList(0, report.quick() ? 1 : BATCH_BLOCKS.size())) {
+            List<Curve.Point> points = new ArrayList<>();
+            for (List<Integer> search : searches) {
+                String label = ChannelSyntax.format(search);
+                BankPlan bank = IngestBenchmark.bank(search);
+                Map<String, Object> parameters = Map.of(
+                        "backend",
+                        backend.name(),
+                        "device",
+                        device.index(),
+                        "sf",
+                        label,
+                        "blocks",
+                        blocks,
+                        "threads",
+                        workers,
+                        "seed",
+                        report.seed());
+                double searchedPerSample = bank.hopChips(bank.channels().getFirst())
+                        / bank.hopSamples()
+                        * IngestBenchmark.CHANNELS
+                        * search.size();
+                attempt(
+                                name + " at SF" + label + ", " + blocks + " blocks",
+                                () -> new Jmh(report.quick())
+                                        .megasamples(
+                                                IngestBenchmark.class,
+                                                "ingest",
+                                                parameters,
+                                                blocks * bank.hopSamples()))
+                        .ifPresent(speed -> {
+                            double mean = speed.value();
+                            ingests.add(
+                                    backend.name(),
+                                    device.name(),
+                                    label,
+                                    blocks,
+                                    mean,
+                                    speed.high() - mean,
+                                    mean * searchedPerSample);
+                            if (search.size() == 1) {
+                                points.add(new Curve.Point(search.getFirst(), speed));
+                            }
+                        });
+            }
+            Curve.Style style = blocks == BankPlan.MAX_BATCH_BLOCKS ? Curve.Style.SOLID : Curve.Style.DASHED;
+            ingestCurves.add(
+                    new Curve(name + " [" + device.index() + "], " + blocks + " blocks", colour, style, points));
+        }
+    }
+
+    private Optional<Estimate> attempt(String run, Supplier<Estimate> measurement) {
+        try {
+            Estimate speed = measurement.get();
+            report.note(run + ": " + speed.text(1) + " Msamples/s");
+            return Optional.of(speed);
+        } catch (IllegalStateException e) {
+            options.failed(report, run, String.valueOf(e.getMessage()));
+            return Optional.empty();
+        }
+    }
+
+    private void draw(String code, int factor, Estimate speed) {
+        transformPoints.computeIfAbsent(code, key -> new ArrayList<>()).add(new Curve.Point(factor, speed));
+    }
+
+    private void publish(List<Backend> backends, int workers) throws IOException {
+        Machine machine = Machine.here();
+        Table devices = SpeedOptions.devices(backends);
+        Fftw.version().ifPresent(version -> devices.add("FFTW", "CPU", version));
+        report.print(machine.summary() + " " + String.join(" ", machine.flags()), devices);
+        report.print("Dechirp, FFT and argmax on one thread", transforms);
+        report.print("vector against FFTW's best batch", ratios);
+        String ingest = "Samples to peaks: 8 channels from 2 MS/s, transfers included, --threads " + workers;
+        report.print(ingest, ingests);
+        report.json(
+                "kernels",
+                machine,
+                Map.of("devices", devices, "transform", transforms, "against_fftw", ratios, "ingest", ingests));
+        List<Curve> curves = new ArrayList<>();
+        transformPoints.forEach(
+                (code, points) -> curves.add(new Curve(code, curves.size(), Curve.Style.SOLID, points)));
+        Axis speed = new Axis("msamples_per_s", "Msamples/s", false);
+        if (!curves.isEmpty()) {
+            Figure figure = new Figure("Dechirp, FFT and argmax on one thread", SF, speed, curves);
+            report.plot("kernels-transform", machine.summary(), figure);
+        }
+        report.plot("kernels-ingest", machine.summary(), new Figure(ingest, SF, speed, ingestCurves));
+    }
+}

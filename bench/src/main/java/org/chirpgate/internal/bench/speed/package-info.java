@@ -1,0 +1,2 @@
+/** How fast the kernels and the whole receiver run. */
+package org.chirpgate.internal.bench.speed;
