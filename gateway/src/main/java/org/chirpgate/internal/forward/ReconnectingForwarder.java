@@ -55,7 +55,6 @@ final class ReconnectingForwarder implements Forwarder {
         queue = new UplinkQueue(settings.queue(), System::nanoTime);
         loop = new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("forward", true), NioIoHandler.newFactory())
                 .next();
-        rehearseQueue();
         loop.execute(this::connect);
         loop.scheduleWithFixedDelay(
                 () -> losses.report(status(), System.nanoTime(), false), 0, 1_000_000_000, NANOSECONDS);
@@ -111,16 +110,6 @@ final class ReconnectingForwarder implements Forwarder {
                     .execute(() -> stopped.complete(null));
         }
         return closed;
-    }
-
-    /** A record's first hash takes tens of milliseconds to link, which the first uplink must not pay. */
-    private void rehearseQueue() {
-        UplinkQueue spare = new UplinkQueue(settings.queue(), System::nanoTime);
-        spare.offer(Uplink.rehearsal());
-        UplinkQueue.Entry entry = spare.take();
-        if (entry != null) {
-            spare.settle(entry, Fate.FORWARDED);
-        }
     }
 
     private void connect() {

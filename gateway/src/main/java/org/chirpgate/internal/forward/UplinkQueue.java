@@ -4,10 +4,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.EnumMap;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SequencedSet;
 import java.util.function.LongSupplier;
 import org.chirpgate.internal.forward.ForwarderSettings.QueueLimits;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +28,7 @@ final class UplinkQueue {
     private final QueueLimits limits;
     private final LongSupplier clockNanos;
     private final Deque<Entry> waiting = new ArrayDeque<>();
-    private final SequencedSet<Entry> taken = new LinkedHashSet<>();
+    private final Map<Long, Entry> taken = new LinkedHashMap<>();
     private final Map<Fate, Long> counts = new EnumMap<>(Fate.class);
     private long offered;
     private boolean closed;
@@ -54,13 +53,13 @@ final class UplinkQueue {
         trim();
         Entry entry = waiting.pollFirst();
         if (entry != null) {
-            taken.add(entry);
+            taken.put(entry.number(), entry);
         }
         return entry;
     }
 
     synchronized void settle(Entry entry, Fate fate) {
-        if (taken.remove(entry)) {
+        if (taken.remove(entry.number()) != null) {
             add(fate, 1);
         }
     }
@@ -68,7 +67,7 @@ final class UplinkQueue {
     /** Returns taken uplinks, given oldest first, to the front of the queue. */
     synchronized void putBack(List<Entry> entries) {
         for (Entry entry : entries.reversed()) {
-            if (taken.remove(entry)) {
+            if (taken.remove(entry.number()) != null) {
                 waiting.addFirst(entry);
             }
         }
@@ -76,7 +75,7 @@ final class UplinkQueue {
     }
 
     synchronized void putBackAll() {
-        putBack(new ArrayList<>(taken));
+        putBack(new ArrayList<>(taken.values()));
     }
 
     /** Gives up on all that is here and all that comes later. */
