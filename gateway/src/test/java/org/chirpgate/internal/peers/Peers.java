@@ -27,7 +27,7 @@ public final class Peers {
     public static String find(String program) {
         String folders = System.getenv("PATH") + File.pathSeparator + "/usr/sbin";
         Optional<Path> found = Stream.of(folders.split(File.pathSeparator))
-                .map(folder -> Path.of(folder, program))
+                .map(folder -> Path.of(folder).resolve(program))
                 .filter(Files::isExecutable)
                 .findFirst();
         assumeTrue(found.isPresent(), program + " is not installed: run .ci/install-peers");
