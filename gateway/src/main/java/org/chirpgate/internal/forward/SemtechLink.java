@@ -48,6 +48,7 @@ final class SemtechLink implements Link {
     private final ForwarderSettings settings;
     private final Session session;
     private final Shared shared;
+    private final Duration tickLength;
     private final SequencedMap<Short, Batch> unanswered = new LinkedHashMap<>();
     private @Nullable Channel up;
     private @Nullable Channel down;
@@ -76,6 +77,8 @@ final class SemtechLink implements Link {
         this.settings = settings;
         this.session = session;
         this.shared = shared;
+        Duration keepalive = settings.intervals().keepalive();
+        tickLength = keepalive.compareTo(LONGEST_TICK) < 0 ? keepalive : LONGEST_TICK;
     }
 
     static Opener opener(ForwarderSettings settings, Forwarder.Host host) {
@@ -139,12 +142,11 @@ final class SemtechLink implements Link {
     }
 
     private void begin() {
-        Duration keepalive = settings.intervals().keepalive();
         sendKeepalive();
         sendStatistics();
-        session.every(keepalive, this::sendKeepalive);
+        session.every(settings.intervals().keepalive(), this::sendKeepalive);
         session.every(settings.intervals().statistics(), this::sendStatistics);
-        session.every(keepalive.compareTo(LONGEST_TICK) < 0 ? keepalive : LONGEST_TICK, this::tick);
+        session.every(tickLength, this::tick);
         rest();
     }
 
@@ -172,8 +174,8 @@ final class SemtechLink implements Link {
         shared.counts.request(entries.size());
         ask(up, datagram);
         // Only a server that has never answered gets this far ahead.
-        if (unanswered.size() > 2 * WINDOW) {
-            settle(unanswered.pollFirstEntry().getValue(), Fate.UNACKNOWLEDGED);
+        if (unanswered.size() > Math.clamp(settings.queue().packets(), 2 * WINDOW, Short.MAX_VALUE)) {
+            settle(unanswered.pollFirstEntry().getValue().entries(), Fate.UNACKNOWLEDGED);
         }
     }
 
@@ -198,6 +200,7 @@ final class SemtechLink implements Link {
                 session.fail(problem);
             } else {
                 session.waiting(problem);
+                settle(removeOlderThan(settings.queue().maxAge().dividedBy(tickLength)), Fate.UNACKNOWLEDGED);
             }
         } else if (silentTicks > 1) {
             sendKeepalive();
@@ -220,20 +223,16 @@ final class SemtechLink implements Link {
         Batch batch = reply.kind() == SemtechMessages.Kind.PUSH_ACK ? unanswered.remove(reply.token()) : null;
         if (batch != null) {
             shared.counts.acknowledgement();
-            settle(batch, Fate.FORWARDED);
+            settle(batch.entries(), Fate.FORWARDED);
         }
         heard();
     }
 
     /** The server is there, so what it left unanswered for two ticks was lost, or was sent before it came. */
     private void heard() {
-        List<Entry> overdue = new ArrayList<>();
-        while (!unanswered.isEmpty()
-                && tick - unanswered.firstEntry().getValue().tick() > 2) {
-            overdue.addAll(unanswered.pollFirstEntry().getValue().entries());
-        }
+        List<Entry> overdue = removeOlderThan(2);
         if (connected) {
-            settle(new Batch(overdue, tick), Fate.UNACKNOWLEDGED);
+            settle(overdue, Fate.UNACKNOWLEDGED);
         } else {
             session.queue().putBack(overdue);
         }
@@ -244,8 +243,17 @@ final class SemtechLink implements Link {
         pump();
     }
 
-    private void settle(Batch batch, Fate fate) {
-        batch.entries().forEach(entry -> session.queue().settle(entry, fate));
+    private List<Entry> removeOlderThan(long ticks) {
+        List<Entry> entries = new ArrayList<>();
+        while (!unanswered.isEmpty()
+                && tick - unanswered.firstEntry().getValue().tick() > ticks) {
+            entries.addAll(unanswered.pollFirstEntry().getValue().entries());
+        }
+        return entries;
+    }
+
+    private void settle(List<Entry> entries, Fate fate) {
+        entries.forEach(entry -> session.queue().settle(entry, fate));
     }
 
     /** A connected socket hears only the server, and learns at once of a closed port. */

@@ -6,6 +6,7 @@ import io.prometheus.metrics.model.snapshots.CounterSnapshot;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.InfoSnapshot;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshot;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
@@ -41,6 +42,12 @@ final class Metrics {
             metrics.addServer(i, status.servers().get(i));
         }
         List<MetricSnapshot> families = new ArrayList<>();
+        Labels identity = Labels.of("gateway_id", status.gatewayId(), "backend", status.backend());
+        families.add(InfoSnapshot.builder()
+                .name(PREFIX + "gateway")
+                .help("The gateway and its back end.")
+                .dataPoint(new InfoSnapshot.InfoDataPointSnapshot(identity))
+                .build());
         metrics.counters.values().forEach(family -> families.add(family.build()));
         metrics.gauges.values().forEach(family -> families.add(family.build()));
         ByteArrayOutputStream out = new ByteArrayOutputStream();
@@ -50,8 +57,6 @@ final class Metrics {
     }
 
     private void addReceiver(GatewayStatus status, Load load) {
-        Labels identity = Labels.of("gateway_id", status.gatewayId(), "backend", status.backend());
-        gauge("gateway", "Always 1; the labels name the gateway and its back end.", identity, 1);
         gauge("headroom_ratio", "Share of the last 5 s in which the receiver was idle.", Labels.EMPTY, load.headroom());
         counter("busy_seconds", "Wall time spent in the receiver.", Labels.EMPTY, status.busySeconds());
         Statistics statistics = status.statistics();

@@ -158,6 +158,24 @@ class SemtechLinkTest {
     }
 
     @Test
+    void whatWentOutBeforeTheServersFirstAnswerWaitsAsLongAsTheQueueAllows() throws Exception {
+        gateway.intervals = QUICK;
+        gateway.limits = new QueueLimits(1000, Duration.ofMillis(100));
+        server.answers = datagram -> false;
+        gateway.start(server.uri());
+        gateway.awaitProblem("no answer");
+        gateway.offer(0, 1);
+        gateway.await(status -> status.queued() == 0);
+
+        gateway.limits = QueueLimits.DEFAULT;
+        gateway.start(server.uri());
+        gateway.offer(0, 700);
+        assertThat(gateway.awaitProblem("no answer").queued()).isEqualTo(700);
+        server.answers = datagram -> true;
+        assertThat(gateway.await(status -> status.queued() == 0).forwarded()).isPositive();
+    }
+
+    @Test
     void theQueueIsBoundedInSizeAndAge() throws Exception {
         gateway.intervals = QUICK;
         gateway.limits = new QueueLimits(4, Duration.ofMillis(500));

@@ -34,7 +34,8 @@ class WholeGatewayTest {
         try (Mosquitto broker = new Mosquitto(folder);
                 UdpServer udp = new UdpServer(0)) {
             broker.start();
-            Process gateway = start("--pcap=" + capture, "--forward=" + udp.uri(), "--forward=mqtt://127.0.0.1:" + broker.port);
+            Process gateway =
+                    start("--pcap=" + capture, "--forward=" + udp.uri(), "--forward=mqtt://127.0.0.1:" + broker.port);
             String published;
             try {
                 try (OutputStream radio = gateway.getOutputStream()) {
@@ -44,17 +45,30 @@ class WholeGatewayTest {
                     Peers.await("the datagram", () -> !udp.payloads().isEmpty());
                 }
                 assertThat(gateway.waitFor(60, TimeUnit.SECONDS)).isTrue();
-                assertThat(gateway.exitValue()).as(Files.readString(folder.resolve("log"))).isZero();
+                assertThat(gateway.exitValue())
+                        .as(Files.readString(folder.resolve("log")))
+                        .isZero();
             } finally {
                 gateway.destroyForcibly();
             }
-            String base64 = Peers.nodeJson("chirpstack.js", "read", "UplinkFrame", published).get("phyPayload").asText();
+            String base64 = Peers.nodeJson("chirpstack.js", "read", "UplinkFrame", published)
+                    .get("phyPayload")
+                    .asText();
             String overMqtt = HexFormat.of().formatHex(Base64.getDecoder().decode(base64));
             assertThat(udp.payloads()).containsOnly(overMqtt);
             assertThat(Peers.node("lorawan.js", "open", overMqtt)).isEqualTo("true " + TEXT);
         }
-        assertThat(dissect(capture)).containsExactly(
-                "loratap:lorawan", "868300000", "8", "2", "0xe60b1234", "513", "0x07", "1", HexFormat.of().formatHex(TEXT.getBytes()));
+        assertThat(dissect(capture))
+                .containsExactly(
+                        "loratap:lorawan",
+                        "868300000",
+                        "8",
+                        "2",
+                        "0xe60b1234",
+                        "513",
+                        "0x07",
+                        "1",
+                        HexFormat.of().formatHex(TEXT.getBytes()));
     }
 
     private static byte[] air(byte[] frame) {
@@ -64,7 +78,9 @@ class WholeGatewayTest {
                 .snrDb(0)
                 .ppm(8)
                 .build();
-        return new Air(1e6, 868.2e6, 0.05, List.of(sent), 1).next(400_000, SampleFormat.CU8).array();
+        return new Air(1e6, 868.2e6, 0.05, List.of(sent), 1)
+                .next(400_000, SampleFormat.CU8)
+                .array();
     }
 
     private Process start(String... outputs) throws Exception {

@@ -81,7 +81,7 @@ class StatusServerTest {
         assertThat(metrics).contains("text/plain; version=0.0.4");
         assertThat(metrics.lines().map(line -> line.replaceAll("^chirpgate_|\\.0$", "")))
                 .contains(
-                        "gateway{backend=\"vector\",gateway_id=\"0016c001ff000001\"} 1",
+                        "gateway_info{backend=\"vector\",gateway_id=\"0016c001ff000001\"} 1",
                         "headroom_ratio 1",
                         "busy_seconds_total 0",
                         "packets_total{bw=\"125000\",crc=\"ok\",freq=\"868100000\",radio=\"0\",sf=\"7\"} 2",
