@@ -25,8 +25,11 @@ record Document(Path file, String text) {
     private static final int MAX_DIGITS = 100;
     private static final String LINE_MARK = "--line-";
 
+    /** Comes along, unseen, with text that is copied from a web page. */
+    private static final char NO_BREAK_SPACE = 0xA0;
+
     static Document read(Path file) throws IOException {
-        return new Document(file, SavedText.read(file, MAX_BYTES));
+        return new Document(file, SavedText.read(file, MAX_BYTES).replace(NO_BREAK_SPACE, ' '));
     }
 
     /** No TOML begins with a brace or a slash. */
@@ -66,7 +69,10 @@ record Document(Path file, String text) {
                 .build();
         JsonFactory factory = isJson()
                 ? JsonFactory.builder()
-                        .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
+                        .enable(
+                                JsonReadFeature.ALLOW_JAVA_COMMENTS,
+                                JsonReadFeature.ALLOW_TRAILING_COMMA,
+                                JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
                         .streamReadConstraints(limits)
                         .build()
                 : TomlFactory.builder().streamReadConstraints(limits).build();

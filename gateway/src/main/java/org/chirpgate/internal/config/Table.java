@@ -124,7 +124,8 @@ record Table(Document document, JsonPointer path, JsonNode node) {
         if (value.isContainerNode()) {
             throw new IllegalArgumentException("give a single value, not a list or a table");
         }
-        return value.asText().strip();
+        // Programs that keep all numbers as floats write 7 as 7.0.
+        return value.asText().strip().replaceFirst("^(-?\\d+)\\.0$", value.isNumber() ? "$1" : "$0");
     }
 
     /** Runs a step, and blames a key for any {@link IllegalArgumentException}. */
@@ -141,9 +142,19 @@ record Table(Document document, JsonPointer path, JsonNode node) {
         if (value == null) {
             String first =
                     node.propertyStream().map(Map.Entry::getKey).findFirst().orElse(key);
-            throw document.refuse(document.lineOf(path, first), "this table lacks '" + key + "': add it");
+            throw document.refuse(document.lineOf(path, first), name() + " lacks '" + key + "': add it");
         }
         return value;
+    }
+
+    private String name() {
+        JsonPointer last = path.last();
+        if (last == null) {
+            return "the file";
+        }
+        return last.mayMatchElement()
+                ? path.getMatchingProperty() + " " + (last.getMatchingIndex() + 1)
+                : last.getMatchingProperty();
     }
 
     IllegalArgumentException refuse(String key, String message) {

@@ -108,6 +108,9 @@ public final class Gateway implements Forwarder.Host {
             page = StatusServer.start(StatusServer.parseAddress(settings.http()), this::status);
             LOG.info("status page at {}", page.url());
         }
+        if (settings.servers().isEmpty()) {
+            LOG.info("no server is given, so packets are only printed");
+        }
         for (ForwarderSettings server : settings.servers()) {
             forwarders.add(Forwarder.start(server, this));
         }

@@ -10,13 +10,17 @@ import java.util.List;
  */
 final class GatewayClock {
     /** Long enough for every radio to deliver some block without delay. */
-    static final double WINDOW_SECONDS = 10;
+    private static final double WINDOW_SECONDS = 10;
+
+    /** A radio is first placed by a single block, which may have been late, so the first windows after that are short. */
+    private static final double FIRST_WINDOW_SECONDS = 1;
 
     /** A radio further behind the fastest than this is stepped forward. */
-    static final double TOLERANCE_SECONDS = 0.002;
+    private static final double TOLERANCE_SECONDS = 0.002;
 
     private final List<Track> tracks = new ArrayList<>();
     private boolean started;
+    private double windowSeconds = FIRST_WINDOW_SECONDS;
     private double windowEndSeconds;
 
     /** The gateway's time less the host's, as the fastest radio shows it. */
@@ -60,6 +64,8 @@ final class GatewayClock {
             double lag = GatewayClock.this.at(hostSeconds) - at(streamSeconds);
             if (started && lag > leastSeconds) {
                 offsetSeconds += lag;
+                windowSeconds = FIRST_WINDOW_SECONDS;
+                windowEndSeconds = hostSeconds + windowSeconds;
             }
         }
 
@@ -71,7 +77,8 @@ final class GatewayClock {
             if (!started || hostSeconds >= windowEndSeconds) {
                 align();
                 started = true;
-                windowEndSeconds = hostSeconds + WINDOW_SECONDS;
+                windowEndSeconds = hostSeconds + windowSeconds;
+                windowSeconds = Math.min(2 * windowSeconds, WINDOW_SECONDS);
             }
         }
 

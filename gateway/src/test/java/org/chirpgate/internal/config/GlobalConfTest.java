@@ -105,6 +105,8 @@ class GlobalConfTest {
         String typed = FILE.replace("0016C001FF000001", "00-16-c0-01-ff-00-00-01")
                 .replace("1730", "\"1730\"")
                 .replace("300000}", "300000},")
+                .replace("[5, 7,", "[5.0, 7.0,")
+                .replace("-215.4", "NaN")
                 .replace("\n", "\r\n");
         assertThat(Loading.load(Files.write(folder.resolve("conf.txt"), typed.getBytes(UTF_16)), RADIO))
                 .isEqualTo(clean);

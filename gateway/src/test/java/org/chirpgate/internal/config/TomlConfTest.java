@@ -131,6 +131,7 @@ class TomlConfTest {
                 .replace(
                         "0016c001ff000001",
                         encoding.equals("UTF-8") ? "00-16-C0-01-FF-00-00-01" : "00:16:c0:01:ff:00:00:01")
+                .replace("http =", "http" + (char) 0xA0 + "=")
                 .replace("\n", "\r\n");
         String mark = encoding.startsWith("UTF") ? Character.toString(0xFEFF) : "";
         assertThat(Loading.load(Files.write(save(""), (mark + typed).getBytes(encoding))))
@@ -154,7 +155,7 @@ class TomlConfTest {
                 "http = 8080 | http = [1] | line 2: http: give a single value",
                 "rate = 1_000_000 | rate = 1M | line 19: this is not TOML",
                 "\"0016c001ff000001\" | 0x0016c001ff000001 | line 1: gateway_id: put its 16 digits in quotes",
-                "url = | # | line 30: this table lacks 'url'",
+                "url = | # | line 30: server 1 lacks 'url'",
                 "longitude = -4 | # | lacks 'longitude'",
                 "rate = 1_000_000 | # | udp://127.0.0.1:2001 does not tell its sample rate",
                 "433.175M:250k | 434M | no channel lies in the band, 432.5M to 433.5M",

@@ -47,6 +47,17 @@ class GatewayClockTest {
     }
 
     @Test
+    void aLateFirstBlockIsMadeUpForWithinSeconds() {
+        first.observe(0.1, HOST + 0.1);
+        second.resume(0.1, HOST + 0.8, 0);
+        for (double now = 0.8; now < 2; now += 0.1) {
+            first.observe(now, HOST + now);
+            second.observe(now, HOST + now);
+        }
+        assertThat(first.at(2)).isCloseTo(second.at(2), within(1e-6));
+    }
+
+    @Test
     void aNewReceiverGoesOnFromTheOldOne() {
         first.observe(7, HOST);
         first.rebase(7);
