@@ -44,10 +44,7 @@ public record Assembly(GatewaySettings gateway, PacketOutput.Settings output) {
         General general = flags.general().over(file.general());
         List<RadioSetup> radios = radios(file, flags);
         List<ForwarderSettings> servers = servers(file, flags, general.gatewayId(), topicPrefix(radios));
-        long planners = servers.stream()
-                .filter(server -> server.address().protocol() == Protocol.BASICS_STATION)
-                .count();
-        checkBands(radios, planners > 0);
+        checkBands(radios, servers.stream().anyMatch(server -> server.address().protocol() == Protocol.BASICS_STATION));
         ForwardFilter filter = general.syncWords().isEmpty()
                 ? file.filter()
                 : new ForwardFilter(general.syncWords(), file.filter().verdicts(), false);

@@ -152,7 +152,9 @@ final class LiveRadio {
             return false;
         }
         streaming = false;
-        if (!inlet.exhausted()) {
+        if (inlet.exhausted()) {
+            LOG.info("{}: {}", inlet.name(), status().problem());
+        } else {
             disconnects.incrementAndGet();
         }
         return true;

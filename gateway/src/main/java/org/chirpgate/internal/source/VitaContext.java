@@ -19,6 +19,8 @@ record VitaContext(@Nullable Double rateHz, @Nullable Double centerHz, SampleFor
     private static final int MORE_INDICATORS = 0b1000_1110;
 
     private static final double UNITS_PER_HZ = 1 << 20;
+    private static final double MIN_RATE_HZ = 7812.5;
+    private static final double MAX_RATE_HZ = 128e6;
 
     // The real-or-complex bits and the kind of number, as the top of the format word has them.
     private static final int COMPLEX_SIGNED = 0x20;
@@ -44,6 +46,10 @@ record VitaContext(@Nullable Double rateHz, @Nullable Double centerHz, SampleFor
             } else if (bit == FORMAT_BIT) {
                 samples = format(field.readInt());
             }
+        }
+        // Time is samples over the rate, so a wild rate would throw the clock of every radio.
+        if (rate != null && (rate < MIN_RATE_HZ || rate > MAX_RATE_HZ)) {
+            throw new ProtocolException("its context has a rate that is not from 7.8125k to 128M");
         }
         return new VitaContext(rate, center, samples);
     }

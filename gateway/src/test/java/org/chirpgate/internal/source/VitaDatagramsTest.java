@@ -131,8 +131,8 @@ class VitaDatagramsTest {
         send(Difi.context(1, 1e6, 868e6, Difi.INT8));
         send(hex(""), hex("18"), hex("10000000"), hex("18e00009 00000001"), hex("f0000002 00000001"));
         send(hex("40000003 00000001 00200000"), Difi.context(1, -1, 868e6, Difi.INT8));
-        send(Difi.context(1, 2e6, 868e6, 0xA00002CB));
-        assertThat(tap.discarded()).isEqualTo(8);
+        send(Difi.context(1, 2e6, 868e6, 0xA00002CB), Difi.context(1, 0.001, 868e6, Difi.INT8));
+        assertThat(tap.discarded()).isEqualTo(9);
         assertThat(tap.inlet.tuning()).isEqualTo(new Tuning(1e6, 868e6, SampleFormat.CS8));
     }
 
