@@ -105,7 +105,12 @@ final class Reception {
         return frame == null ? readyAt : Math.max(readyAt, frame.end());
     }
 
-    /** Notes that interference has been taken out of samples that it has already read. */
+    /** Waits until just after another reception's next step. */
+void waitFor(Reception other) {
+readyAt = Math.nextUp(other.readyAt);
+}
+
+/** Notes that interference has been taken out of samples that it has already read. */
     void markCleaner() {
         cleaner |= state != State.SYNCHRONIZING;
     }
@@ -137,10 +142,10 @@ final class Reception {
 
     private void synchronize() {
         Synchronizer.Result result = context.synchronizer().synchronize(candidate);
-        Candidate later = result.later();
-        if (later != null) {
-            candidate = later;
-            readyAt = Synchronizer.readyAt(later);
+        Candidate instead = result.instead();
+if (instead != null) {
+candidate = instead;
+readyAt = Synchronizer.readyAt(instead);
         } else if (!result.upchirps() && frame == null) {
             state = State.VOID;
         } else {

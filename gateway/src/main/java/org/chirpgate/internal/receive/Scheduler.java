@@ -116,10 +116,9 @@ final class Scheduler {
         if (next == null) {
             return false;
         }
-        if (next.state() == State.SYNCHRONIZING && !next.locked() && isKnown(next)) {
-            receptions.remove(next);
-            return true;
-        }
+        if (next.state() == State.SYNCHRONIZING && !next.locked() && yieldsToTwin(next)) {
+return true;
+}
         boolean wasLocked = next.locked();
         next.step();
         if (next.locked() && !wasLocked) {
@@ -136,16 +135,24 @@ final class Scheduler {
         return true;
     }
 
-    private boolean isKnown(Reception reception) {
+    /** Drops a reception whose frame is known, or has it wait where another may yet turn out to be that frame. */
+private boolean yieldsToTwin(Reception reception) {
         Candidate candidate = reception.candidate();
         for (Reception other : receptions) {
-            if (other.locked() && other.candidate().matches(candidate, other.hasHeader() ? SAME_FRAME_SYMBOLS : 0)) {
-                return true;
-            }
+            if (!other.locked() || !other.candidate().matches(candidate, SAME_FRAME_SYMBOLS)) {
+continue;
+}
+if (other.hasHeader() || other.candidate().matches(candidate, 0)) {
+return receptions.remove(reception);
+}
+if (other.inFlight()) {
+reception.waitFor(other);
+return true;
+}
         }
         for (Candidate other : decoded) {
             if (other.matches(candidate, SAME_FRAME_SYMBOLS)) {
-                return true;
+return receptions.remove(reception);
             }
         }
         return false;

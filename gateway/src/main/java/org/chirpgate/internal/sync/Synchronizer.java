@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.search.Candidate;
 import org.jspecify.annotations.Nullable;
 
@@ -29,10 +30,10 @@ public final class Synchronizer {
      *
      * @param upchirps whether there is a preamble at all
      * @param locks the readings of its end worth trying, best first
-     * @param later the candidate to try instead, where the preamble goes on
+     * @param instead the candidate to try in its place, where the preamble goes on or its peak lies to one side
      */
     public record Result(
-            boolean upchirps, List<Lock> locks, @Nullable Candidate later) {}
+            boolean upchirps, List<Lock> locks, @Nullable Candidate instead) {}
 
     private static final Result NOTHING = new Result(false, List.of(), null);
 
@@ -64,7 +65,12 @@ public final class Synchronizer {
     }
 
     public Result synchronize(Candidate candidate) {
-        Alignment grid = Upchirps.fit(ring, candidate, upchirps);
+        Windows windows = Upchirps.transform(ring, candidate);
+int mainLobe = candidate.moved() ? 0 : Upchirps.mainLobe(windows);
+if (mainLobe != 0) {
+return new Result(true, List.of(), candidate.movedBy(mainLobe));
+}
+Alignment grid = Upchirps.fit(ring, windows, candidate, upchirps);
         if (grid == null) {
             return NOTHING;
         }
