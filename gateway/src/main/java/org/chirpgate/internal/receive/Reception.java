@@ -106,11 +106,11 @@ final class Reception {
     }
 
     /** Waits until just after another reception's next step. */
-void waitFor(Reception other) {
-readyAt = Math.nextUp(other.readyAt);
-}
+    void waitFor(Reception other) {
+        readyAt = Math.nextUp(other.readyAt);
+    }
 
-/** Notes that interference has been taken out of samples that it has already read. */
+    /** Notes that interference has been taken out of samples that it has already read. */
     void markCleaner() {
         cleaner |= state != State.SYNCHRONIZING;
     }
@@ -143,9 +143,9 @@ readyAt = Math.nextUp(other.readyAt);
     private void synchronize() {
         Synchronizer.Result result = context.synchronizer().synchronize(candidate);
         Candidate instead = result.instead();
-if (instead != null) {
-candidate = instead;
-readyAt = Synchronizer.readyAt(instead);
+        if (instead != null) {
+            candidate = instead;
+            readyAt = Synchronizer.readyAt(instead);
         } else if (!result.upchirps() && frame == null) {
             state = State.VOID;
         } else {

@@ -117,8 +117,8 @@ final class Scheduler {
             return false;
         }
         if (next.state() == State.SYNCHRONIZING && !next.locked() && yieldsToTwin(next)) {
-return true;
-}
+            return true;
+        }
         boolean wasLocked = next.locked();
         next.step();
         if (next.locked() && !wasLocked) {
@@ -136,23 +136,23 @@ return true;
     }
 
     /** Drops a reception whose frame is known, or has it wait where another may yet turn out to be that frame. */
-private boolean yieldsToTwin(Reception reception) {
+    private boolean yieldsToTwin(Reception reception) {
         Candidate candidate = reception.candidate();
         for (Reception other : receptions) {
             if (!other.locked() || !other.candidate().matches(candidate, SAME_FRAME_SYMBOLS)) {
-continue;
-}
-if (other.hasHeader() || other.candidate().matches(candidate, 0)) {
-return receptions.remove(reception);
-}
-if (other.inFlight()) {
-reception.waitFor(other);
-return true;
-}
+                continue;
+            }
+            if (other.hasHeader() || other.candidate().matches(candidate, 0)) {
+                return receptions.remove(reception);
+            }
+            if (other.inFlight()) {
+                reception.waitFor(other);
+                return true;
+            }
         }
         for (Candidate other : decoded) {
             if (other.matches(candidate, SAME_FRAME_SYMBOLS)) {
-return receptions.remove(reception);
+                return receptions.remove(reception);
             }
         }
         return false;

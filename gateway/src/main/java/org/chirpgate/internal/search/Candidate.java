@@ -19,12 +19,12 @@ public record Candidate(int sf, double end, boolean moved) {
     /** Returns the same upchirps, taken to go on for longer. */
     public Candidate later(int symbols) {
         return new Candidate(sf, end + (symbols << sf), false);
-}
+    }
 
-/** Returns the candidate for a peak that lies some bins from this one's. */
-public Candidate movedBy(int bins) {
-return new Candidate(sf, end - bins, true);
-}
+    /** Returns the candidate for a peak that lies some bins from this one's. */
+    public Candidate movedBy(int bins) {
+        return new Candidate(sf, end - bins, true);
+    }
 
     /** Returns whether another candidate has the same peak, and ends within some symbols of this one. */
     public boolean matches(Candidate other, int symbols) {

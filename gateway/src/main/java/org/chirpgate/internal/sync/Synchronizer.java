@@ -66,11 +66,11 @@ public final class Synchronizer {
 
     public Result synchronize(Candidate candidate) {
         Windows windows = Upchirps.transform(ring, candidate);
-int mainLobe = candidate.moved() ? 0 : Upchirps.mainLobe(windows);
-if (mainLobe != 0) {
-return new Result(true, List.of(), candidate.movedBy(mainLobe));
-}
-Alignment grid = Upchirps.fit(ring, windows, candidate, upchirps);
+        int mainLobe = candidate.moved() ? 0 : Upchirps.mainLobe(windows);
+        if (mainLobe != 0) {
+            return new Result(true, List.of(), candidate.movedBy(mainLobe));
+        }
+        Alignment grid = Upchirps.fit(ring, windows, candidate, upchirps);
         if (grid == null) {
             return NOTHING;
         }

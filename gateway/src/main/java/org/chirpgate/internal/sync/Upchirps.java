@@ -18,9 +18,9 @@ final class Upchirps {
     private static final double MIN_POWER = 3.1;
 
     /** Further out than this no side lobe gets votes. */
-private static final int MAX_SIDE_LOBE = 20;
+    private static final int MAX_SIDE_LOBE = 20;
 
-/** Bins kept on each side of bin 0. */
+    /** Bins kept on each side of bin 0. */
     private static final int REACH = 3;
 
     private static final int BINS = 2 * REACH + 1;
@@ -74,47 +74,47 @@ private static final int MAX_SIDE_LOBE = 20;
     }
 
     /** Transforms the upchirps before a candidate's end. */
-static Windows transform(ChannelRing ring, Candidate candidate) {
+    static Windows transform(ChannelRing ring, Candidate candidate) {
         Windows windows = ring.windows(candidate.sf());
         for (int i = 0; i < COUNT; i++) {
             windows.add(candidate.later(i - COUNT).end(), 0, false);
         }
         ring.correlate();
-return windows;
-}
+        return windows;
+    }
 
-/**
- * Returns the bin of the peak whose side lobe lies on bin 0, or 0 if there is none. A strong preamble's side lobes
- * get as many votes in the search as its peak does.
- */
-static int mainLobe(Windows windows) {
-int reach = Math.min(MAX_SIDE_LOBE, (1 << windows.sf()) / 8);
-float[] centre = new float[COUNT];
-for (int i = 0; i < COUNT; i++) {
-for (int bin = -1; bin <= 1; bin++) {
-centre[i] = Math.max(centre[i], windows.spectra().power(windows.index(i, bin)));
-}
-}
-int best = 0;
-float highest = 0;
-for (int bin = -reach; bin <= reach; bin++) {
-int above = 0;
-float sum = 0;
-for (int i = 0; i < COUNT; i++) {
-float power = windows.spectra().power(windows.index(i, bin));
-above += power > Math.max(1, bin * bin / 3f) * centre[i] ? 1 : 0;
-sum += power;
-}
-if (2 * above >= COUNT && sum > highest) {
-highest = sum;
-best = bin;
-}
-}
-return best;
-}
+    /**
+     * Returns the bin of the peak whose side lobe lies on bin 0, or 0 if there is none. A strong preamble's side lobes
+     * get as many votes in the search as its peak does.
+     */
+    static int mainLobe(Windows windows) {
+        int reach = Math.min(MAX_SIDE_LOBE, (1 << windows.sf()) / 8);
+        float[] centre = new float[COUNT];
+        for (int i = 0; i < COUNT; i++) {
+            for (int bin = -1; bin <= 1; bin++) {
+                centre[i] = Math.max(centre[i], windows.spectra().power(windows.index(i, bin)));
+            }
+        }
+        int best = 0;
+        float highest = 0;
+        for (int bin = -reach; bin <= reach; bin++) {
+            int above = 0;
+            float sum = 0;
+            for (int i = 0; i < COUNT; i++) {
+                float power = windows.spectra().power(windows.index(i, bin));
+                above += power > Math.max(1, bin * bin / 3f) * centre[i] ? 1 : 0;
+                sum += power;
+            }
+            if (2 * above >= COUNT && sum > highest) {
+                highest = sum;
+                best = bin;
+            }
+        }
+        return best;
+    }
 
-/** Fits {@code used} of the transformed upchirps, or returns null if they are no preamble. */
-static @Nullable Alignment fit(ChannelRing ring, Windows windows, Candidate candidate, int used) {
+    /** Fits {@code used} of the transformed upchirps, or returns null if they are no preamble. */
+    static @Nullable Alignment fit(ChannelRing ring, Windows windows, Candidate candidate, int used) {
         Upchirps fit = new Upchirps(candidate.sf(), ring.bandwidthHz());
         if (!fit.read(ring, windows, used)) {
             return null;

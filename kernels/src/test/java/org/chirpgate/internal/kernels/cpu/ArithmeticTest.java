@@ -1,0 +1,145 @@
+package org.chirpgate.internal.kernels.cpu;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.function.BiConsumer;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.chirpgate.internal.kernels.Encoding;
+import org.chirpgate.internal.kernels.Signal;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ArithmeticTest {
+    private final Arithmetic vector = Arithmetic.vector();
+    private final Arithmetic reference = Arithmetic.reference();
+
+    /** Repeats the comparisons in a JVM whose vector width has been forced, and prints that width. */
+    public static void main(String[] args) {
+        ArithmeticTest test = new ArithmeticTest();
+        for (int order = 5; order <= 13; order++) {
+            test.fftAgrees(order);
+            test.loopsAgree(37 * order, order);
+        }
+        for (Encoding encoding : Encoding.values()) {
+            test.conversionAgrees(encoding, 77, 1);
+        }
+        System.out.print("lanes " + Lanes.LANES);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {16, 32})
+    void narrowerVectorsAgreeToo(int bytes) throws Exception {
+        Process java = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-XX:MaxVectorSize=" + bytes,
+                        "-XX:+UseSerialGC",
+                        "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        ArithmeticTest.class.getName())
+                .redirectErrorStream(true)
+                .start();
+        String output = new String(java.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(java.waitFor()).as(output).isZero();
+        assertThat(output)
+                .endsWith("lanes " + Math.min(Lanes.LANES, bytes / Float.BYTES))
+                .doesNotContain("incubator");
+    }
+
+    @Test
+    void referenceFftIsTheDft() {
+        Signal in = noise(64, 1);
+        Signal window = noise(64, 2);
+        Signal out = Signal.zeros(64);
+        reference.fft(64, in, 0, window, out, 0);
+        for (int k = 0; k < 64; k++) {
+            double re = 0;
+            double im = 0;
+            for (int n = 0; n < 64; n++) {
+                double magnitude = Math.sqrt(in.power(n) * window.power(n));
+                double angle = Math.atan2(in.im()[n], in.re()[n])
+                        + Math.atan2(window.im()[n], window.re()[n])
+                        - 2 * Math.PI * k * n / 64;
+                re += magnitude * Math.cos(angle);
+                im += magnitude * Math.sin(angle);
+            }
+            assertThat(Math.hypot(out.re()[k] - re, out.im()[k] - im)).isLessThan(1e-4);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16})
+    void fftAgrees(int order) {
+        int size = 1 << order;
+        Signal in = noise(size + 3, order);
+        Signal window = noise(size, -order);
+        agree(size + 5, 1e-5 * Math.sqrt(size), (math, out) -> math.fft(size, in, 3, window, out, 5));
+    }
+
+    @Property(seed = "1", tries = 40)
+    void loopsAgree(@ForAll @IntRange(min = 1, max = 700) int count, @ForAll @IntRange(max = 20) int offset) {
+        Signal in = noise(2000, count);
+        Signal other = noise(2000, -count);
+        int whole = 32 * Math.ceilDiv(count, 32);
+        agree(800, 1e-5, (math, out) -> math.multiply(in, offset, other, out, 7, count));
+        agree(800, 1e-5, (math, out) -> math.subtract(in, 0.3f, out, offset, count));
+        agree(800, 1e-5, (math, out) -> math.fold(in, offset, other, 0.37, out, whole));
+        agree(800, 1e-5, (math, out) -> math.turn(in, offset, -7.2, count % 2 == 0, out, 3, whole));
+        agree(whole, 2e-5, (math, out) -> math.oscillate(1234.56, 0.61 - count / 700.0, 1e-4 * offset, out, whole));
+        agree(1, 1e-5 * whole, (math, out) -> out.re()[0] = math.energy(in, offset, whole));
+        agree(256, 3e-4, (math, out) -> {
+            float[] tally = new float[256];
+            math.vote(other, offset, 1, tally, 128, 128);
+            out.im()[0] = math.vote(in, offset, 2, tally, 128, 128);
+            System.arraycopy(tally, 0, out.re(), 0, tally.length);
+        });
+    }
+
+    @Property(seed = "2", tries = 40)
+    void conversionAgrees(@ForAll Encoding encoding, @ForAll @IntRange(max = 200) int count, @ForAll long seed) {
+        byte[] bytes = new byte[2000];
+        new Random(seed).nextBytes(bytes);
+        agree(200, 0, (math, out) -> math.convert(encoding, bytes, 24, 0.5f, out, count));
+    }
+
+    @Test
+    void floatsThatAreNoSamplesBecomeZero() {
+        ByteBuffer bytes = ByteBuffer.allocate(8 * 33).order(ByteOrder.LITTLE_ENDIAN);
+        float[] values = {Float.NaN, Float.NEGATIVE_INFINITY, 3e38f, -0.25f};
+        for (int i = 0; bytes.hasRemaining(); i++) {
+            bytes.putFloat(values[i % 4]);
+        }
+        Signal out = noise(33, 1);
+        vector.convert(Encoding.F32, bytes.array(), 0, 1, out, 33);
+        assertThat(out.re()).containsOnly(0f);
+        assertThat(out.im()).containsOnly(0f, -0.25f);
+    }
+
+    private void agree(int length, double tolerance, BiConsumer<Arithmetic, Signal> operation) {
+        Signal got = noise(length, 0);
+        Signal wanted = noise(length, 0);
+        operation.accept(vector, got);
+        operation.accept(reference, wanted);
+        assertThat(got.re()).containsExactly(wanted.re(), within((float) tolerance));
+        assertThat(got.im()).containsExactly(wanted.im(), within((float) tolerance));
+    }
+
+    private static Signal noise(int length, long seed) {
+        Random random = new Random(seed);
+        Signal out = Signal.zeros(length);
+        for (int i = 0; i < length; i++) {
+            out.re()[i] = (float) random.nextGaussian();
+            out.im()[i] = (float) random.nextGaussian();
+        }
+        return out;
+    }
+}
