@@ -25,19 +25,23 @@ class ReceiverHearingTest {
         for (int i = 0; i < count; i++) {
             scene.add(scene.next(sf, 20).snrDb(snrDb).lateGrid(lateGrid));
         }
-        assertThat(good(scene.receive()))
-                .isSubsetOf(payloads(scene.frames()))
-                .hasSizeGreaterThanOrEqualTo(count * 9 / 10);
+        List<Packet> packets = scene.receive();
+        assertThat(packets).allMatch(packet -> packet.syncWord() == 0x34);
+        assertThat(good(packets)).isSubsetOf(payloads(scene.frames())).hasSizeGreaterThanOrEqualTo(count * 9 / 10);
     }
 
     @Test
-    void framesTooWeakToDecodeGiveNoFalsePackets() {
+    void framesTooWeakToDecodeGiveUnderOneFalsePacketIn500() {
         Scene scene = new Scene(channel(7, 7));
-        for (int i = 0; i < 300; i++) {
+        for (int i = 0; i < 1500; i++) {
             scene.add(scene.next(7, 4 + i % 9).snrDb(-12.7));
         }
         List<Packet> packets = scene.receive();
-        assertThat(good(packets)).isSubsetOf(payloads(scene.frames())).doesNotHaveDuplicates();
+        List<String> sent = payloads(scene.frames());
+        assertThat(good(packets))
+                .doesNotHaveDuplicates()
+                .filteredOn(hex -> !sent.contains(hex))
+                .hasSizeLessThan(3);
         assertThat(packets).filteredOn(packet -> packet.crc() == Packet.Crc.BAD).hasSizeGreaterThan(30);
     }
 

@@ -15,6 +15,9 @@ public final class FrameDecoder {
     /** The log of the odds that a sender follows the usual rule for low-data-rate optimisation. */
     private static final double USUAL_LDRO_ODDS = 4;
 
+    /** With a CRC to fall back on, the rule also settles a block that fits both codes, as one of zeros does. */
+    private static final double USUAL_LDRO_ODDS_WITH_CRC = 6;
+
     /** With less between the two settings than this, the other is worth a second pass. */
     private static final double LDRO_DOUBT = 8;
 
@@ -112,18 +115,19 @@ public final class FrameDecoder {
         FrameCode[] codes = {usual, other};
         SoftSymbol[][] symbols = new SoftSymbol[2][];
         double[] odds = new double[2];
+        double prior = usual.header().crc() ? USUAL_LDRO_ODDS_WITH_CRC : USUAL_LDRO_ODDS;
         for (int i = 0; i < 2; i++) {
             BlockCode block = codes[i].block(1);
             symbols[i] = demodulator.softSymbols(block.spacing());
-            odds[i] = BlockDecoder.ceiling(symbols[i]) - BlockList.choiceCost(block) - i * USUAL_LDRO_ODDS;
+            odds[i] = BlockDecoder.ceiling(symbols[i]) - BlockList.choiceCost(block) - i * prior;
         }
         int chosen = odds[0] >= odds[1] ? 0 : 1;
         BlockList block = decode(codes[chosen].block(1), symbols[chosen]);
-        double lead = block.evidence() - chosen * USUAL_LDRO_ODDS;
+        double lead = block.evidence() - chosen * prior;
         int rival = 1 - chosen;
         if (odds[rival] > lead - LDRO_DOUBT) {
             BlockList second = decode(codes[rival].block(1), symbols[rival]);
-            lead -= second.evidence() - rival * USUAL_LDRO_ODDS;
+            lead -= second.evidence() - rival * prior;
             doubtfulLdro = Math.abs(lead) < LDRO_DOUBT;
             if (lead < 0) {
                 chosen = rival;

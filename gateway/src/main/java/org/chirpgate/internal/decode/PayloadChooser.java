@@ -16,7 +16,7 @@ import org.chirpgate.internal.phy.FrameCode;
 final class PayloadChooser {
     private static final double CHANCE_PASS = 0x1p-16;
     private static final double ODDS_OVER_CHANCE = 400;
-    private static final double ODDS_OVER_RIVALS = 50;
+    private static final double ODDS_OVER_RIVALS = 100;
 
     /** The most combinations of readings that are tested against the CRC. */
     private static final int MAX_GUESSES = 48;

@@ -12,7 +12,7 @@ public record Framing(int sf, boolean explicit, boolean sx127x) {
     public static final int SYNC_SYMBOLS = 2;
 
     /** The shift of a sync symbol is this many times a nibble of the sync word. */
-    public static final int SYNC_STEP = 8;
+    private static final int SYNC_STEP = 8;
 
     private static final double LDRO_FROM_SECONDS = 0.016;
 
@@ -23,6 +23,11 @@ public record Framing(int sf, boolean explicit, boolean sx127x) {
         if (sx127x && sf == 6 && explicit) {
             throw new IllegalArgumentException("the SX127x has no explicit header at SF6");
         }
+    }
+
+    /** Returns the shift of the first or the second sync symbol. */
+    public static int syncShift(int syncWord, int symbol, int chips) {
+        return ((syncWord >> (4 - 4 * symbol)) & 15) * SYNC_STEP % chips;
     }
 
     /** Returns the length of a symbol. */

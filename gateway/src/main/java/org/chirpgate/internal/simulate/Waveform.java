@@ -7,7 +7,7 @@ import org.chirpgate.internal.phy.Framing;
 public final class Waveform {
     private final Transmission frame;
     private final int chips;
-    private final int[] syncShifts;
+
     private final int[] dataShifts;
     private final double downchirpStart;
     private final double dataStart;
@@ -19,9 +19,7 @@ public final class Waveform {
         this.frame = frame;
         Framing framing = frame.code().framing();
         chips = framing.chips();
-        syncShifts = new int[] {
-            (frame.syncWord() >> 4) * Framing.SYNC_STEP % chips, (frame.syncWord() & 15) * Framing.SYNC_STEP % chips
-        };
+
         int late = frame.lateGrid() ? 1 : 0;
         int[] data = frame.code().encode(frame.payload());
         dataShifts = new int[framing.fillerSymbols() + data.length];
@@ -53,6 +51,6 @@ public final class Waveform {
             return -Chirp.phase(chips, 0, within);
         }
         int sync = symbol - frame.preambleSymbols();
-        return Chirp.phase(chips, sync < 0 ? 0 : syncShifts[sync], within);
+        return Chirp.phase(chips, sync < 0 ? 0 : Framing.syncShift(frame.syncWord(), sync, chips), within);
     }
 }

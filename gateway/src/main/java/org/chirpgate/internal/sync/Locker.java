@@ -21,8 +21,11 @@ final class Locker {
 
     private static final double MAX_AGAINST = 8;
 
-    /** SF5 and SF6 cannot send every nibble, so where several sync words fit, one of these is reported. */
+    /** Private networks, LoRaWAN and Meshtastic. They settle a doubt, as at SF5 and SF6, where nibbles share shifts. */
     private static final int[] COMMON_SYNC_WORDS = {0x12, 0x34, 0x2B};
+
+    private static final double COMMON_SYNC_WORD_ODDS = 6;
+    private static final int NIBBLE_VALUES = 16;
 
     private final ChannelRing ring;
     private final int sf;
@@ -80,12 +83,12 @@ final class Locker {
             preamble += window >= FIRST_SURE ? ratio : Math.max(0, ratio);
         }
         double sync = 0;
-        for (int window = UPCHIRPS; window < FIRST_DOWN; window++) {
-            seen.add(likeliestSyncSymbol(window));
+        int syncWord = likeliestSyncWord();
+        for (int i = 0; i < Framing.SYNC_SYMBOLS; i++) {
+            seen.add(observe(UPCHIRPS + i, Framing.syncShift(syncWord, i, chips)));
             sync += follow(tracker, seen.getLast());
         }
-        int syncWord =
-                syncWord(seen.get(seen.size() - 2).shift(), seen.getLast().shift());
+
         double down = 0;
         for (int window = FIRST_DOWN; window < FIRST_DOWN + 2; window++) {
             seen.add(observe(window, 0));
@@ -125,29 +128,31 @@ final class Locker {
         return Math.clamp(ratio, -MAX_AGAINST, MAX_FOR);
     }
 
-    private Observation likeliestSyncSymbol(int window) {
-        tracker.moveTo(position(window), windows.start(window) + chips / 2.0);
-        Likelihood likelihood = tracker.coherent(ring.meanPower(window), 0);
-        int best = 0;
-        double highest = Double.NEGATIVE_INFINITY;
-        for (int shift = 0; shift < Math.min(chips, 16 * Framing.SYNC_STEP); shift += Framing.SYNC_STEP) {
-            double ratio = likelihood.of(Complex.at(windows.spectra(), windows.index(window, shift)));
+    private int likeliestSyncWord() {
+        double[][] ratios = new double[Framing.SYNC_SYMBOLS][NIBBLE_VALUES];
+        int word = 0;
+        for (int i = 0; i < Framing.SYNC_SYMBOLS; i++) {
+            int window = UPCHIRPS + i;
+            Tracker ahead = tracker.copy();
+            ahead.moveTo(position(window), windows.start(window) + chips / 2.0);
+            Likelihood likelihood = ahead.coherent(ring.meanPower(window), 0);
+            int best = 0;
+            for (int nibble = 0; nibble < NIBBLE_VALUES; nibble++) {
+                ratios[i][nibble] = likelihood.of(
+                        Complex.at(windows.spectra(), windows.index(window, Framing.syncShift(nibble, 1, chips))));
+                best = ratios[i][nibble] > ratios[i][best] ? nibble : best;
+            }
+            word = (word << 4) | best;
+        }
+        double highest = ratios[0][word >> 4] + ratios[1][word & 15] - COMMON_SYNC_WORD_ODDS;
+        for (int common : COMMON_SYNC_WORDS) {
+            double ratio = ratios[0][common >> 4] + ratios[1][common & 15];
             if (ratio > highest) {
                 highest = ratio;
-                best = shift;
+                word = common;
             }
         }
-        return observe(window, best);
-    }
-
-    private int syncWord(int firstShift, int secondShift) {
-        for (int word : COMMON_SYNC_WORDS) {
-            if ((word >> 4) * Framing.SYNC_STEP % chips == firstShift
-                    && (word & 15) * Framing.SYNC_STEP % chips == secondShift) {
-                return word;
-            }
-        }
-        return ((firstShift / Framing.SYNC_STEP) << 4) | (secondShift / Framing.SYNC_STEP);
+        return word;
     }
 
     private Observation observe(int window, int shift) {
