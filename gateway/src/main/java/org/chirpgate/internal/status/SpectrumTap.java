@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Input that comes faster than that thread looks costs rows, not time or memory.
  */
 final class SpectrumTap {
-    static final int EXCERPT_SAMPLES = 4096;
+    static final int EXCERPT_SAMPLES = 8192;
     private static final int EXCERPTS = 8;
 
     private static final class Excerpt {

@@ -32,8 +32,8 @@ const write = (selector, text) => fill(find(selector), text, () => [text]);
 
 const palette = (() => {
   const stops = [
-    [0, 6, 10, 24], [36, 13, 24, 56], [62, 28, 74, 138], [100, 30, 160, 176],
-    [145, 110, 226, 170], [195, 246, 232, 110], [256, 255, 255, 255],
+    [0, 6, 10, 24], [34, 11, 20, 46], [50, 28, 80, 146], [74, 32, 166, 182],
+    [110, 110, 226, 170], [165, 246, 232, 110], [256, 255, 255, 255],
   ];
   return Array.from({ length: 256 }, (_, level) => {
     const next = stops.findIndex(stop => stop[0] > level);

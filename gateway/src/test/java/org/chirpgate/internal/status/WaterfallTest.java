@@ -78,7 +78,7 @@ class WaterfallTest {
         }
         List<Integer> ends = new ArrayList<>();
         tap.drain((format, bytes) -> ends.addAll(List.of(bytes.getInt(0), bytes.getInt(bytes.limit() - 4))));
-        assertThat(ends).containsExactly(0, 4095, 10_000, 14_095, 20_000, 24_095);
+        assertThat(ends).containsExactly(0, 8191, 10_000, 18_191, 20_000, 28_191);
     }
 
     @Test
