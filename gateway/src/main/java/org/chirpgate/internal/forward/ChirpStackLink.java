@@ -2,7 +2,6 @@ package org.chirpgate.internal.forward;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.hivemq.client.mqtt.MqttGlobalPublishFilter;
 import com.hivemq.client.mqtt.datatypes.MqttQos;
 import com.hivemq.client.mqtt.mqtt5.Mqtt5AsyncClient;
 import com.hivemq.client.mqtt.mqtt5.Mqtt5Client;
@@ -67,7 +66,6 @@ final class ChirpStackLink implements Link {
     public void open() {
         Mqtt5AsyncClient mqtt = describeClient().buildAsync();
         client = mqtt;
-        mqtt.publishes(MqttGlobalPublishFilter.ALL, this::enqueueCommand);
         connecting = mqtt.connectWith()
                 .keepAlive(Math.clamp(settings.intervals().keepalive().toSeconds(), 1, 3600))
                 .restrictions()
@@ -90,9 +88,7 @@ final class ChirpStackLink implements Link {
             if (frame == null) {
                 session.queue().settle(entry, Fate.UNSUITABLE);
             } else {
-                unanswered++;
-                publish(message("event/up", frame, MqttQos.AT_LEAST_ONCE, false))
-                        .whenCompleteAsync((result, failure) -> answered(entry, result, failure), session);
+                publishTracked(message("event/up", frame, MqttQos.AT_LEAST_ONCE, false), entry);
             }
         }
     }
@@ -150,11 +146,14 @@ final class ChirpStackLink implements Link {
     }
 
     private void begin(Mqtt5AsyncClient mqtt) {
+        // A listener added before the connect would keep the client's thread alive after a failed one.
         mqtt.subscribeWith()
                 .topicFilter(topicRoot + "command/#")
                 .qos(MqttQos.AT_MOST_ONCE)
+                .callback(this::enqueueCommand)
                 .send();
-        publish(state(true));
+        // This goes the way of an uplink, so that the first of those finds the code linked.
+        publishTracked(state(true), null);
         sendStatistics();
         session.every(settings.intervals().statistics(), this::sendStatistics);
         connected = true;
@@ -162,14 +161,21 @@ final class ChirpStackLink implements Link {
         pump();
     }
 
-    private void answered(Entry entry, @Nullable Mqtt5PublishResult result, @Nullable Throwable failure) {
+    private void publishTracked(Mqtt5Publish message, @Nullable Entry entry) {
+        unanswered++;
+        publish(message).whenCompleteAsync((result, failure) -> answered(entry, result, failure), session);
+    }
+
+    private void answered(@Nullable Entry entry, @Nullable Mqtt5PublishResult result, @Nullable Throwable failure) {
         boolean refused = failure instanceof Mqtt5PubAckException
                 || (result != null && result.getError().isPresent());
         if (failure != null && !refused) {
             session.fail(failure);
             return;
         }
-        session.queue().settle(entry, refused ? Fate.UNACKNOWLEDGED : Fate.FORWARDED);
+        if (entry != null) {
+            session.queue().settle(entry, refused ? Fate.UNACKNOWLEDGED : Fate.FORWARDED);
+        }
         unanswered--;
         pump();
     }

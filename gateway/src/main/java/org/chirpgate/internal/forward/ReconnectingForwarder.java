@@ -128,7 +128,7 @@ final class ReconnectingForwarder implements Forwarder {
         pumpPending.set(false);
         Attempt current = attempt;
         if (current != null) {
-            current.run(current.link::pump);
+            current.run(current.pumpLink);
         }
     }
 
@@ -161,6 +161,10 @@ final class ReconnectingForwarder implements Forwarder {
 
     private final class Attempt implements Session {
         private final Link link = opener.create(this);
+
+        /** Made here, so that the first uplink does not wait for it to be linked. */
+        private final Runnable pumpLink = link::pump;
+
         private long connectedNanos;
 
         @Override

@@ -31,8 +31,8 @@ class ChirpStackLinkTest {
 
     @AfterEach
     void stop() throws Exception {
-        gateway.close();
         broker.close();
+        gateway.finish();
     }
 
     @Test

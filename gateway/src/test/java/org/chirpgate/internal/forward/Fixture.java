@@ -3,6 +3,7 @@ package org.chirpgate.internal.forward;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
 import org.chirpgate.Channel;
@@ -30,6 +31,7 @@ final class Fixture implements Forwarder.Host, AutoCloseable {
     int downPort;
     volatile Statistics statistics = new Statistics(0, 0, 0, 0, 0, 5, 2, 0, 0, 0);
     Forwarder forwarder;
+    private final Set<Thread> earlierThreads = Thread.getAllStackTraces().keySet();
 
     static Uplink uplink(String payloadHex) {
         return uplink(payloadHex, Channel.of(868_100_000, 125e3), 9, Packet.Crc.OK, 10);
@@ -74,6 +76,16 @@ final class Fixture implements Forwarder.Host, AutoCloseable {
 
     ServerStatus awaitProblem(String words) throws Exception {
         return await(status -> status.problem().contains(words));
+    }
+
+    /** Closes the forwarder, and checks that none of its attempts has left a thread behind. */
+    void finish() throws Exception {
+        close();
+        Peers.await(
+                "the threads to end",
+                () -> Thread.getAllStackTraces().keySet().stream()
+                        .noneMatch(thread ->
+                                thread.getName().matches("(forward|mqtt)-.*") && !earlierThreads.contains(thread)));
     }
 
     @Override

@@ -36,8 +36,8 @@ class SemtechLinkTest {
 
     @AfterEach
     void stop() throws Exception {
-        gateway.close();
         server.close();
+        gateway.finish();
     }
 
     @Test

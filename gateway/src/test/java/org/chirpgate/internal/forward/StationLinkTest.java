@@ -32,9 +32,9 @@ class StationLinkTest {
     private StationServer server = new StationServer(0, null);
 
     @AfterEach
-    void stop() {
-        gateway.close();
+    void stop() throws Exception {
         server.close();
+        gateway.finish();
     }
 
     @Test
