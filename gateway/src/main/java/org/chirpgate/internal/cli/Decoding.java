@@ -34,6 +34,8 @@ final class Decoding {
     private final long startNanos = System.nanoTime();
     private @Nullable Survey survey;
     private @Nullable HeardChannels heard;
+    private @Nullable IOException damage;
+    private volatile boolean stopped;
     private long samples;
     private long hidden;
 
@@ -54,15 +56,31 @@ final class Decoding {
         recording.warnings().forEach(warning -> say(recording.name() + ": " + warning));
         Map<Double, List<Channel>> channels =
                 choice.isEmpty() ? search() : choice.resolve(recording.rateHz(), recording.centersHz());
-        Statistics counts = play(channels, marks);
-        summarize(counts);
-        if (heard != null) {
-            heard.flags().forEach(flags -> say("to decode these directly, add: " + flags));
+        Statistics counts;
+        // Ctrl-C is how a radio's pipe usually ends, so it should still bring the summary and the marks.
+        try (SampleReader reader = recording.read();
+                StopSignal signal = recording.isPipe() ? new StopSignal(() -> stop(reader)) : null) {
+            counts = play(reader, channels, marks);
+            summarize(counts);
+            if (heard != null) {
+                heard.flags().forEach(flags -> say("to decode these directly, add: " + flags));
+            }
+            marks.write();
+            if (signal != null) {
+                signal.succeeded();
+            }
         }
-        marks.write();
-        if (counts.goodPackets() == 0) {
+        if (damage != null) {
+            throw damage;
+        }
+        if (counts.goodPackets() == 0 && !stopped) {
             diagnose(channels.values().stream().flatMap(List::stream).toList(), counts);
         }
+    }
+
+    private void stop(SampleReader reader) {
+        stopped = true;
+        reader.stop();
     }
 
     private Map<Double, List<Channel>> search() throws IOException {
@@ -80,26 +98,25 @@ final class Decoding {
         return channels;
     }
 
-    private Statistics play(Map<Double, List<Channel>> channels, Marks marks) throws IOException {
+    private Statistics play(SampleReader reader, Map<Double, List<Channel>> channels, Marks marks) {
         Progress progress = new Progress(recording.samples(), recording.rateHz());
         Playback playback = new Playback(
                 recording,
                 centerHz -> channels.getOrDefault(centerHz, List.of()),
                 engine,
                 packet -> progress.aside(() -> deliver(packet, marks)));
-        boolean cutShort;
         try (progress;
-                playback;
-                SampleReader reader = recording.read()) {
+                playback) {
             announce(channels, playback.prepare(channels.keySet().iterator().next()));
             playback.play(reader, block -> {
                 samples += block.count();
                 progress.reach(samples);
                 marks.add(block);
             });
-            cutShort = reader.wasCutShort();
+        } catch (IOException e) {
+            damage = e;
         }
-        if (cutShort) {
+        if (reader.wasCutShort()) {
             say(recording.name() + " is cut short; all that it holds was decoded");
         }
         return playback.statistics();

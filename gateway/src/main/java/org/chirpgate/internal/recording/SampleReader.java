@@ -33,6 +33,7 @@ public final class SampleReader implements Closeable {
     private long firstSample;
     private int count;
     private boolean cutShort;
+    private volatile boolean stopped;
 
     SampleReader(Recording recording, InputStream in, long from, long to) {
         this.recording = recording;
@@ -58,13 +59,18 @@ public final class SampleReader implements Closeable {
             while (firstSample == captureEnd && firstSample < to) {
                 enterCapture();
             }
-            return firstSample < to && fill();
+            return firstSample < to && !stopped && fill();
         } catch (EOFException e) {
             cutShort = true;
             return false;
         } catch (IOException e) {
             throw new IOException("cannot read all of " + recording.name() + ": " + e.getMessage(), e);
         }
+    }
+
+    /** Makes the next block the end. Unlike the other methods, it is safe on any thread. */
+    public void stop() {
+        stopped = true;
     }
 
     public Capture capture() {

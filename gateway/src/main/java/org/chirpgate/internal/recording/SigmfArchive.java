@@ -1,6 +1,5 @@
 package org.chirpgate.internal.recording;
 
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -10,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
-import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.chirpgate.internal.text.Printable;
 import org.chirpgate.internal.text.SavedText;
 
@@ -57,14 +55,14 @@ final class SigmfArchive {
 
     private void list() throws IOException {
         int room = SigmfMeta.MAX_BYTES;
-        try (TarArchiveInputStream tar = new TarArchiveInputStream(archive.peek())) {
+        try (Tar tar = new Tar(archive.peek())) {
             for (int index = 0; ; index++) {
                 TarArchiveEntry entry;
                 try {
-                    entry = tar.getNextEntry();
-                } catch (IOException | IllegalArgumentException e) {
+                    entry = tar.advance();
+                } catch (IOException e) {
                     if (documents.isEmpty()) {
-                        throw new IOException("the archive is damaged or cut short before its metadata", e);
+                        throw new IOException("the archive breaks off before its metadata: " + e.getMessage(), e);
                     }
                     damage = List.of("the archive is damaged or cut short, so recordings may be missing");
                     return;
@@ -89,19 +87,9 @@ final class SigmfArchive {
     }
 
     private InputStream member(int index) throws IOException {
-        TarArchiveInputStream tar = new TarArchiveInputStream(archive.peek()) {
-            // The library reports a missing end as damage; to the reader it is a recording cut short.
-            @Override
-            public int read(byte[] to, int offset, int length) throws IOException {
-                try {
-                    return super.read(to, offset, length);
-                } catch (IOException e) {
-                    throw String.valueOf(e.getMessage()).startsWith("Truncated") ? new EOFException() : e;
-                }
-            }
-        };
+        Tar tar = new Tar(archive.peek());
         for (int i = 0; i <= index; i++) {
-            tar.getNextEntry();
+            tar.advance();
         }
         return tar;
     }

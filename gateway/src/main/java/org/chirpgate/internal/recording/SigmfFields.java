@@ -50,7 +50,7 @@ record SigmfFields(Map<String, String> values) {
         if (text == null) {
             return null;
         }
-        String iso = text.strip().replace(' ', 'T');
+        String iso = text.strip().replace(' ', 'T').replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2");
         try {
             return iso.matches("\\d{4}-.*") ? Instant.parse(iso.matches(".{10}T[\\d:.]*") ? iso + "Z" : iso) : null;
         } catch (DateTimeException e) {

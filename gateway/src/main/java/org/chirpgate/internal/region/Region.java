@@ -86,6 +86,11 @@ public record Region(String name, List<Channel> channels) {
         return channels.stream().filter(c -> c.fitsIn(sampleRateHz, centerHz)).toList();
     }
 
+    @Override
+    public String toString() {
+        return name;
+    }
+
     static String key(String name) {
         return name.strip()
                 .toUpperCase(Locale.ROOT)

@@ -73,7 +73,9 @@ final class Levels {
         }
         double even = byteSizes[0] / (2.0 * words);
         double odd = byteSizes[1] / (2.0 * words);
-        if (Math.abs(even - odd) > 0.2 * Math.max(even, odd)) {
+        // A DC offset also makes the bytes of I and Q differ, but leaves neither spread evenly nor a mere sign.
+        boolean unequal = Math.abs(even - odd) > 0.2 * Math.max(even, odd);
+        if (unequal && (Math.max(even, odd) > 48 || Math.min(even, odd) < 1)) {
             return SampleType.parse(odd < even ? "cs16" : "ci16_be");
         }
         return Math.abs(even - 64) < 8 ? null : SampleType.parse(even < 64 ? "cs8" : "cu8");

@@ -145,7 +145,7 @@ public final class Plot {
             pen.drawLine(left, TOP + y, left + 16, TOP + y);
         }
         pen.setColor(Color.BLACK);
-        text("dB over median", image.getWidth() - 8, TOP - 14, 1);
+        text("dB", left, TOP - 14, 0);
         for (double tick : ticks(0, rangeDb)) {
             text(Decimals.upTo(tick, 1), left + 22, TOP + (int) (HEIGHT * (1 - tick / rangeDb)) + 5, 0);
         }

@@ -17,11 +17,13 @@ final class Trials {
     /** The receiver hears a carrier up to a quarter of the bandwidth off, so guesses this far apart leave no hole. */
     static final double STEP_BANDWIDTHS = 0.4;
 
-    private static final List<Integer> EVERY_SF =
-            IntStream.rangeClosed(5, 12).boxed().toList();
+    /** The shortest frame: six of preamble, four before the data, and the first block. */
+    private static final int MIN_FRAME_SYMBOLS = 18;
 
-    /** Bounds the memory of one receiver. */
-    private static final int GUESSES_AT_ONCE = 16;
+    /** Few guesses in one receiver save memory. Many save passes over the samples, which matters at high rates. */
+    private static final int MIN_GUESSES_AT_ONCE = 4;
+
+    private static final int MAX_GUESSES_AT_ONCE = 16;
 
     /** A place from the middle of the band. */
     record Guess(double offsetHz, double bandwidthHz) {}
@@ -60,14 +62,21 @@ final class Trials {
 
     /** Tries guesses of one bandwidth, in both polarities, on some of the stored samples. */
     void run(List<Guess> guesses, long from, long to) throws IOException {
-        List<Guess> inBand = guesses.stream()
-                .filter(guess -> Survey.isUsable(guess.bandwidthHz(), recording.rateHz()))
-                .map(this::intoBand)
-                .distinct()
+        double bandwidthHz = guesses.getFirst().bandwidthHz();
+        double chips = (to - Math.max(0, from)) / recording.rateHz() * bandwidthHz;
+        List<Integer> factors = IntStream.rangeClosed(5, 12)
+                .filter(sf -> MIN_FRAME_SYMBOLS << sf <= chips)
+                .boxed()
                 .toList();
-        for (int first = 0; first < inBand.size(); first += GUESSES_AT_ONCE) {
-            List<Guess> some = inBand.subList(first, Math.min(inBand.size(), first + GUESSES_AT_ONCE));
-            try (Playback playback = new Playback(recording, center -> channels(some, center), engine, this::keep);
+        if (factors.isEmpty() || !Survey.isUsable(bandwidthHz, recording.rateHz())) {
+            return;
+        }
+        List<Guess> inBand = guesses.stream().map(this::intoBand).distinct().toList();
+        int atOnce = Math.clamp((int) (recording.rateHz() / 1e6), MIN_GUESSES_AT_ONCE, MAX_GUESSES_AT_ONCE);
+        for (int first = 0; first < inBand.size(); first += atOnce) {
+            List<Guess> some = inBand.subList(first, Math.min(inBand.size(), first + atOnce));
+            try (Playback playback =
+                            new Playback(recording, center -> channels(some, factors, center), engine, this::keep);
                     SampleReader reader = recording.peek(Math.max(0, from), to)) {
                 playback.play(reader, block -> {});
             }
@@ -76,14 +85,14 @@ final class Trials {
 
     private Guess intoBand(Guess guess) {
         double limitHz = Math.max(0, (recording.rateHz() - guess.bandwidthHz()) / 2);
-        return new Guess(Math.clamp(guess.offsetHz(), -limitHz, limitHz) + 0.0, guess.bandwidthHz());
+        return new Guess(Math.min(limitHz, Math.max(-limitHz, guess.offsetHz())), guess.bandwidthHz());
     }
 
-    private List<Channel> channels(List<Guess> guesses, double centerHz) {
+    private List<Channel> channels(List<Guess> guesses, List<Integer> factors, double centerHz) {
         List<Channel> channels = new ArrayList<>();
         for (Guess guess : guesses) {
             Channel channel = modes.apply(Channel.of(Math.round(centerHz + guess.offsetHz()), guess.bandwidthHz())
-                    .withSpreadingFactors(EVERY_SF));
+                    .withSpreadingFactors(factors));
             channels.add(channel);
             if (!channel.inverted()) {
                 channels.add(channel.withInverted(true));

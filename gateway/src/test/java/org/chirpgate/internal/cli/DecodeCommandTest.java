@@ -139,6 +139,41 @@ class DecodeCommandTest {
     }
 
     @Test
+    void damageLateInAPackedFileFailsButLosesNothingBeforeIt() throws IOException {
+        byte[] packed = gzip(frame("aa01"));
+        packed[packed.length - 6] ^= 1;
+        Path marks = folder.resolve("x.sigmf-meta");
+        Run run = Run.of(
+                "decode", Files.write(folder.resolve("x_250ksps.cs16.gz"), packed), CHANNEL, "--annotate", marks);
+        assertThat(run.exitCode()).isEqualTo(1);
+        assertThat(run.err()).contains("cannot read all of");
+        assertThat(run.values("payload")).containsExactly("aa01");
+        assertThat(read(marks).get("annotations")).hasSize(1);
+    }
+
+    @Test
+    void aClosedPipeEndsTheProgramQuietly() throws Exception {
+        Path file = Files.write(folder.resolve("x_250ksps.cs16"), frame("aa01"));
+        Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+        Process process = new ProcessBuilder(
+                        java.toString(),
+                        "-XX:TieredStopAtLevel=1",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Main.class.getName(),
+                        "decode",
+                        file.toString(),
+                        "--channel=0:125k",
+                        "--sf=7",
+                        "--backend=reference")
+                .start();
+        process.getInputStream().close();
+        assertThat(new String(process.getErrorStream().readAllBytes()))
+                .doesNotContain("chirpgate: ", "Exception", "good packet");
+        assertThat(process.waitFor()).isZero();
+    }
+
+    @Test
     void theSyncFilterCountsWhatItHides() throws IOException {
         Path file = Files.write(folder.resolve("x_250ksps.cs16"), frame("aa01"));
         Run run = Run.of("decode", file, CHANNEL, "--sync 0x12,0x2b").succeeded();

@@ -6,6 +6,9 @@ import static org.chirpgate.internal.recording.Fixtures.join;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** {@code decode} finds signals by itself, and says why when it decodes nothing. */
 class SearchTest {
@@ -36,6 +40,24 @@ class SearchTest {
                 .succeeded();
         assertThat(run.values("payload")).containsExactly("c0ffee0123");
         assertThat(run.err()).endsWith("to decode these directly, add: " + flags + "\n");
+    }
+
+    @ParameterizedTest
+    @ValueSource(floats = {1e-25f, 1e25f})
+    void floatsOfAnyScaleWithHolesAreSearchedAlike(float scale) throws IOException {
+        String flags = "--channel 80k:31.25k --sf 7";
+        byte[] samples = simulate(flags, FRAME, "--snr 15 --format cf32");
+        FloatBuffer values =
+                ByteBuffer.wrap(samples).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+        for (int i = 0; i < values.limit(); i++) {
+            values.put(
+                    i,
+                    i < 4000 ? 0 : i < 4100 ? Float.NaN : i == 5000 ? Float.POSITIVE_INFINITY : scale * values.get(i));
+        }
+        assertThat(Run.of("decode", write(samples), BAND, "--format cf32")
+                        .succeeded()
+                        .err())
+                .contains("add: " + flags);
     }
 
     @Test
@@ -67,7 +89,7 @@ class SearchTest {
             delimiter = '|',
             value = {
                 "--channel 60k:125k | --channel -60k:125k | outside the chosen channels or modes: use --channel 60k:125k --sf 7",
-                "--channel 0:125k --format cu8 | --channel 0:125k --format cs8 | use --format cu8",
+                "--channel 0:125k --format cu8 | --channel 0:125k --format cf32 | use --format cu8",
                 "--channel 0:125k --format cs8 | --channel 0:125k --format cs16 | use --format cs8",
                 "--channel 0:125k --format cs16 | --channel 0:125k --format cf32 | use --format cs16",
                 "--channel 0:125k --format cf32 | --channel 0:125k --format cu8 | use --format cf32",

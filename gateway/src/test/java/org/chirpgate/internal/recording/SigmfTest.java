@@ -18,6 +18,8 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarConstants;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -161,6 +163,30 @@ class SigmfTest {
         assertThatIOException().isThrownBy(() -> open(deep)).withMessageContaining("nested over 64");
         Path many = write(meta("ci8", "", "{},".repeat(100_001)), DATA);
         assertThatIOException().isThrownBy(() -> open(many)).withMessageContaining("at most 100000 captures");
+    }
+
+    @Test
+    void anArchiveHeaderOfAnySizeIsNotHeldInMemory() throws IOException {
+        TarArchiveEntry longName = new TarArchiveEntry("././@LongLink", TarConstants.LF_GNUTYPE_LONGNAME);
+        longName.setSize(1L << 32);
+        byte[] archive = new byte[2 << 20];
+        longName.writeEntryHeader(archive);
+        Path path = Files.write(folder.resolve("x.sigmf"), archive);
+        assertThatIOException().isThrownBy(() -> open(path)).withMessageContaining("over 1048576 bytes");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2026-01-02T03:04:05", "2026-01-02 03:04:05Z", "2026-01-02T05:04:05+02:00", "2026-01-02T02:04:05-0100"})
+    void datesAreReadAsScriptsWriteThem(String date) throws IOException {
+        Recording recording = open(write(meta("ci8", "", "{'core:datetime':'" + date + "'}"), DATA));
+        assertThat(recording.timeAt(0)).isEqualTo(Instant.parse("2026-01-02T03:04:05Z"));
+    }
+
+    @Test
+    void aDateThatCannotBeReadIsOnlyAWarning() throws IOException {
+        Recording recording = open(write(meta("ci8", "", "{'core:datetime':'02/01/2026'}"), DATA));
+        assertThat(recording.timeAt(0)).isNull();
+        assertThat(recording.warnings()).singleElement().asString().contains("core:datetime");
     }
 
     private Path write(byte[] meta, byte[] data) throws IOException {
