@@ -22,6 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
  */
 class OpenClDriversTest {
     private static final Path OCLGRIND = Path.of("/usr/lib/oclgrind/liboclgrind-rt-icd.so");
+    private static final Path POCL = Path.of("/etc/OpenCL/vendors/pocl.icd");
     private static final String SOURCES = "org/chirpgate/internal/kernels/opencl/";
 
     @TempDir
@@ -29,7 +30,7 @@ class OpenClDriversTest {
 
     @Test
     void oclgrindFindsNoRaceOrBadAccess() throws Exception {
-        assertThat(simulate("all")).matches("agrees: Oclgrind.*work-groups of 256\n");
+        assertThat(simulate("all", 256)).matches(".*Oclgrind.* agrees: .*work-groups of 256\n");
         assertThat(folder.resolve("log")).isEmptyFile();
     }
 
@@ -37,14 +38,27 @@ class OpenClDriversTest {
     void oclgrindFindsAMissingBarrierAndAnOverrun() throws Exception {
         edit("common.cl", "int run) {\n    SYNC();", "int run) {");
         edit("search.cl", "float shared[LANES];", "float shared[LANES - 1];");
-        simulate("one");
+        simulate("one", 256);
         assertThat(folder.resolve("log")).content().contains("data race at local memory", "Invalid write of size 4");
+    }
+
+    @Test
+    void smallerWorkGroupsShareTheLanesOut() throws Exception {
+        assertThat(simulate("one", 96)).matches(".* agrees: .*work-groups of 64\n");
+        assertThat(folder.resolve("log")).isEmptyFile();
+    }
+
+    @Test
+    void twoDevicesShareTheChannels() throws Exception {
+        assumeTrue(Files.exists(POCL), "PoCL is not installed");
+        Files.copy(POCL, folder.resolve("pocl.icd"));
+        assertThat(run("all", Map.of("POCL_DEVICES", "pthread pthread"))).matches("opencl \\(.+, .+\\) agrees: .*\n");
     }
 
     @Test
     void aCompilerErrorGetsOneLine() throws Exception {
         edit("rings.cl", "KERNEL subtract(", "KERNEL subtract((");
-        assertThat(simulate("one")).matches("OpenCL device .* could not compile the kernels .*error.*vector\n");
+        assertThat(simulate("one", 256)).matches("OpenCL device .* could not compile the kernels .*error.*vector\n");
     }
 
     @Test
@@ -71,7 +85,7 @@ class OpenClDriversTest {
         }
     }
 
-    private String simulate(String scope) throws Exception {
+    private String simulate(String scope, int group) throws Exception {
         assumeTrue(Files.exists(OCLGRIND), "Oclgrind is not installed");
         Files.writeString(folder.resolve("oclgrind.icd"), OCLGRIND + "\n");
         return run(
@@ -80,7 +94,7 @@ class OpenClDriversTest {
                         "OCLGRIND_DATA_RACES", "1",
                         "OCLGRIND_UNIFORM_WRITES", "1",
                         "OCLGRIND_CHECK_API", "1",
-                        "OCLGRIND_MAX_WGSIZE", "256",
+                        "OCLGRIND_MAX_WGSIZE", Integer.toString(group),
                         "OCLGRIND_LOCAL_MEM_SIZE", "32768",
                         "OCLGRIND_LOG", folder.resolve("log").toString()));
     }
@@ -113,34 +127,30 @@ class OpenClDriversTest {
         }
     }
 
-    /** Compares the first device with {@code reference} on a few blocks, and prints one line. */
+    /** Compares all devices together with {@code reference} on a few blocks, and prints one line. */
     static final class Run {
         public static void main(String[] arguments) {
             try (Workers workers = new Workers(1)) {
-                Backend.Device device = new OpenClBackend().devices().getFirst();
+                List<Backend.Device> devices = new OpenClBackend().devices();
+                List<BankPlan> banks = List.of(bank(125e3, Encoding.F32, 5));
                 if (arguments[0].equals("all")) {
                     // Whole and split FFTs of both kinds, and every encoding.
-                    List<BankPlan> banks = List.of(
+                    banks = List.of(
                             bank(2e6, Encoding.U8, 5),
                             bank(1.5e6, Encoding.S16, 7),
                             bank(130e3, Encoding.F32, 6, 9),
                             bank(125e3, Encoding.S8, 12));
-                    compare(device, workers, banks, 1, 1, 2, 10);
-                } else {
-                    compare(device, workers, List.of(bank(125e3, Encoding.F32, 5)), 1);
                 }
-                System.out.println("agrees: " + device.name() + ", " + device.details());
+                Kernels kernels = new OpenClBackend().open(devices, banks, workers);
+                try (Comparison run = new Comparison(kernels, banks, workers)) {
+                    run.ingest(1, 1, 2, 10);
+                    run.subtract(0);
+                    run.correlate(0);
+                }
+                System.out.println(
+                        kernels.description() + " agrees: " + devices.getFirst().details());
             } catch (BackendException e) {
                 System.out.println(e.getMessage());
-            }
-        }
-
-        private static void compare(Backend.Device device, Workers workers, List<BankPlan> banks, int... blocks) {
-            Kernels kernels = new OpenClBackend().open(List.of(device), banks, workers);
-            try (Comparison run = new Comparison(kernels, banks, workers)) {
-                run.ingest(blocks);
-                run.subtract(0);
-                run.correlate(0);
             }
         }
 

@@ -1,7 +1,6 @@
 package org.chirpgate.internal.kernels.opencl;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +22,8 @@ final class Layout {
     static final int SLICES = 4;
 
     static final int COMPLEX_BYTES = 2 * Float.BYTES;
+
+    private static final int MIN_SF = 5;
 
     /** More than a channel's jobs take in any upload of samples, with what an upload is rounded up by. */
     private static final int JOB_BYTES = 1 << 16;
@@ -84,7 +85,7 @@ final class Layout {
     private final Arena rings = new Arena();
     private final Arena votes = new Arena();
     private final List<Bank> banks = new ArrayList<>();
-    private final Map<Integer, Chirps> chirps = new HashMap<>();
+    private final List<Chirps> chirps = new ArrayList<>();
     private final Map<Integer, Signal> constants = new LinkedHashMap<>();
     private long uploadBytes;
     private long spectraBytes;
@@ -120,13 +121,9 @@ final class Layout {
         return constants;
     }
 
-    /** Returns the tables of an SF that some channel here listens to. */
+    /** Returns the tables of an SF up to the highest that a channel here listens to. */
     Chirps chirps(int sf) {
-        Chirps found = chirps.get(sf);
-        if (found == null) {
-            throw new IllegalArgumentException("sf: no channel listens to SF" + sf);
-        }
-        return found;
+        return chirps.get(sf - MIN_SF);
     }
 
     long tablesBytes() {
@@ -176,9 +173,11 @@ final class Layout {
         ChannelPlan plan = bank.channels().get(place);
         int chips = bank.blockChips(plan);
         int batchChips = bank.maxBlocks() * bank.hopChips(plan);
+        for (int sf = MIN_SF + chirps.size(); sf <= plan.spreadingFactors().getLast(); sf++) {
+            chirps.add(newChirps(sf));
+        }
         List<Ring> sfVotes = new ArrayList<>();
         for (int sf : plan.spreadingFactors()) {
-            chirps.computeIfAbsent(sf, this::newChirps);
             sfVotes.add(votes.ring(powerOfTwoFrom(batchChips + (Search.WINDOWS << sf))));
         }
         uploadBytes += JOB_BYTES;

@@ -26,10 +26,13 @@ final class Transfer {
     ByteBuffer reserve(int bytes) {
         if (bytes > host.bytes().capacity()) {
             int capacity = Math.ceilDiv(bytes, STEP_BYTES) * STEP_BYTES;
+            // The old pair goes last, so that a failure leaves no dangling memory.
+            Context.Pinned largerHost = context.pin(capacity);
+            cl_mem largerBuffer = context.allocate(capacity);
             context.free(host);
             context.free(buffer);
-            host = context.pin(capacity);
-            buffer = context.allocate(capacity);
+            host = largerHost;
+            buffer = largerBuffer;
         }
         return host.bytes().clear();
     }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.chirpgate.internal.kernels.opencl.Disguised.PLENTY;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -53,6 +55,14 @@ class OpenClKernelsTest {
     }
 
     @Test
+    void floatsOutOfRangeCountAsZero() {
+        assertThat(powerWith(0)).isPositive();
+        for (float bad : new float[] {Float.NaN, Float.NEGATIVE_INFINITY, Encoding.FLOAT_LIMIT}) {
+            assertThat(powerWith(bad)).isEqualTo(powerWith(0));
+        }
+    }
+
+    @Test
     void tooLittleMemoryGetsOneLine() {
         ROOMY.open(List.of(bank(1))).close();
         assertThatThrownBy(() -> new Disguised(1, 0, 2 << 20, PLENTY).open(List.of(bank(2))))
@@ -78,6 +88,21 @@ class OpenClKernelsTest {
         ROOMY.open(List.of(bank(1))).close();
         int[] zero = new int[1];
         assertThatThrownBy(() -> zero[0] = 1 / zero[0]).isInstanceOf(ArithmeticException.class);
+    }
+
+    /** Returns the power of a block that holds an impulse and one other value, after a gain of 2. */
+    private static float powerWith(float value) {
+        BankPlan bank = new BankPlan(125e3, Encoding.F32, List.of(new ChannelPlan(0, 125e3, List.of(5), false)));
+        Batch batch = new Batch(bank);
+        ByteBuffer.wrap(batch.bytes())
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putFloat(800, 1)
+                .putFloat(1604, value);
+        batch.set(0, 1, 2);
+        try (OpenClKernels kernels = ROOMY.open(List.of(bank))) {
+            kernels.ingest(List.of(batch));
+        }
+        return batch.findings(0).power()[0];
     }
 
     /** Its chirp-z transform is larger than a tile. */
