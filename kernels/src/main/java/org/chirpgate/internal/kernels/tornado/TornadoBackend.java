@@ -8,9 +8,12 @@ import org.chirpgate.internal.kernels.Kernels;
 import org.chirpgate.internal.kernels.Workers;
 import org.chirpgate.internal.kernels.cpu.Arithmetic;
 import org.chirpgate.internal.kernels.cpu.CpuKernels;
+import org.chirpgate.internal.kernels.opencl.OpenClBackend;
 
 /** Runs the search on one TornadoVM device. It names no type of the SDK, so it loads in a JVM that lacks it. */
 public final class TornadoBackend implements Backend {
+    private static final String OPENCL_DRIVER = "tornado.drivers.opencl";
+
     @Override
     public String name() {
         return "tornado";
@@ -21,6 +24,10 @@ public final class TornadoBackend implements Backend {
         if (ModuleLayer.boot().findModule("tornado.runtime").isEmpty()) {
             throw new BackendException("the tornado back end needs the TornadoVM SDK for JDK 25: set TORNADOVM_HOME,"
                     + " or start Java with @$TORNADOVM_HOME/tornado-argfile (docs/gpu.md)");
+        }
+        if (drivers().equals(List.of(OPENCL_DRIVER))) {
+            // This fails in one line where the SDK would complain on standard output.
+            new OpenClBackend().devices();
         }
         return Sdk.describeDevices();
     }
@@ -34,5 +41,12 @@ public final class TornadoBackend implements Backend {
                 workers,
                 Arithmetic::vector,
                 streams -> new TornadoSearch(device.index(), banks, streams));
+    }
+
+    private static List<String> drivers() {
+        return ModuleLayer.boot().modules().stream()
+                .map(Module::getName)
+                .filter(name -> name.startsWith("tornado.drivers.") && !name.endsWith(".common"))
+                .toList();
     }
 }
