@@ -12,8 +12,6 @@ import org.chirpgate.internal.kernels.opencl.OpenClBackend;
 
 /** Runs the search on one TornadoVM device. It names no type of the SDK, so it loads in a JVM that lacks it. */
 public final class TornadoBackend implements Backend {
-    private static final String OPENCL_DRIVER = "tornado.drivers.opencl";
-
     @Override
     public String name() {
         return "tornado";
@@ -25,7 +23,7 @@ public final class TornadoBackend implements Backend {
             throw new BackendException("the tornado back end needs the TornadoVM SDK for JDK 25: set TORNADOVM_HOME,"
                     + " or start Java with @$TORNADOVM_HOME/tornado-argfile (docs/gpu.md)");
         }
-        if (drivers().equals(List.of(OPENCL_DRIVER))) {
+        if (onlyOpenCl()) {
             // This fails in one line where the SDK would complain on standard output.
             new OpenClBackend().devices();
         }
@@ -43,10 +41,11 @@ public final class TornadoBackend implements Backend {
                 streams -> new TornadoSearch(device.index(), banks, streams));
     }
 
-    private static List<String> drivers() {
+    /** Returns whether the SDK has no other driver. A driver may consist of several modules. */
+    private static boolean onlyOpenCl() {
         return ModuleLayer.boot().modules().stream()
                 .map(Module::getName)
                 .filter(name -> name.startsWith("tornado.drivers.") && !name.endsWith(".common"))
-                .toList();
+                .allMatch(name -> name.startsWith("tornado.drivers.opencl"));
     }
 }
