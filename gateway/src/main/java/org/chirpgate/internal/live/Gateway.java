@@ -87,7 +87,7 @@ public final class Gateway implements Forwarder.Host {
             }
             try (Sources sources =
                     Sources.open(radios.stream().map(LiveRadio::feed).toList())) {
-                LOG.info("receiving with back end {}", receiver.backend());
+                LOG.info("ready");
                 loop(sources);
             }
             finishBacklog();

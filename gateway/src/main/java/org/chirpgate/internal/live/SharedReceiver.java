@@ -9,6 +9,7 @@ import org.chirpgate.Statistics;
 import org.chirpgate.internal.forward.Uplink;
 import org.chirpgate.internal.source.Block;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** The one receiver of all radios. A receiver's bands are fixed, so this builds another when one changes. */
 final class SharedReceiver implements AutoCloseable {
@@ -28,7 +29,7 @@ final class SharedReceiver implements AutoCloseable {
         this.radios = radios;
         this.settings = settings;
         this.listener = listener;
-        state = new State(null, new Statistics(0, 0, 0, 0, 0, 0, 0, 0, 0, 0), settings.backend());
+        state = new State(null, new Statistics(0, 0, 0, 0, 0, 0, 0, 0, 0, 0), "");
     }
 
     /** Delivers what is complete, lets {@code change} configure radios, and goes on with their new bands. */
@@ -48,6 +49,9 @@ final class SharedReceiver implements AutoCloseable {
         if (!hearing.isEmpty()) {
             Receiver receiver = builder.build(
                     packet -> listener.accept(hearing.get(packet.radio()).uplink(packet)));
+            if (!receiver.backend().equals(state.backend())) {
+                LoggerFactory.getLogger(SharedReceiver.class).info("back end: {}", receiver.backend());
+            }
             state = new State(receiver, state.earlier(), state.backend());
         }
     }
@@ -80,7 +84,10 @@ final class SharedReceiver implements AutoCloseable {
     /** Is safe on any thread. */
     String backend() {
         State now = state;
-        return now.receiver() == null ? now.backend() : now.receiver().backend();
+        if (now.receiver() != null) {
+            return now.receiver().backend();
+        }
+        return now.backend().isEmpty() ? settings.backend() : now.backend();
     }
 
     /** Returns the counts of all receivers so far, on any thread. */
@@ -112,7 +119,7 @@ final class SharedReceiver implements AutoCloseable {
                 receiver.close();
             }
         } finally {
-            state = new State(null, statistics(), backend());
+            state = new State(null, statistics(), receiver == null ? state.backend() : receiver.backend());
             hearing.clear();
         }
     }

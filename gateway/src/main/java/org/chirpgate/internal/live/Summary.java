@@ -39,6 +39,6 @@ public final class Summary {
     }
 
     private static String note(long count, String what) {
-        return count == 0 ? "" : ", " + count + " " + what;
+        return count == 0 ? "" : ", " + what + ": " + count;
     }
 }

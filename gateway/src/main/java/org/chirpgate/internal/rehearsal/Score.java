@@ -20,13 +20,13 @@ public record Score(long sent, long received, long wrong, long backwards, long w
     public List<String> faults() {
         List<String> faults = new ArrayList<>();
         if (received < sent) {
-            faults.add((sent - received) + " packets were lost");
+            faults.add("packets lost: " + (sent - received));
         }
         if (wrong > 0) {
-            faults.add(wrong + " packets were wrong or came twice");
+            faults.add("packets wrong or repeated: " + wrong);
         }
         if (backwards > 0) {
-            faults.add("tmst ran backwards " + backwards + " times");
+            faults.add("steps back in tmst: " + backwards);
         }
         if (worstMicros > MAX_ERROR_MICROS) {
             faults.add("tmst was off by " + Math.round(worstMicros) + " us");
