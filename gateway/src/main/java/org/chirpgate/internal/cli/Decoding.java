@@ -59,7 +59,7 @@ final class Decoding {
         Statistics counts;
         // Ctrl-C is how a radio's pipe usually ends, so it should still bring the summary and the marks.
         try (SampleReader reader = recording.read();
-                StopSignal signal = recording.isPipe() ? new StopSignal(() -> stop(reader)) : null) {
+                StopSignal signal = recording.isPipe() ? new StopSignal(() -> stop(reader, marks)) : null) {
             counts = play(reader, channels, marks);
             summarize(counts);
             if (heard != null) {
@@ -78,9 +78,11 @@ final class Decoding {
         }
     }
 
-    private void stop(SampleReader reader) {
+    /** The signal's own deadline is meant for a pipe that stays silent, and is too short for drawing a plot. */
+    private void stop(SampleReader reader, Marks marks) {
         stopped = true;
         reader.stop();
+        marks.awaitWriting();
     }
 
     private Map<Double, List<Channel>> search() throws IOException {

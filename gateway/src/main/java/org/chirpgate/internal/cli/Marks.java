@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.recording.Annotation;
 import org.chirpgate.internal.recording.Recording;
@@ -23,6 +25,8 @@ final class Marks {
     private final @Nullable Path plotPath;
     private final @Nullable Spectrogram spectrogram;
     private final List<Annotation> packets = new ArrayList<>();
+    private final CountDownLatch begun = new CountDownLatch(1);
+    private final CountDownLatch ended = new CountDownLatch(1);
     private long leftOut;
 
     Marks(Recording recording, @Nullable Path annotationPath, @Nullable Path plotPath) {
@@ -47,6 +51,26 @@ final class Marks {
     }
 
     void write() throws IOException {
+        begun.countDown();
+        try {
+            writeFiles();
+        } finally {
+            ended.countDown();
+        }
+    }
+
+    /** On another thread, waits briefly for {@link #write} to begin and, if it does, for it to end. */
+    void awaitWriting() {
+        try {
+            if (begun.await(2, TimeUnit.SECONDS)) {
+                ended.await();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void writeFiles() throws IOException {
         if (leftOut > 0) {
             Messages.say("only the first " + MAX_PACKETS + " packets are marked; " + leftOut + " are not");
         }

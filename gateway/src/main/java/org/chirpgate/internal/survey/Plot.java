@@ -13,6 +13,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import javax.imageio.ImageIO;
+import javax.imageio.stream.ImageOutputStream;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.chirpgate.internal.recording.Annotation;
 import org.chirpgate.internal.recording.Recording;
 import org.chirpgate.internal.text.Decimals;
@@ -66,7 +68,9 @@ public final class Plot {
         }
         plot.drawScale(plot.drawPower());
         plot.mark(packets);
-        try (OutputStream out = Files.newOutputStream(path)) {
+        // ImageIO's default cache, a temporary file, needs a shutdown hook, which Java refuses after Ctrl-C.
+        try (OutputStream file = Files.newOutputStream(path);
+                ImageOutputStream out = new MemoryCacheImageOutputStream(file)) {
             ImageIO.write(plot.image, "png", out);
         } catch (IOException e) {
             throw FileErrors.writing(path, e);

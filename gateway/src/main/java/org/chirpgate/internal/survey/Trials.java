@@ -80,6 +80,8 @@ final class Trials {
                     SampleReader reader = recording.peek(Math.max(0, from), to)) {
                 playback.play(reader, block -> {});
             }
+            // A receiver's rings are large and long-lived, so Java would let gigabytes of spent ones pile up.
+            System.gc();
         }
     }
 
