@@ -13,8 +13,6 @@ public record Hints(
         @Nullable Double rateHz,
         @Nullable Double centerHz,
         @Nullable Instant time) {
-    public static final Hints NONE = new Hints(null, null, null, null);
-
     /** Fills what is open from a less trusted source. */
     Hints or(Hints other) {
         return new Hints(

@@ -2,6 +2,7 @@ package org.chirpgate.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.chirpgate.internal.recording.Fixtures.join;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -58,6 +59,20 @@ class SearchTest {
                         .succeeded()
                         .err())
                 .contains("add: " + flags);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "mlora_sf7_bw125_cr48_sync00_nocrc_0dBm_1Msps.cf32, 1234567812345678, 0:125k --sf 7",
+        "suai_lorawan_sf7_bw125_cr45_1_2Msps.cf32, 4032085f0100, 108k:125k --sf 7",
+        "synthetic_chirpmunk_sf10_bw62.5_cr46_250ksps.cf32, 48656c6c6f204d657368436f7265, 0:62.5k --sf 10"
+    })
+    void otherPeoplesRecordingsNeedNoFlags(String name, String payloadStart, String flags) throws IOException {
+        Path file = Path.of("..", "..", "shared", "captures", name);
+        assumeTrue(Files.exists(file), "shared/ is absent");
+        Run run = Run.of("decode", file, "--json").succeeded();
+        assertThat(run.values("payload")).singleElement().asString().startsWith(payloadStart);
+        assertThat(run.err()).endsWith("add: --channel " + flags + "\n");
     }
 
     @Test

@@ -106,7 +106,7 @@ class DamagedInputTest {
     private void survives(String name, byte[] bytes) throws IOException {
         Path path = Files.write(folder.resolve(name), bytes);
         try {
-            for (Recording recording : Recordings.open(path, Hints.NONE)) {
+            for (Recording recording : Recordings.open(path, Fixtures.NO_FLAGS)) {
                 assertThat(Fixtures.values(recording, recording.streams() - 1)).hasSizeLessThan(20_000);
                 assertThat(recording.sampleAt(1)).isNotNegative();
             }

@@ -17,6 +17,8 @@ import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 
 /** Builds recordings byte by byte. JSON is written with single quotes. */
 public final class Fixtures {
+    static final Hints NO_FLAGS = new Hints(null, null, null, null);
+
     private Fixtures() {}
 
     public static byte[] meta(String datatype, String moreGlobal, String captures) {
@@ -93,7 +95,7 @@ public final class Fixtures {
     }
 
     static Recording open(Path path) throws IOException {
-        return Recordings.open(path, Hints.NONE).getFirst();
+        return Recordings.open(path, NO_FLAGS).getFirst();
     }
 
     /** Returns I and Q of a stream as the receiver would get them. */

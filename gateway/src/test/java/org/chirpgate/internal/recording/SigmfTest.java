@@ -130,7 +130,8 @@ class SigmfTest {
                 meta,
                 Arrays.copyOf(DATA, 2000));
         for (byte[] form : List.of(archive, gzip(archive), Arrays.copyOf(archive, 9 * 512 + 4))) {
-            List<Recording> recordings = Recordings.open(Files.write(folder.resolve("all.sigmf"), form), Hints.NONE);
+            List<Recording> recordings =
+                    Recordings.open(Files.write(folder.resolve("all.sigmf"), form), Fixtures.NO_FLAGS);
             assertThat(recordings).hasSize(2);
             assertThat(values(recordings.get(0), 0)).isEqualTo(VALUES);
             assertThat(values(recordings.get(1), 0).subList(0, 4)).isEqualTo(VALUES);
