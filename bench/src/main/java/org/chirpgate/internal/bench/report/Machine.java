@@ -6,13 +6,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * What a benchmark ran on.
  *
- * @param flags the JVM's {@code -X} flags; other arguments may hold secrets, and reports get published
+ * @param flags the JVM's tuning flags; other arguments may hold paths and secrets, and reports get published
  */
 public record Machine(String cpu, int cores, String system, String java, List<String> flags) {
+    private static final Pattern TUNING_FLAG = Pattern.compile("-X(X:[+-]?\\w+(=[\\w.]+)?|m\\w+)");
+
     public static Machine here() {
         String architecture = System.getProperty("os.arch");
         String cpu = field("/proc/cpuinfo", "model name").orElse(architecture)
@@ -25,7 +28,7 @@ public record Machine(String cpu, int cores, String system, String java, List<St
                 System.getProperty("os.name") + " " + architecture,
                 System.getProperty("java.vendor") + " " + Runtime.version(),
                 ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-                        .filter(flag -> flag.startsWith("-X"))
+                        .filter(flag -> TUNING_FLAG.matcher(flag).matches())
                         .toList());
     }
 

@@ -45,16 +45,14 @@ public final class RecordingsCommand implements Callable<Integer> {
         int replays = report.count("--trials", trials, 300, 50, 100_000);
         List<Manifest.Entry> entries = Manifest.read(manifest);
         report.open();
-        try {
-            for (Manifest.Entry entry : entries) {
-                report.note("replaying " + entry.file());
-                measure(String.valueOf(entry.file().getFileName()), new NoisyRecording(entry, report.seed()), replays);
-            }
-        } finally {
-            report.print("SNR for 10 % loss, with its 95 % interval, and its distance from all techniques", summary);
+        for (Manifest.Entry entry : entries) {
+            report.note("replaying " + entry.file());
+            measure(String.valueOf(entry.file().getFileName()), new NoisyRecording(entry, report.seed()), replays);
+            // After each one, so that a bad entry or an interruption costs no results.
             report.csv("recordings", points);
             report.csv("recordings-summary", summary);
         }
+        report.print("SNR for 10 % loss, with its 95 % interval, and its distance from all techniques", summary);
         return 0;
     }
 

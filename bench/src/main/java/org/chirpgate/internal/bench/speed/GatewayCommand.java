@@ -100,7 +100,7 @@ public final class GatewayCommand implements Callable<Integer> {
             Curve.Style style = scene == Scene.EU868 ? Curve.Style.SOLID : Curve.Style.DASHED;
             curves.add(new Curve(backend + ", " + scene, colour, style, points));
         }
-        for (int radios : report.quick() ? List.of(2) : List.of(2, 4, 8)) {
+        for (int radios : report.quick() ? List.of(2) : List.of(2, 4)) {
             time(trial(Scene.EU868, backend, most, radios, false));
         }
         time(trial(Scene.QUIET, backend, most, 1, false));
