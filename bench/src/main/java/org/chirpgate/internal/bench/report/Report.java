@@ -63,7 +63,9 @@ public final class Report {
     }
 
     public void print(String heading, Table table) {
-        StandardOutput.println(heading + "\n" + table.text());
+        if (!table.isEmpty()) {
+            StandardOutput.println(heading + "\n" + table.text());
+        }
     }
 
     public void csv(String name, Table table) throws IOException {

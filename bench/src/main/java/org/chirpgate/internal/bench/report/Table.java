@@ -29,6 +29,10 @@ public final class Table {
         rows.add(List.of(cells));
     }
 
+    public boolean isEmpty() {
+        return rows.isEmpty();
+    }
+
     /** Returns aligned columns, for a terminal. */
     public String text() {
         List<List<String>> lines = lines(READING_DIGITS).toList();

@@ -37,7 +37,7 @@ record Jmh(boolean quick) {
         ChainedOptionsBuilder options = new OptionsBuilder()
                 .include(Pattern.quote(type.getName() + "." + method) + "$")
                 .forks(1)
-                .jvmArgsAppend("-Xbatch", "--sun-misc-unsafe-memory-access=allow")
+                .jvmArgsAppend("-Xbatch")
                 .warmupIterations(2)
                 .warmupTime(TimeValue.milliseconds(quick ? 100 : 300))
                 .measurementIterations(ITERATIONS)
