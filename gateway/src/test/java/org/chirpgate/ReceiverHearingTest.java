@@ -45,6 +45,25 @@ class ReceiverHearingTest {
         assertThat(packets).filteredOn(packet -> packet.crc() == Packet.Crc.BAD).hasSizeGreaterThan(30);
     }
 
+    /** Filling two gaps in the last block from noise bins is how wrong payloads get past the weak CRC. */
+    @Test
+    void twoSymbolsOfOneBlockSunkIntoTheNoise() {
+        Scene scene = new Scene(channel(9, 9));
+        for (int i = 0; i < 20; i++) {
+            scene.add(scene.next(9, 20).snrDb(-8));
+        }
+        ByteBuffer samples = scene.samples();
+        for (Transmission frame : scene.frames()) {
+            for (int fromEnd : new int[] {2, 5}) {
+                int first = (int) (frame.endSeconds() * 250e3) - fromEnd * 1024;
+                for (int at = 8 * first; at < 8 * (first + 600); at += Float.BYTES) {
+                    samples.putFloat(at, 0);
+                }
+            }
+        }
+        assertThat(good(scene.receive(samples))).isEqualTo(payloads(scene.frames()));
+    }
+
     @Test
     void noiseGivesNothing() {
         Scene scene = new Scene(channel(5, 12));

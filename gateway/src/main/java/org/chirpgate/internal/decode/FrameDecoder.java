@@ -81,6 +81,15 @@ public final class FrameDecoder {
                 : PayloadChooser.choose(code, blocks, setup.guessing());
     }
 
+    /** Returns the log-likelihood ratio of the blocks so far against noise, by which passes can be compared. */
+    public double evidence() {
+        double sum = 0;
+        for (BlockList block : blocks) {
+            sum += block.evidence();
+        }
+        return sum;
+    }
+
     /** Returns whether the other low-data-rate setting was nearly as likely. */
     public boolean doubtfulLdro() {
         return doubtfulLdro;

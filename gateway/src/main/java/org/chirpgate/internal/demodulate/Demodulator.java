@@ -17,12 +17,6 @@ import org.jspecify.annotations.Nullable;
  * #commit} the decoded shifts, from which the tracker learns.
  */
 public final class Demodulator {
-    /** A symbol's magnitude is rarely this many noise deviations under its amplitude. */
-    private static final double LIST_DEPTH = 2.2;
-
-    /** On average no more noise bins than this get onto a list. */
-    private static final double NOISE_BINS_LISTED = 24;
-
     private final ChannelRing ring;
     private final Framing framing;
     private final boolean coherent;
@@ -71,21 +65,20 @@ public final class Demodulator {
         Windows block = block();
         int chips = framing.chips();
         double amplitude = tracker.amplitude();
-        double noiseThreshold = Math.log(chips / (spacing * NOISE_BINS_LISTED));
+
         // Within the block the phase is carried on from symbol to symbol by first guesses, which are then forgotten.
         Tracker guess = tracker.copy();
         SoftSymbol[] symbols = new SoftSymbol[block.count()];
         for (int i = 0; i < symbols.length; i++) {
             double noise = Math.max(meanPowers[i] - amplitude * amplitude / chips, meanPowers[i] / 32);
-            double least = Math.clamp(amplitude - LIST_DEPTH * Math.sqrt(noise), 0, amplitude / 2);
-            float threshold = (float) Math.max(least * least, noise * noiseThreshold);
+
             if (model == PhaseModel.UNKNOWN) {
-                symbols[i] = new SoftSymbol(block, i, spacing, threshold, guess.noncoherent(noise, steady), model);
+                symbols[i] = new SoftSymbol(block, i, spacing, guess.noncoherent(noise, steady), model);
                 continue;
             }
             guess.moveTo(position(i), block.start(i) + chips / 2.0);
             Likelihood likelihood = guess.coherent(noise, model.peakPhase(chips, 0));
-            symbols[i] = new SoftSymbol(block, i, spacing, threshold, likelihood, model);
+            symbols[i] = new SoftSymbol(block, i, spacing, likelihood, model);
             int shift = symbols[i].shift(0);
             guess.followPhase(
                     Complex.at(block.spectra(), block.index(i, shift)),

@@ -9,6 +9,17 @@ import org.chirpgate.internal.sync.Likelihood;
 public final class SoftSymbol {
     private static final int LIST_SIZE = 16;
 
+    /** A symbol's magnitude is rarely this many noise deviations under its amplitude. */
+    private static final double USUAL_DIP = 2.2;
+
+    /** On average this many bins of noise are weighed where there is a doubt, and this many times fewer at first. */
+    private static final double NOISE_BINS_WEIGHED = 96;
+
+    private static final double FIRST_LOOK_SHARE = 6;
+
+    /** With a best shift of this log-likelihood ratio, no weak bin can matter. */
+    private static final double CLEAR_RATIO = 6;
+
     private final Signal spectra;
     private final int from;
     private final int chips;
@@ -18,20 +29,25 @@ public final class SoftSymbol {
     private final double[] ratios = new double[LIST_SIZE];
     private int size;
 
-    /** Lists the shifts, {@code spacing} apart, whose power is over a threshold, or the best of all if none is. */
-    SoftSymbol(Windows windows, int window, int spacing, float threshold, Likelihood likelihood, PhaseModel model) {
+    /**
+     * Lists the best of the shifts that are {@code spacing} apart. Only bins with enough power are weighed: at first those
+     * that look like a symbol of this amplitude and, where that leaves a doubt, all that stand out of the noise at all.
+     */
+    SoftSymbol(Windows windows, int window, int spacing, Likelihood likelihood, PhaseModel model) {
         spectra = windows.spectra();
         from = windows.index(window, 0);
         chips = 1 << windows.sf();
         this.likelihood = likelihood;
         this.model = model;
-        for (int shift = nextAbove(0, spacing, threshold);
-                shift < chips;
-                shift = nextAbove(shift + spacing, spacing, threshold)) {
-            insert(shift);
+        double noise = likelihood.noise();
+        double least = Math.clamp(likelihood.amplitude() - USUAL_DIP * Math.sqrt(noise), 0, likelihood.amplitude() / 2);
+        double noiseThreshold = noise * Math.log(chips / (spacing * NOISE_BINS_WEIGHED));
+        list(spacing, (float) Math.max(least * least, noiseThreshold + noise * Math.log(FIRST_LOOK_SHARE)));
+        if (size == 0 || ratios[0] < CLEAR_RATIO) {
+            list(spacing, (float) noiseThreshold);
         }
         if (size == 0) {
-            insert(strongest(spacing));
+            insert(0);
         }
     }
 
@@ -79,12 +95,13 @@ public final class SoftSymbol {
         return at - from;
     }
 
-    private int strongest(int spacing) {
-        int best = 0;
-        for (int shift = 0; shift < chips; shift = nextAbove(shift + spacing, spacing, spectra.power(from + best))) {
-            best = shift;
+    private void list(int spacing, float threshold) {
+        size = 0;
+        for (int shift = nextAbove(0, spacing, threshold);
+                shift < chips;
+                shift = nextAbove(shift + spacing, spacing, threshold)) {
+            insert(shift);
         }
-        return best;
     }
 
     private void insert(int shift) {

@@ -51,6 +51,7 @@ final class Reception {
     private List<Observation> head = List.of();
 
     private @Nullable Frame frame;
+    private double firstEvidence;
     private double readyAt;
     private boolean locked;
     private int rounds = 1;
@@ -168,15 +169,19 @@ final class Reception {
             readyAt = current.decoder().readyAt();
             return;
         }
-        if (frame == null || payload.trusted()) {
+        // Where the first pass explains the samples better, a laxer one would only be a second roll of the dice.
+        boolean trusted =
+                payload.trusted() && (plan.steady() || current.decoder().evidence() > firstEvidence);
+        if (frame == null || trusted) {
             frame = new Frame(plan.lock(), head, current.demodulator().trace(), payload);
         }
-        if (payload.trusted()) {
+        if (trusted) {
             state = State.DECODED;
             return;
         }
         if (plan.steady() && plan.ldro() == context.channel().ldro()) {
             // A header has been read with this lock, so the others are wrong.
+            firstEvidence = current.decoder().evidence();
             plans.clear();
             if (current.decoder().doubtfulLdro()) {
                 plans.add(new Plan(plan.lock(), payload.code().ldro() ? Channel.Ldro.OFF : Channel.Ldro.ON, true));

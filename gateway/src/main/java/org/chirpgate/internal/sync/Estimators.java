@@ -1,5 +1,7 @@
 package org.chirpgate.internal.sync;
 
+import org.chirpgate.internal.kernels.Signal;
+
 /**
  * The paper's estimators. Offsets are in bins, which for time are chips. As in the paper, a positive STO means that the
  * window starts after the symbol does, and both offsets move an upchirp's peak up.
@@ -10,13 +12,18 @@ public final class Estimators {
 
     private Estimators() {}
 
-    /** Returns the sum over the same bins of two successive upchirps: the z of Algorithm 1, line 5. */
-    public static Complex phaseAdvance(Complex[] previous, Complex[] current) {
-        Complex sum = Complex.ZERO;
-        for (int i = 0; i < current.length; i++) {
-            sum = sum.plus(current[i].times(previous[i].conjugate()));
+    /** Returns the sum over the bins around the peak of two successive upchirps: the z of Algorithm 1, line 5. */
+    public static Complex phaseAdvance(Signal previous, int previousPeak, Signal current, int currentPeak) {
+        double re = 0;
+        double im = 0;
+        for (int p = -CFO_REACH; p <= CFO_REACH; p++) {
+            Complex before = Complex.at(previous, Math.floorMod(previousPeak + p, previous.length()));
+            Complex product = Complex.at(current, Math.floorMod(currentPeak + p, current.length()))
+                    .times(before.conjugate());
+            re += product.re();
+            im += product.im();
         }
-        return sum;
+        return new Complex(re, im);
     }
 
     /** Equation (14): the fractional CFO, from the sum of one or more {@link #phaseAdvance}s. */

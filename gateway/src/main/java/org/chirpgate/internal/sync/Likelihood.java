@@ -14,6 +14,7 @@ public final class Likelihood {
     /** The cost of supposing that the predicted phase is simply wrong. */
     private static final double PHASE_SLIP_COST = 5;
 
+    private final double amplitude;
     private final double noise;
     private final double gain;
     private final double energy;
@@ -29,6 +30,7 @@ public final class Likelihood {
      * @param steady whether the amplitude is known well enough to count an excess against a bin
      */
     public Likelihood(double amplitude, double binNoise, double phase, double phaseVariance, boolean steady) {
+        this.amplitude = amplitude;
         noise = effectiveNoise(amplitude, binNoise);
         gain = 2 * amplitude / noise;
         energy = amplitude * amplitude / noise;
@@ -41,6 +43,15 @@ public final class Likelihood {
     /** Returns the noise power of a bin with the model's own error added. */
     static double effectiveNoise(double amplitude, double binNoise) {
         return binNoise + MODEL_ERROR * amplitude * amplitude;
+    }
+
+    public double amplitude() {
+        return amplitude;
+    }
+
+    /** Returns the noise power of a bin, the model's own error included. */
+    public double noise() {
+        return noise;
     }
 
     /** Returns the ratio for a bin's value. */

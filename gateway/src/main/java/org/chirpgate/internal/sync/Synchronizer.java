@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.chirpgate.internal.channelize.ChannelRing;
-import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.search.Candidate;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +38,7 @@ public final class Synchronizer {
 
     private final ChannelRing ring;
     private final DoubleUnaryOperator clockError;
+    private final Upchirps fit;
     private final int upchirps;
     private final int hypotheses;
 
@@ -51,6 +51,7 @@ public final class Synchronizer {
         this.ring = ring;
         this.clockError = clockError;
         upchirps = wholePreamble ? Upchirps.COUNT : PAPER_UPCHIRPS;
+        fit = new Upchirps(ring, upchirps);
         hypotheses = neighbours ? MAX_HYPOTHESES : 1;
     }
 
@@ -65,12 +66,12 @@ public final class Synchronizer {
     }
 
     public Result synchronize(Candidate candidate) {
-        Windows windows = Upchirps.transform(ring, candidate);
-        int mainLobe = candidate.moved() ? 0 : Upchirps.mainLobe(windows);
+        fit.transform(candidate);
+        int mainLobe = candidate.moved() ? 0 : fit.mainLobe();
         if (mainLobe != 0) {
             return new Result(true, List.of(), candidate.movedBy(mainLobe));
         }
-        Alignment grid = Upchirps.fit(ring, windows, candidate, upchirps);
+        Alignment grid = fit.fit(candidate);
         if (grid == null) {
             return NOTHING;
         }

@@ -2,6 +2,7 @@ package org.chirpgate.internal.sync;
 
 import java.util.Arrays;
 import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.kernels.Signal;
 import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.search.Candidate;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,7 @@ final class Upchirps {
     private static final double MAX_DRIFT_HZ_PER_SECOND = 400;
     private static final double MAX_DRIFT = 0.2;
     private static final double DRIFT_STEP = 0.016;
+    private static final double DRIFT_COST = 1.5;
     private static final double CFO_STEP = 0.02;
     private static final int CFO_STEPS = 3;
 
@@ -43,7 +45,10 @@ final class Upchirps {
     /** Weights that read a tone between the bins: by step, then by bin. */
     private static final double[][] INTERPOLATION = new double[2 * STEPS + 1][BINS];
 
+    private static final Complex[] CFO_TURNS = new Complex[2 * CFO_STEPS + 1];
+
     static {
+        Arrays.setAll(CFO_TURNS, c -> Complex.unit((CFO_STEPS - c) * CFO_STEP));
         for (int step = -STEPS; step <= STEPS; step++) {
             for (int bin = -REACH; bin <= REACH; bin++) {
                 double x = Math.PI * ((double) step / STEPS_IN_BIN - bin);
@@ -52,15 +57,26 @@ final class Upchirps {
         }
     }
 
-    private final int sf;
-    private final double bandwidthHz;
+    private final ChannelRing ring;
 
-    /** By window and bin, each window weighted against its noise. */
-    private final Complex[][] bins = new Complex[COUNT][BINS];
+    /** The windows that the estimates use: from the first to before the end. */
+    private final int first;
 
-    /** By window and step: the power of the tone there. */
-    private final double[][] power = new double[COUNT][2 * STEPS + 1];
+    private final int end;
 
+    /** By window, then by bin; each window is weighted against its noise. */
+    private final Signal bins = Signal.zeros(COUNT * BINS);
+
+    /** By window and step: the magnitude of the tone there. */
+    private final double[][] magnitudes = new double[COUNT][2 * STEPS + 1];
+
+    /** Each window's tone on the line of the peaks, and the same without a drift. */
+    private final Signal peaks = Signal.zeros(COUNT);
+
+    private final Signal straight = Signal.zeros(COUNT);
+    private final double[] perWindow = new double[COUNT];
+    private final Windows windows;
+    private int chips;
     private double noise;
     private double weightSum;
     private int bestStep;
@@ -68,44 +84,38 @@ final class Upchirps {
     private double cfo;
     private double drift;
 
-    private Upchirps(int sf, double bandwidthHz) {
-        this.sf = sf;
-        this.bandwidthHz = bandwidthHz;
+    /** Prepares to fit this many of a channel's upchirps. It is used again and again, so that noise costs no memory. */
+    Upchirps(ChannelRing ring, int used) {
+        this.ring = ring;
+        first = (COUNT - used) / 2;
+        end = first + used;
+        windows = ring.windows(0);
     }
 
     /** Transforms the upchirps before a candidate's end. */
-    static Windows transform(ChannelRing ring, Candidate candidate) {
-        Windows windows = ring.windows(candidate.sf());
+    void transform(Candidate candidate) {
+        chips = 1 << candidate.sf();
+        windows.reset(candidate.sf());
         for (int i = 0; i < COUNT; i++) {
-            windows.add(candidate.later(i - COUNT).end(), 0, false);
+            windows.add(candidate.end() + (i - COUNT) * chips, 0, false);
         }
         ring.correlate();
-        return windows;
     }
 
     /**
      * Returns the bin of the peak whose side lobe lies on bin 0, or 0 if there is none. A strong preamble's side lobes
      * get as many votes in the search as its peak does.
      */
-    static int mainLobe(Windows windows) {
-        int reach = Math.min(MAX_SIDE_LOBE, (1 << windows.sf()) / 8);
-        float[] centre = new float[COUNT];
+    int mainLobe() {
+        int reach = Math.min(MAX_SIDE_LOBE, chips / 8);
         for (int i = 0; i < COUNT; i++) {
-            for (int bin = -1; bin <= 1; bin++) {
-                centre[i] = Math.max(centre[i], windows.spectra().power(windows.index(i, bin)));
-            }
+            perWindow[i] = Math.max(power(i, 0), Math.max(power(i, -1), power(i, 1)));
         }
         int best = 0;
-        float highest = 0;
+        double highest = 0;
         for (int bin = -reach; bin <= reach; bin++) {
-            int above = 0;
-            float sum = 0;
-            for (int i = 0; i < COUNT; i++) {
-                float power = windows.spectra().power(windows.index(i, bin));
-                above += power > Math.max(1, bin * bin / 3f) * centre[i] ? 1 : 0;
-                sum += power;
-            }
-            if (2 * above >= COUNT && sum > highest) {
+            double sum = powerIfMainLobe(bin);
+            if (sum > highest) {
                 highest = sum;
                 best = bin;
             }
@@ -113,51 +123,64 @@ final class Upchirps {
         return best;
     }
 
-    /** Fits {@code used} of the transformed upchirps, or returns null if they are no preamble. */
-    static @Nullable Alignment fit(ChannelRing ring, Windows windows, Candidate candidate, int used) {
-        Upchirps fit = new Upchirps(candidate.sf(), ring.bandwidthHz());
-        if (!fit.read(ring, windows, used)) {
+    /** Fits the transformed upchirps, or returns null if they are no preamble. */
+    @Nullable
+    Alignment fit(Candidate candidate) {
+        for (int i = 0; i < COUNT; i++) {
+            perWindow[i] = ring.meanPower(i);
+        }
+        noise = median(perWindow);
+        if (!(noise > 0)) {
             return null;
         }
-        fit.findPeak();
-        Complex[] peaks = fit.cappedPeaks();
-        double strength = fit.findCarrier(peaks) / (fit.noise * fit.weightSum);
-        return strength > MIN_POWER * used ? fit.alignment(candidate, peaks, strength) : null;
+        weightSum = 0;
+        for (int i = 0; i < COUNT; i++) {
+            double weight = noise / Math.max(noise, perWindow[i]);
+            weightSum += i >= first && i < end ? weight : 0;
+            read(i, weight);
+        }
+        findPeak();
+        capPeaks();
+        double strength = findCarrier() / (noise * weightSum);
+        return strength > MIN_POWER * (end - first) ? alignment(candidate, strength) : null;
     }
 
-    private boolean read(ChannelRing ring, Windows windows, int used) {
-        double[] means = new double[COUNT];
-        Arrays.setAll(means, ring::meanPower);
-        noise = median(means);
-        if (!(noise > 0)) {
-            return false;
-        }
-        int first = (COUNT - used) / 2;
+    /** Side lobes fall with the square of the distance, so a main lobe is at least that much stronger, in most windows. */
+    private double powerIfMainLobe(int bin) {
+        double ratio = Math.max(1, bin * bin / 3.0);
+        int above = 0;
+        double sum = 0;
         for (int i = 0; i < COUNT; i++) {
-            double weight = i >= first && i < first + used ? noise / Math.max(noise, means[i]) : 0;
-            weightSum += weight;
-            for (int bin = 0; bin < BINS; bin++) {
-                bins[i][bin] = Complex.at(windows.spectra(), windows.index(i, bin - REACH))
-                        .times(weight);
-            }
-            for (int step = 0; step <= 2 * STEPS; step++) {
-                power[i][step] = tone(i, step).power();
-            }
+            above += power(i, bin) > ratio * perWindow[i] ? 1 : 0;
+            sum += power(i, bin);
         }
-        return true;
+        return 2 * above >= COUNT ? sum : 0;
+    }
+
+    private float power(int window, int bin) {
+        return windows.spectra().power(windows.index(window, bin));
+    }
+
+    private void read(int window, double weight) {
+        for (int bin = 0; bin < BINS; bin++) {
+            int index = windows.index(window, bin - REACH);
+            bins.re()[window * BINS + bin] = (float) weight * windows.spectra().re()[index];
+            bins.im()[window * BINS + bin] = (float) weight * windows.spectra().im()[index];
+        }
+        for (int step = 0; step <= 2 * STEPS; step++) {
+            interpolate(window, step);
+            magnitudes[window][step] = Math.sqrt(peaks.power(window));
+        }
     }
 
     /** At the high SFs a clock error moves the peak along the preamble, so the peak is sought on a sloping line. */
     private void findPeak() {
-        int slopes = (int) ((MAX_CLOCK_ERROR * (1 << sf) + maxDrift() / 2) / SLOPE_STEP);
+        int slopes = (int) ((MAX_CLOCK_ERROR * chips + maxDrift() / 2) / SLOPE_STEP);
         double best = -1;
         for (int s = -slopes; s <= slopes; s++) {
             for (int step = -STEPS + 2; step <= STEPS - 2; step++) {
-                double sum = 0;
-                for (int i = 0; i < COUNT; i++) {
-                    sum += Math.sqrt(power[i][stepOf(i, step, s * SLOPE_STEP)]);
-                }
-                if (sum > best || (sum == best && Math.abs(s * SLOPE_STEP) < Math.abs(slope))) {
+                double sum = sumAlong(step, s * SLOPE_STEP);
+                if (sum > best || (sum == best && s <= 0)) {
                     best = sum;
                     bestStep = step;
                     slope = s * SLOPE_STEP;
@@ -166,51 +189,56 @@ final class Upchirps {
         }
     }
 
-    private Complex[] cappedPeaks() {
-        double[] powers = new double[COUNT];
-        Arrays.setAll(powers, i -> power[i][stepOf(i, bestStep, slope)]);
-        double cap = POWER_CAP * Math.max(noise, median(powers));
-        Complex[] peaks = new Complex[COUNT];
-        for (int i = 0; i < COUNT; i++) {
-            double total = 0;
-            for (Complex bin : bins[i]) {
-                total += bin.power();
-            }
-            double excess = Math.max(1, total / (cap + BINS * noise));
-            for (int bin = 0; bin < BINS; bin++) {
-                bins[i][bin] = bins[i][bin].times(1 / Math.sqrt(excess));
-            }
-            peaks[i] = tone(i, stepOf(i, bestStep, slope));
+    private double sumAlong(int step, double binsPerSymbol) {
+        double sum = 0;
+        for (int i = first; i < end; i++) {
+            sum += magnitudes[i][stepOf(i, step, binsPerSymbol)];
         }
-        return peaks;
+        return sum;
+    }
+
+    private void capPeaks() {
+        for (int i = 0; i < COUNT; i++) {
+            perWindow[i] = magnitudes[i][stepOf(i, bestStep, slope)];
+        }
+        double typical = median(perWindow);
+        double cap = POWER_CAP * Math.max(noise, typical * typical) + BINS * noise;
+        for (int i = 0; i < COUNT; i++) {
+            limit(i, cap);
+            interpolate(i, stepOf(i, bestStep, slope));
+        }
+    }
+
+    private void limit(int window, double cap) {
+        double total = 0;
+        for (int at = window * BINS; at < (window + 1) * BINS; at++) {
+            total += bins.power(at);
+        }
+        float scale = (float) Math.sqrt(cap / Math.max(cap, total));
+        for (int at = window * BINS; at < (window + 1) * BINS; at++) {
+            bins.re()[at] *= scale;
+            bins.im()[at] *= scale;
+        }
     }
 
     /** Refines the paper's estimate, together with a drift, and returns the power of the peaks added in phase. */
-    private double findCarrier(Complex[] peaks) {
-        int from = REACH + nearestBin(REACH - Estimators.CFO_REACH) - Estimators.CFO_REACH;
-        int to = from + 2 * Estimators.CFO_REACH + 1;
+    private double findCarrier() {
+        int peak = REACH + nearestBin(REACH - Estimators.CFO_REACH);
         Complex advance = Complex.ZERO;
-        for (int i = 1; i < COUNT; i++) {
-            advance = advance.plus(Estimators.phaseAdvance(
-                    Arrays.copyOfRange(bins[i - 1], from, to), Arrays.copyOfRange(bins[i], from, to)));
+        for (int i = first + 1; i < end; i++) {
+            advance = advance.plus(Estimators.phaseAdvance(bins, (i - 1) * BINS + peak, bins, i * BINS + peak));
         }
-        double first = Estimators.fractionalCfo(advance);
-        Complex[] turns = new Complex[2 * CFO_STEPS + 1];
-        Arrays.setAll(turns, c -> Complex.unit(-first - (c - CFO_STEPS) * CFO_STEP));
+        double guess = Estimators.fractionalCfo(advance);
         int drifts = (int) Math.round(maxDrift() / DRIFT_STEP);
-        Complex[] straight = new Complex[COUNT];
         double best = -1;
         for (int d = -drifts; d <= drifts; d++) {
-            for (int i = 0; i < COUNT; i++) {
-                straight[i] =
-                        d == 0 ? peaks[i] : peaks[i].times(Complex.unit(-d * DRIFT_STEP * middle(i) * middle(i) / 2));
-            }
-            for (int c = 0; c < turns.length; c++) {
+            straighten(guess, d * DRIFT_STEP);
+            for (int c = 0; c < CFO_TURNS.length; c++) {
                 // A drift must earn its keep, or noise would choose it.
-                double sum = sumPower(straight, turns[c]) - (d == 0 ? 0 : 1.5 * noise * weightSum);
+                double sum = sumPower(CFO_TURNS[c]) - (d == 0 ? 0 : DRIFT_COST * noise * weightSum);
                 if (sum > best) {
                     best = sum;
-                    cfo = first + (c - CFO_STEPS) * CFO_STEP;
+                    cfo = guess + (c - CFO_STEPS) * CFO_STEP;
                     drift = d * DRIFT_STEP;
                 }
             }
@@ -218,34 +246,44 @@ final class Upchirps {
         return best;
     }
 
-    private static double sumPower(Complex[] values, Complex turn) {
+    private void straighten(double offset, double binsPerSymbol) {
+        for (int i = 0; i < COUNT; i++) {
+            Complex value =
+                    Complex.at(peaks, i).times(Complex.unit(-middle(i) * (offset + binsPerSymbol * middle(i) / 2)));
+            straight.re()[i] = (float) value.re();
+            straight.im()[i] = (float) value.im();
+        }
+    }
+
+    /** Returns the power of the straightened peaks, added with a further turn from each to the next. */
+    private double sumPower(Complex turn) {
         double re = 0;
         double im = 0;
-        for (int i = COUNT - 1; i >= 0; i--) {
-            double next = re * turn.re() - im * turn.im() + values[i].re();
-            im = re * turn.im() + im * turn.re() + values[i].im();
+        for (int i = end - 1; i >= first; i--) {
+            double next = re * turn.re() - im * turn.im() + straight.re()[i];
+            im = re * turn.im() + im * turn.re() + straight.im()[i];
             re = next;
         }
         return re * re + im * im;
     }
 
-    private Alignment alignment(Candidate candidate, Complex[] peaks, double strength) {
+    private Alignment alignment(Candidate candidate, double strength) {
         int peak = nearestBin(REACH - 1);
         Complex[] sums = {Complex.ZERO, Complex.ZERO, Complex.ZERO};
-        double[] magnitudes = new double[COUNT];
+        double[] heights = new double[COUNT];
         for (int i = 0; i < COUNT; i++) {
             Complex turn = Complex.unit(-middle(i) * (cfo + drift * middle(i) / 2));
-            for (int k = 0; k < sums.length; k++) {
-                sums[k] = sums[k].plus(bins[i][REACH + peak + k - 1].times(turn));
+            for (int k = 0; i >= first && i < end && k < sums.length; k++) {
+                sums[k] = sums[k].plus(
+                        Complex.at(bins, i * BINS + REACH + peak + k - 1).times(turn));
             }
-            magnitudes[i] = peaks[i].abs();
+            heights[i] = Math.sqrt(peaks.power(i));
         }
         // The windows were placed so that the peak is near bin 0, which makes the paper's first guess at M equal to N.
-        int chips = 1 << sf;
         double offset = peak + Math.clamp(Estimators.fractionalSto(sums[0], sums[1], sums[2], chips, chips), -1, 1);
-        double amplitude = Math.max(Math.sqrt(strength * noise / weightSum), median(magnitudes) - Math.sqrt(noise) / 4);
+        double amplitude = Math.max(Math.sqrt(strength * noise / weightSum), median(heights) - Math.sqrt(noise) / 4);
         double middleTime = candidate.end() - COUNT / 2.0 * chips - (offset - cfo);
-        return new Alignment(sf, middleTime, drift - slope, cfo, drift, amplitude, noise, magnitudes);
+        return new Alignment(candidate.sf(), middleTime, drift - slope, cfo, drift, amplitude, noise, heights);
     }
 
     private int nearestBin(int limit) {
@@ -254,18 +292,20 @@ final class Upchirps {
 
     /** Returns the drift's limit in bins a symbol. */
     private double maxDrift() {
-        double symbolSeconds = (1 << sf) / bandwidthHz;
+        double symbolSeconds = chips / ring.bandwidthHz();
         return Math.min(MAX_DRIFT, MAX_DRIFT_HZ_PER_SECOND * symbolSeconds * symbolSeconds);
     }
 
-    private Complex tone(int window, int step) {
+    /** Sets a window's peak to its tone at a step. */
+    private void interpolate(int window, int step) {
         double re = 0;
         double im = 0;
         for (int bin = 0; bin < BINS; bin++) {
-            re += INTERPOLATION[step][bin] * bins[window][bin].re();
-            im += INTERPOLATION[step][bin] * bins[window][bin].im();
+            re += INTERPOLATION[step][bin] * bins.re()[window * BINS + bin];
+            im += INTERPOLATION[step][bin] * bins.im()[window * BINS + bin];
         }
-        return new Complex(re, im);
+        peaks.re()[window] = (float) re;
+        peaks.im()[window] = (float) im;
     }
 
     private static int stepOf(int window, int step, double binsPerSymbol) {
@@ -277,9 +317,16 @@ final class Upchirps {
         return window - (COUNT - 1) / 2.0;
     }
 
+    /** Returns the middle one of a few values, or the higher of the two there, and leaves them as they are. */
     static double median(double[] values) {
-        double[] sorted = values.clone();
-        Arrays.sort(sorted);
-        return sorted[sorted.length / 2];
+        double median = Double.NEGATIVE_INFINITY;
+        for (double value : values) {
+            int below = 0;
+            for (double other : values) {
+                below += other < value ? 1 : 0;
+            }
+            median = below <= values.length / 2 && value > median ? value : median;
+        }
+        return median;
     }
 }

@@ -1,5 +1,6 @@
 package org.chirpgate.internal.kernels;
 
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /** Complex values with their real and imaginary parts in separate arrays, the layout that vector code wants. */
@@ -7,6 +8,13 @@ public record Signal(float[] re, float[] im) {
     /** Returns zeros. */
     public static Signal zeros(int length) {
         return new Signal(new float[length], new float[length]);
+    }
+
+    /** Returns ones, the window that changes nothing. */
+    public static Signal ones(int length) {
+        Signal out = zeros(length);
+        Arrays.fill(out.re, 1);
+        return out;
     }
 
     /** Returns values of one magnitude, with a phase in cycles for each index. */

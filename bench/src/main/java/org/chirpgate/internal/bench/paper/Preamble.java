@@ -24,7 +24,7 @@ final class Preamble {
             int peak = air.demodulate(window, 0, 0, false);
             Signal current = air.spectrum();
             if (previous != null) {
-                sum = sum.plus(Estimators.phaseAdvance(around(previous, peak), around(current, peak)));
+                sum = sum.plus(Estimators.phaseAdvance(previous, peak, current, peak));
             }
             previous = current;
         }
@@ -53,14 +53,6 @@ final class Preamble {
                 Math.sqrt(air.bin(peak - 1).power()),
                 Math.sqrt(air.bin(peak).power()),
                 Math.sqrt(air.bin(peak + 1).power()));
-    }
-
-    private static Complex[] around(Signal spectrum, int peak) {
-        Complex[] bins = new Complex[2 * Estimators.CFO_REACH + 1];
-        for (int i = 0; i < bins.length; i++) {
-            bins[i] = bin(spectrum, peak + i - Estimators.CFO_REACH);
-        }
-        return bins;
     }
 
     private static Complex bin(Signal spectrum, int index) {

@@ -1,6 +1,5 @@
 package org.chirpgate.internal.kernels.cpu;
 
-import java.util.Arrays;
 import java.util.List;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.Batch;
@@ -29,8 +28,7 @@ final class Channelizer {
         spectrumSwapped = spectrum.swapped();
         scratch = Signal.zeros(Math.max(transform.scratchLength(), 2 * widest));
         scratchSwapped = scratch.swapped();
-        ones = Signal.zeros(widest);
-        Arrays.fill(ones.re(), 1);
+        ones = Signal.ones(widest);
     }
 
     void process(Batch batch, int blockInBatch) {

@@ -1,28 +1,30 @@
 package org.chirpgate.internal.kernels.cpu;
 
 import static jdk.incubator.vector.FloatVector.fromArray;
+import static org.chirpgate.internal.kernels.cpu.FftPasses.GROUP;
 import static org.chirpgate.internal.kernels.cpu.Lanes.FLOATS;
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
 
 import jdk.incubator.vector.FloatVector;
 
-/** The last pass of {@link VectorFft}, which needs no twiddles and leaves the work space of {@link FftPasses}. */
+/** The last pass of {@link VectorFft}, which needs no twiddles. It leaves the work space of {@link FftPasses}, and puts each group where {@code order} says. */
 final class FftLastPasses {
     private static final float HALF_ROOT_2 = (float) Math.sqrt(0.5);
 
     private FftLastPasses() {}
 
-    static void radix4(float[] work, int source, float[] outRe, float[] outIm, int to, int stride) {
+    static void radix4(float[] work, int source, int[] order, float[] outRe, float[] outIm, int first, int stride) {
         for (int i = 0; i < stride; i += LANES) {
-            int at = source + 2 * i;
+            int at = source + 2 * (4 * (i & -GROUP) + (i & (GROUP - 1)));
+            int to = first + order[i / GROUP] + (i & (GROUP - 1));
             FloatVector ar = fromArray(FLOATS, work, at);
             FloatVector ai = fromArray(FLOATS, work, at + LANES);
-            FloatVector br = fromArray(FLOATS, work, at + 2 * stride);
-            FloatVector bi = fromArray(FLOATS, work, at + 2 * stride + LANES);
-            FloatVector cr = fromArray(FLOATS, work, at + 4 * stride);
-            FloatVector ci = fromArray(FLOATS, work, at + 4 * stride + LANES);
-            FloatVector dr = fromArray(FLOATS, work, at + 6 * stride);
-            FloatVector di = fromArray(FLOATS, work, at + 6 * stride + LANES);
+            FloatVector br = fromArray(FLOATS, work, at + 2 * GROUP);
+            FloatVector bi = fromArray(FLOATS, work, at + 2 * GROUP + LANES);
+            FloatVector cr = fromArray(FLOATS, work, at + 4 * GROUP);
+            FloatVector ci = fromArray(FLOATS, work, at + 4 * GROUP + LANES);
+            FloatVector dr = fromArray(FLOATS, work, at + 6 * GROUP);
+            FloatVector di = fromArray(FLOATS, work, at + 6 * GROUP + LANES);
 
             FloatVector sumAcr = ar.add(cr);
             FloatVector sumAci = ai.add(ci);
@@ -32,48 +34,49 @@ final class FftLastPasses {
             FloatVector sumBdi = bi.add(di);
             FloatVector difBdr = br.sub(dr);
             FloatVector difBdi = bi.sub(di);
-            sumAcr.add(sumBdr).intoArray(outRe, to + i);
-            sumAci.add(sumBdi).intoArray(outIm, to + i);
-            difAcr.add(difBdi).intoArray(outRe, to + i + stride);
-            difAci.sub(difBdr).intoArray(outIm, to + i + stride);
-            sumAcr.sub(sumBdr).intoArray(outRe, to + i + 2 * stride);
-            sumAci.sub(sumBdi).intoArray(outIm, to + i + 2 * stride);
-            difAcr.sub(difBdi).intoArray(outRe, to + i + 3 * stride);
-            difAci.add(difBdr).intoArray(outIm, to + i + 3 * stride);
+            sumAcr.add(sumBdr).intoArray(outRe, to);
+            sumAci.add(sumBdi).intoArray(outIm, to);
+            difAcr.add(difBdi).intoArray(outRe, to + stride);
+            difAci.sub(difBdr).intoArray(outIm, to + stride);
+            sumAcr.sub(sumBdr).intoArray(outRe, to + 2 * stride);
+            sumAci.sub(sumBdi).intoArray(outIm, to + 2 * stride);
+            difAcr.sub(difBdi).intoArray(outRe, to + 3 * stride);
+            difAci.add(difBdr).intoArray(outIm, to + 3 * stride);
         }
     }
 
-    static void radix8(float[] work, int source, float[] outRe, float[] outIm, int to, int stride) {
+    static void radix8(float[] work, int source, int[] order, float[] outRe, float[] outIm, int first, int stride) {
         for (int i = 0; i < stride; i += LANES) {
-            int at = source + 2 * i;
+            int at = source + 2 * (8 * (i & -GROUP) + (i & (GROUP - 1)));
+            int to = first + order[i / GROUP] + (i & (GROUP - 1));
             FloatVector xr = fromArray(FLOATS, work, at);
             FloatVector xi = fromArray(FLOATS, work, at + LANES);
-            FloatVector zr = fromArray(FLOATS, work, at + 8 * stride);
-            FloatVector zi = fromArray(FLOATS, work, at + 8 * stride + LANES);
+            FloatVector zr = fromArray(FLOATS, work, at + 8 * GROUP);
+            FloatVector zi = fromArray(FLOATS, work, at + 8 * GROUP + LANES);
             FloatVector ar = xr.add(zr);
             FloatVector ai = xi.add(zi);
             FloatVector d0r = xr.sub(zr);
             FloatVector d0i = xi.sub(zi);
-            xr = fromArray(FLOATS, work, at + 2 * stride);
-            xi = fromArray(FLOATS, work, at + 2 * stride + LANES);
-            zr = fromArray(FLOATS, work, at + 10 * stride);
-            zi = fromArray(FLOATS, work, at + 10 * stride + LANES);
+            xr = fromArray(FLOATS, work, at + 2 * GROUP);
+            xi = fromArray(FLOATS, work, at + 2 * GROUP + LANES);
+            zr = fromArray(FLOATS, work, at + 10 * GROUP);
+            zi = fromArray(FLOATS, work, at + 10 * GROUP + LANES);
             FloatVector br = xr.add(zr);
             FloatVector bi = xi.add(zi);
             FloatVector d1r = xr.sub(zr);
             FloatVector d1i = xi.sub(zi);
-            xr = fromArray(FLOATS, work, at + 4 * stride);
-            xi = fromArray(FLOATS, work, at + 4 * stride + LANES);
-            zr = fromArray(FLOATS, work, at + 12 * stride);
-            zi = fromArray(FLOATS, work, at + 12 * stride + LANES);
+            xr = fromArray(FLOATS, work, at + 4 * GROUP);
+            xi = fromArray(FLOATS, work, at + 4 * GROUP + LANES);
+            zr = fromArray(FLOATS, work, at + 12 * GROUP);
+            zi = fromArray(FLOATS, work, at + 12 * GROUP + LANES);
             FloatVector cr = xr.add(zr);
             FloatVector ci = xi.add(zi);
             FloatVector d2r = xr.sub(zr);
             FloatVector d2i = xi.sub(zi);
-            xr = fromArray(FLOATS, work, at + 6 * stride);
-            xi = fromArray(FLOATS, work, at + 6 * stride + LANES);
-            zr = fromArray(FLOATS, work, at + 14 * stride);
-            zi = fromArray(FLOATS, work, at + 14 * stride + LANES);
+            xr = fromArray(FLOATS, work, at + 6 * GROUP);
+            xi = fromArray(FLOATS, work, at + 6 * GROUP + LANES);
+            zr = fromArray(FLOATS, work, at + 14 * GROUP);
+            zi = fromArray(FLOATS, work, at + 14 * GROUP + LANES);
             FloatVector dr = xr.add(zr);
             FloatVector di = xi.add(zi);
             FloatVector d3r = xr.sub(zr);
@@ -87,14 +90,14 @@ final class FftLastPasses {
             FloatVector sumBdi = bi.add(di);
             FloatVector difBdr = br.sub(dr);
             FloatVector difBdi = bi.sub(di);
-            sumAcr.add(sumBdr).intoArray(outRe, to + i);
-            sumAci.add(sumBdi).intoArray(outIm, to + i);
-            difAcr.add(difBdi).intoArray(outRe, to + i + 2 * stride);
-            difAci.sub(difBdr).intoArray(outIm, to + i + 2 * stride);
-            sumAcr.sub(sumBdr).intoArray(outRe, to + i + 4 * stride);
-            sumAci.sub(sumBdi).intoArray(outIm, to + i + 4 * stride);
-            difAcr.sub(difBdi).intoArray(outRe, to + i + 6 * stride);
-            difAci.add(difBdr).intoArray(outIm, to + i + 6 * stride);
+            sumAcr.add(sumBdr).intoArray(outRe, to);
+            sumAci.add(sumBdi).intoArray(outIm, to);
+            difAcr.add(difBdi).intoArray(outRe, to + 2 * stride);
+            difAci.sub(difBdr).intoArray(outIm, to + 2 * stride);
+            sumAcr.sub(sumBdr).intoArray(outRe, to + 4 * stride);
+            sumAci.sub(sumBdi).intoArray(outIm, to + 4 * stride);
+            difAcr.sub(difBdi).intoArray(outRe, to + 6 * stride);
+            difAci.add(difBdr).intoArray(outIm, to + 6 * stride);
 
             // The odd outputs: the differences, turned by eighths of a cycle, go through the same butterfly.
             sumAcr = d0r.add(d2i);
@@ -109,14 +112,14 @@ final class FftLastPasses {
             sumBdi = bi.sub(minusDi).mul(HALF_ROOT_2);
             difBdr = br.sub(dr).mul(HALF_ROOT_2);
             difBdi = bi.add(minusDi).mul(HALF_ROOT_2);
-            sumAcr.add(sumBdr).intoArray(outRe, to + i + stride);
-            sumAci.add(sumBdi).intoArray(outIm, to + i + stride);
-            difAcr.add(difBdi).intoArray(outRe, to + i + 3 * stride);
-            difAci.sub(difBdr).intoArray(outIm, to + i + 3 * stride);
-            sumAcr.sub(sumBdr).intoArray(outRe, to + i + 5 * stride);
-            sumAci.sub(sumBdi).intoArray(outIm, to + i + 5 * stride);
-            difAcr.sub(difBdi).intoArray(outRe, to + i + 7 * stride);
-            difAci.add(difBdr).intoArray(outIm, to + i + 7 * stride);
+            sumAcr.add(sumBdr).intoArray(outRe, to + stride);
+            sumAci.add(sumBdi).intoArray(outIm, to + stride);
+            difAcr.add(difBdi).intoArray(outRe, to + 3 * stride);
+            difAci.sub(difBdr).intoArray(outIm, to + 3 * stride);
+            sumAcr.sub(sumBdr).intoArray(outRe, to + 5 * stride);
+            sumAci.sub(sumBdi).intoArray(outIm, to + 5 * stride);
+            difAcr.sub(difBdi).intoArray(outRe, to + 7 * stride);
+            difAci.add(difBdr).intoArray(outIm, to + 7 * stride);
         }
     }
 }

@@ -7,14 +7,18 @@ import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
 import jdk.incubator.vector.FloatVector;
 
 /**
- * The radix-4 passes of {@link VectorFft}. Each reads four values a quarter apart and writes their butterfly {@code
- * stride} apart. Where the stride is under the vector width, that means interleaving lanes. In the work space a vector
+ * The radix-4 passes of {@link VectorFft}. Each takes the butterfly of four values a quarter apart. The first one or
+ * two interleave their results until every lane holds a transform of its own; the rest never move a lane. In the work space a vector
  * of real parts is followed by its imaginary parts.
  */
 final class FftPasses {
     /** The first index on a cache line, where the JVM aligns objects to 64 bytes as the launcher asks. */
     static final int ORIGIN = 12;
 
+    /** Once the lanes have been interleaved, this many shorter transforms lie side by side. */
+    static final int GROUP = LANES > 4 ? 16 : 4;
+
+    private static final int GROUP_ORDER = Integer.numberOfTrailingZeros(GROUP);
     private static final float[] ZIP_1_LOW = zip(1, 0);
     private static final float[] ZIP_1_HIGH = zip(1, LANES / 2);
     private static final float[] ZIP_4_LOW = zip(4, 0);
@@ -27,7 +31,7 @@ final class FftPasses {
         return Lanes.table(lane -> first + lane / (2 * run) * run + lane % run + lane / run % 2 * LANES);
     }
 
-    /** Stride 1, with the window multiplied in. It writes the first half of the work space. */
+    /** Interleaves single values, with the window multiplied in. It writes the first half of the work space. */
     static void first(
             float[] inRe,
             float[] inIm,
@@ -115,7 +119,7 @@ final class FftPasses {
         }
     }
 
-    /** Stride 4, on vectors of 8 or 16 lanes. */
+    /** Interleaves runs of 4, on vectors of 8 or 16 lanes. */
     static void second(float[] work, int source, int target, float[] twiddles, int quarter) {
         FloatVector low = fromArray(FLOATS, ZIP_4_LOW, 0);
         FloatVector high = fromArray(FLOATS, ZIP_4_HIGH, 0);
@@ -191,13 +195,12 @@ final class FftPasses {
         }
     }
 
-    /** A stride of whole vectors. */
-    static void middle(float[] work, int source, int target, float[] twiddles, int quarter, int stride) {
-        int order = Integer.numberOfTrailingZeros(stride);
-        for (int i = 0; i < quarter; i += LANES) {
-            int at = source + 2 * i;
-            int t = ORIGIN + 6 * (i >> order);
-            int to = target + 2 * i + 6 * (i & -stride);
+    /** In place, on runs of {@code 4 quarter} values. One twiddle holds for a {@link #GROUP}. */
+    static void middle(float[] work, int origin, float[] twiddles, int size, int quarter) {
+        for (int i = 0; i < size / 4; i += LANES) {
+            int within = i & (quarter - 1);
+            int at = origin + 8 * i - 6 * within;
+            int t = ORIGIN + 6 * (within >> GROUP_ORDER);
             FloatVector w1r = FloatVector.broadcast(FLOATS, twiddles[t]);
             FloatVector w1i = FloatVector.broadcast(FLOATS, twiddles[t + 1]);
             FloatVector w2r = FloatVector.broadcast(FLOATS, twiddles[t + 2]);
@@ -236,14 +239,14 @@ final class FftPasses {
             FloatVector y3r = re.mul(w3r).sub(im.mul(w3i));
             FloatVector y3i = re.fma(w3i, im.mul(w3r));
 
-            y0r.intoArray(work, to);
-            y0i.intoArray(work, to + LANES);
-            y1r.intoArray(work, to + 2 * stride);
-            y1i.intoArray(work, to + 2 * stride + LANES);
-            y2r.intoArray(work, to + 4 * stride);
-            y2i.intoArray(work, to + 4 * stride + LANES);
-            y3r.intoArray(work, to + 6 * stride);
-            y3i.intoArray(work, to + 6 * stride + LANES);
+            y0r.intoArray(work, at);
+            y0i.intoArray(work, at + LANES);
+            y1r.intoArray(work, at + 2 * quarter);
+            y1i.intoArray(work, at + 2 * quarter + LANES);
+            y2r.intoArray(work, at + 4 * quarter);
+            y2i.intoArray(work, at + 4 * quarter + LANES);
+            y3r.intoArray(work, at + 6 * quarter);
+            y3i.intoArray(work, at + 6 * quarter + LANES);
         }
     }
 }

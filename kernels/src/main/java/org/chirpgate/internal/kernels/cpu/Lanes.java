@@ -8,7 +8,8 @@ import jdk.incubator.vector.VectorSpecies;
  * The vector width, chosen once. The kernels are written for any width from 4 to 16 lanes.
  *
  * <p>They pass no vectors to methods, and so repeat themselves: a call that the JIT fails to inline boxes its vectors,
- * which costs a hundred times the arithmetic.
+ * which costs a hundred times the arithmetic. For the same reason a vector that is carried round a loop is only ever an argument, never
+ * the receiver of a call, whose class the JIT would have to guess from a profile.
  */
 final class Lanes {
     static final VectorSpecies<Float> FLOATS =

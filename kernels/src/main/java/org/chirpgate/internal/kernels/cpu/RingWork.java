@@ -11,6 +11,8 @@ final class RingWork {
     /** Two samples a chip of the longest symbol, and a little over for a slow clock. */
     private static final int MAX_SAMPLES = 2 * 4096 + 32;
 
+    private static final Signal ONES = Signal.ones(MAX_SAMPLES);
+
     private final Arithmetic math;
     private final Signal samples = Signal.zeros(MAX_SAMPLES);
     private final Signal oscillator = Signal.zeros(MAX_SAMPLES);
@@ -30,28 +32,37 @@ final class RingWork {
         int chips = 1 << windows.sf();
         double step = windows.carrier(window) / 2;
         Signal ring = stream.wide();
+        Signal mixer;
         if (windows.down(window)) {
             // The swapped view is the conjugate, a quarter of a cycle ahead.
             ring = stream.wideSwapped();
-            math.oscillate(windows.firstPhase(window) - 0.25, step, 0, oscillator, 2 * chips);
+            mixer = ramp(windows.firstPhase(window) - 0.25, step, 2 * chips);
         } else {
-            math.oscillate(-windows.firstPhase(window), -step, 0, oscillator, 2 * chips);
+            mixer = ramp(-windows.firstPhase(window), -step, 2 * chips);
         }
         // Before time 0 this reads the ring's far end, which is still zero for as long as such a time is in the
         // history.
         int from = Math.floorMod(windows.firstSample(window), ring.length());
         if (from + 2 * chips <= ring.length()) {
-            math.fft(2 * chips, ring, from, oscillator, samples, 0);
+            math.fft(2 * chips, ring, from, mixer, samples, 0);
         } else {
             unwrap(ring.re(), from, samples.re(), 2 * chips);
             unwrap(ring.im(), from, samples.im(), 2 * chips);
-            math.fft(2 * chips, samples, 0, oscillator, samples, 0);
+            math.fft(2 * chips, samples, 0, mixer, samples, 0);
         }
         double lag = windows.lag(window);
         math.fold(samples, 0, tables.matched(), lag, samples, chips);
-        math.oscillate(0, -lag / chips, 0, oscillator, chips);
-        math.fft(chips, samples, 0, oscillator, samples, 0);
+        math.fft(chips, samples, 0, ramp(0, -lag / chips, chips), samples, 0);
         math.multiply(samples, 0, tables.align(), windows.spectra(), window * chips, chips);
+    }
+
+    /** Returns unit values of rising phase. Windows that are still being searched for need none. */
+    private Signal ramp(double phase, double step, int count) {
+        if (phase == 0 && step == 0) {
+            return ONES;
+        }
+        math.oscillate(phase, step, 0, oscillator, count);
+        return oscillator;
     }
 
     private static void unwrap(float[] ring, int from, float[] out, int count) {

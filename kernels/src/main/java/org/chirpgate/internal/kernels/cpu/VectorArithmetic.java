@@ -8,12 +8,14 @@ import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
 import org.chirpgate.internal.kernels.Encoding;
 import org.chirpgate.internal.kernels.Search;
 import org.chirpgate.internal.kernels.Signal;
 
 /** The operations on the Vector API. Plain loops finish whatever does not fill a vector. */
 final class VectorArithmetic extends PlainArithmetic {
+    private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
     private static final float[] LANE_NUMBERS = Lanes.table(lane -> lane);
     private static final float[] ONES = Lanes.table(lane -> 1);
     private static final float[] ALTERNATING = Lanes.table(lane -> 1 - 2 * (lane % 2));
@@ -126,13 +128,13 @@ final class VectorArithmetic extends PlainArithmetic {
         for (int i = from; i < from + count; i += 2 * LANES) {
             FloatVector re = fromArray(FLOATS, in.re(), i);
             FloatVector im = fromArray(FLOATS, in.im(), i);
-            first = first.add(re.fma(re, im.mul(im)));
+            first = re.fma(re, im.mul(im)).add(first);
             re = fromArray(FLOATS, in.re(), i + LANES);
             im = fromArray(FLOATS, in.im(), i + LANES);
-            second = second.add(re.fma(re, im.mul(im)));
+            second = re.fma(re, im.mul(im)).add(second);
         }
         // Not reduceLanes: its order of additions changes once it is compiled, and so would the packets.
-        first.add(second).intoArray(sums, 0);
+        FloatVector.zero(FLOATS).add(first).add(second).intoArray(sums, 0);
         float sum = 0;
         for (int lane = 0; lane < LANES; lane += 4) {
             sum += (sums[lane] + sums[lane + 1]) + (sums[lane + 2] + sums[lane + 3]);
@@ -145,7 +147,7 @@ final class VectorArithmetic extends PlainArithmetic {
         FloatVector slope = broadcast(FLOATS, 1f / chips);
         FloatVector cap = broadcast(FLOATS, Search.VOTE_CAP);
         // Floats that are not negative order like their bits, and integer min and max are one instruction each.
-        IntVector highest = FloatVector.zero(FLOATS).reinterpretAsInts();
+        IntVector highest = IntVector.zero(INTS);
         for (int bin = 0; bin < chips; bin += LANES) {
             FloatVector re = fromArray(FLOATS, spectrum.re(), from + bin);
             FloatVector im = fromArray(FLOATS, spectrum.im(), from + bin);
@@ -158,8 +160,8 @@ final class VectorArithmetic extends PlainArithmetic {
             FloatVector score = fromArray(FLOATS, tally, bin).add(vote.sub(fromArray(FLOATS, tally, slot + bin)));
             vote.intoArray(tally, slot + bin);
             score.intoArray(tally, bin);
-            highest = highest.max(score.reinterpretAsInts());
+            highest = score.reinterpretAsInts().max(highest);
         }
-        return Float.intBitsToFloat(highest.reduceLanes(VectorOperators.MAX));
+        return Float.intBitsToFloat(IntVector.zero(INTS).max(highest).reduceLanes(VectorOperators.MAX));
     }
 }

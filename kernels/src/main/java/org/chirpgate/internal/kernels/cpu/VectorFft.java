@@ -1,5 +1,6 @@
 package org.chirpgate.internal.kernels.cpu;
 
+import static org.chirpgate.internal.kernels.cpu.FftPasses.GROUP;
 import static org.chirpgate.internal.kernels.cpu.FftPasses.ORIGIN;
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
 
@@ -7,7 +8,7 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.chirpgate.internal.kernels.Signal;
 
 /**
- * A Stockham FFT, radix 4 with a last pass of radix 4 or 8. Neighbouring lanes hold neighbouring values of one
+ * An FFT that decimates in frequency, radix 4 with a last pass of radix 4 or 8. Neighbouring lanes hold neighbouring values of one
  * transform, so input and output are in natural order and a single window is as fast as a batch.
  */
 final class VectorFft {
@@ -21,6 +22,9 @@ final class VectorFft {
     /** For each pass but the last, the real and imaginary parts of its three twiddles, in the order of use. */
     private final float[][] twiddles;
 
+    /** Where the last pass's groups belong in the output: the passes in place leave their digits reversed. */
+    private final int[] order;
+
     private VectorFft(int size) {
         this.size = size;
         twiddles = new float[(Integer.numberOfTrailingZeros(size) - 2) / 2][];
@@ -28,15 +32,21 @@ final class VectorFft {
         for (int pass = 0; pass < twiddles.length; pass++) {
             twiddles[pass] = twiddles(roots, 1 << (2 * pass));
         }
+        order = new int[(1 << (2 * twiddles.length)) / GROUP];
+        for (int group = 0; group < order.length; group++) {
+            for (int digits = group, left = order.length; left > 1; digits /= 4, left /= 4) {
+                order[group] = 4 * order[group] + GROUP * (digits % 4);
+            }
+        }
     }
 
     /** Returns the plan for a size, which all threads share. */
     static VectorFft of(int size) {
-        int order = Integer.numberOfTrailingZeros(size);
-        VectorFft plan = PLANS.get(order);
+        int index = Integer.numberOfTrailingZeros(size);
+        VectorFft plan = PLANS.get(index);
         if (plan == null) {
             plan = new VectorFft(size);
-            PLANS.set(order, plan);
+            PLANS.set(index, plan);
         }
         return plan;
     }
@@ -47,25 +57,21 @@ final class VectorFft {
     }
 
     void run(Signal in, int from, Signal window, float[] work, Signal out, int to) {
-        int source = ORIGIN;
-        int target = ORIGIN + 2 * size;
-        int quarter = size / 4;
-        FftPasses.first(in.re(), in.im(), from, window.re(), window.im(), twiddles[0], work, quarter);
-        int stride = 4;
-        for (int pass = 1; pass < twiddles.length; pass++, stride *= 4) {
-            if (stride < LANES) {
-                FftPasses.second(work, source, target, twiddles[pass], quarter);
-            } else {
-                FftPasses.middle(work, source, target, twiddles[pass], quarter, stride);
-            }
-            int written = target;
-            target = source;
-            source = written;
+        FftPasses.first(in.re(), in.im(), from, window.re(), window.im(), twiddles[0], work, size / 4);
+        int origin = ORIGIN;
+        int pass = 1;
+        if (GROUP > 4) {
+            origin += 2 * size;
+            FftPasses.second(work, ORIGIN, origin, twiddles[pass++], size / 4);
         }
-        if (stride == quarter) {
-            FftLastPasses.radix4(work, source, out.re(), out.im(), to, stride);
+        int run = size;
+        for (; pass < twiddles.length; pass++, run /= 4) {
+            FftPasses.middle(work, origin, twiddles[pass], size, run / 4);
+        }
+        if (run == 4 * GROUP) {
+            FftLastPasses.radix4(work, origin, order, out.re(), out.im(), to, size / 4);
         } else {
-            FftLastPasses.radix8(work, source, out.re(), out.im(), to, stride);
+            FftLastPasses.radix8(work, origin, order, out.re(), out.im(), to, size / 8);
         }
     }
 

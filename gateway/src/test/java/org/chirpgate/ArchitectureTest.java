@@ -1,0 +1,111 @@
+package org.chirpgate;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Data moves through the stages one way, and the receiver stays a plain library. */
+class ArchitectureTest {
+    private static final JavaClasses CODE = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .importPackages("org.chirpgate");
+
+    private static final List<String> STAGES = List.of(
+            "kernels",
+            "source",
+            "channelize",
+            "search",
+            "sync",
+            "demodulate",
+            "decode",
+            "receive",
+            "output",
+            "forward",
+            "live",
+            "cli");
+
+    private static final String[] RECEIVER =
+            packages(List.of("kernels", "phy", "channelize", "search", "sync", "demodulate", "decode", "receive"));
+
+    @Test
+    void noStageKnowsALaterOne() {
+        for (int i = 0; i < STAGES.size() - 1; i++) {
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(packages(STAGES.subList(i, i + 1)))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(packages(STAGES.subList(i + 1, STAGES.size())))
+                    .check(CODE);
+        }
+    }
+
+    @Test
+    void packagesHaveNoCycles() {
+        slices().matching("org.chirpgate.internal.(*)..")
+                .should()
+                .beFreeOfCycles()
+                .check(CODE);
+    }
+
+    @Test
+    void theBitChainIsALeaf() {
+        classes()
+                .that()
+                .resideInAPackage("..phy")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage("..phy", "java.lang..", "java.util", "org.jspecify..")
+                .check(CODE);
+    }
+
+    @Test
+    void theReceiverHasNoSocketsAndNoWallClock() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(RECEIVER)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("java.net..", "java.time..", "io.netty..", "com.fasterxml..", "picocli..")
+                .orShould()
+                .callMethod(System.class, "currentTimeMillis")
+                .check(CODE);
+    }
+
+    @Test
+    void onePackageHidesTheVectorApi() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("..kernels.cpu")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("jdk.incubator.vector")
+                .check(CODE);
+    }
+
+    @Test
+    void thePublicApiIsTheDocumentedOne() {
+        classes()
+                .that()
+                .resideOutsideOfPackage("org.chirpgate.internal..")
+                .and()
+                .arePublic()
+                .and()
+                .areTopLevelClasses()
+                .should()
+                .haveNameMatching("org.chirpgate.(Receiver|Radio|Channel|SampleFormat|Packet|Statistics)")
+                .check(CODE);
+    }
+
+    private static String[] packages(List<String> names) {
+        return names.stream()
+                .map(name -> "org.chirpgate.internal." + name + "..")
+                .toArray(String[]::new);
+    }
+}
