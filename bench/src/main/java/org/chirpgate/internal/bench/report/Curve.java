@@ -55,8 +55,10 @@ public record Curve(String name, int colour, Style style, List<Point> points) {
         Point left = points.get(above);
         Point right = points.get(above + 1);
         double from = part.applyAsDouble(left.y());
+        // No events have no logarithm. An eighth of their interval's upper end is about half an event.
         double to = part.applyAsDouble(right.y());
-        double share = to > 0 ? Math.log(level / from) / Math.log(to / from) : 1 - level / from;
+        to = to > 0 ? to : Math.min(level, right.y().high() / 8);
+        double share = Math.log(level / from) / Math.log(to / from);
         return left.x() + share * (right.x() - left.x());
     }
 }

@@ -37,6 +37,15 @@ class EstimateTest {
     }
 
     @Test
+    void aPointWithoutEventsCountsAsHalfAnEvent() {
+        List<Curve.Point> points = List.of(
+                new Curve.Point(0, Estimate.proportion(50, 100_000)),
+                new Curve.Point(1, Estimate.proportion(0, 100_000)));
+        Estimate crossing = Curve.crossing(points, 5e-5);
+        assertThat(crossing.value()).isCloseTo(0.5, within(0.01)).isBetween(crossing.low(), crossing.high());
+    }
+
+    @Test
     void aCrossingIsNeverExtrapolated() {
         List<Curve.Point> points = List.of(point(0, 0.5), point(1, 0.2));
         assertThat(Curve.crossing(points, 0.1).text(1)).isEqualTo("out of range");
