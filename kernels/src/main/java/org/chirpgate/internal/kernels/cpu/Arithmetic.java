@@ -20,7 +20,9 @@ public interface Arithmetic {
      */
     static Arithmetic vector() {
         VectorModule.require();
-        return VectorArithmetic.create();
+        Arithmetic math = VectorArithmetic.create();
+JitPrimer.prime(math);
+return math;
     }
 
     /** Returns {@link #vector} where this JVM offers it, and otherwise plain loops. */

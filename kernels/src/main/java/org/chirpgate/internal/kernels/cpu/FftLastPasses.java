@@ -4,6 +4,7 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.chirpgate.internal.kernels.cpu.FftPasses.GROUP;
 import static org.chirpgate.internal.kernels.cpu.Lanes.FLOATS;
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
+import static org.chirpgate.internal.kernels.cpu.Lanes.bounded;
 
 import jdk.incubator.vector.FloatVector;
 
@@ -15,7 +16,7 @@ final class FftLastPasses {
 
     static void radix4(float[] work, int source, int[] order, float[] outRe, float[] outIm, int first, int stride) {
         for (int i = 0; i < stride; i += LANES) {
-            int at = source + 2 * (4 * (i & -GROUP) + (i & (GROUP - 1)));
+            int at = bounded(source + 2 * (4 * (i & -GROUP) + (i & (GROUP - 1))));
             int to = first + order[i / GROUP] + (i & (GROUP - 1));
             FloatVector ar = fromArray(FLOATS, work, at);
             FloatVector ai = fromArray(FLOATS, work, at + LANES);
@@ -47,7 +48,7 @@ final class FftLastPasses {
 
     static void radix8(float[] work, int source, int[] order, float[] outRe, float[] outIm, int first, int stride) {
         for (int i = 0; i < stride; i += LANES) {
-            int at = source + 2 * (8 * (i & -GROUP) + (i & (GROUP - 1)));
+            int at = bounded(source + 2 * (8 * (i & -GROUP) + (i & (GROUP - 1))));
             int to = first + order[i / GROUP] + (i & (GROUP - 1));
             FloatVector xr = fromArray(FLOATS, work, at);
             FloatVector xi = fromArray(FLOATS, work, at + LANES);

@@ -3,6 +3,7 @@ package org.chirpgate.internal.kernels.cpu;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.chirpgate.internal.kernels.cpu.Lanes.FLOATS;
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
+import static org.chirpgate.internal.kernels.cpu.Lanes.bounded;
 
 import jdk.incubator.vector.FloatVector;
 
@@ -44,30 +45,30 @@ final class FftPasses {
         FloatVector low = fromArray(FLOATS, ZIP_1_LOW, 0);
         FloatVector high = fromArray(FLOATS, ZIP_1_HIGH, 0);
         for (int i = 0; i < quarter; i += LANES) {
-            int t = ORIGIN + 6 * i;
-            int to = ORIGIN + 8 * i;
-            FloatVector xr = fromArray(FLOATS, inRe, from + i);
-            FloatVector xi = fromArray(FLOATS, inIm, from + i);
-            FloatVector gr = fromArray(FLOATS, windowRe, i);
-            FloatVector gi = fromArray(FLOATS, windowIm, i);
+            int t = bounded(ORIGIN + 6 * i);
+            int to = bounded(ORIGIN + 8 * i);
+            FloatVector xr = fromArray(FLOATS, inRe, bounded(from + i));
+            FloatVector xi = fromArray(FLOATS, inIm, bounded(from + i));
+            FloatVector gr = fromArray(FLOATS, windowRe, bounded(i));
+            FloatVector gi = fromArray(FLOATS, windowIm, bounded(i));
             FloatVector ar = xr.mul(gr).sub(xi.mul(gi));
             FloatVector ai = xr.fma(gi, xi.mul(gr));
-            xr = fromArray(FLOATS, inRe, from + i + quarter);
-            xi = fromArray(FLOATS, inIm, from + i + quarter);
-            gr = fromArray(FLOATS, windowRe, i + quarter);
-            gi = fromArray(FLOATS, windowIm, i + quarter);
+            xr = fromArray(FLOATS, inRe, bounded(from + i + quarter));
+            xi = fromArray(FLOATS, inIm, bounded(from + i + quarter));
+            gr = fromArray(FLOATS, windowRe, bounded(i + quarter));
+            gi = fromArray(FLOATS, windowIm, bounded(i + quarter));
             FloatVector br = xr.mul(gr).sub(xi.mul(gi));
             FloatVector bi = xr.fma(gi, xi.mul(gr));
-            xr = fromArray(FLOATS, inRe, from + i + 2 * quarter);
-            xi = fromArray(FLOATS, inIm, from + i + 2 * quarter);
-            gr = fromArray(FLOATS, windowRe, i + 2 * quarter);
-            gi = fromArray(FLOATS, windowIm, i + 2 * quarter);
+            xr = fromArray(FLOATS, inRe, bounded(from + i + 2 * quarter));
+            xi = fromArray(FLOATS, inIm, bounded(from + i + 2 * quarter));
+            gr = fromArray(FLOATS, windowRe, bounded(i + 2 * quarter));
+            gi = fromArray(FLOATS, windowIm, bounded(i + 2 * quarter));
             FloatVector cr = xr.mul(gr).sub(xi.mul(gi));
             FloatVector ci = xr.fma(gi, xi.mul(gr));
-            xr = fromArray(FLOATS, inRe, from + i + 3 * quarter);
-            xi = fromArray(FLOATS, inIm, from + i + 3 * quarter);
-            gr = fromArray(FLOATS, windowRe, i + 3 * quarter);
-            gi = fromArray(FLOATS, windowIm, i + 3 * quarter);
+            xr = fromArray(FLOATS, inRe, bounded(from + i + 3 * quarter));
+            xi = fromArray(FLOATS, inIm, bounded(from + i + 3 * quarter));
+            gr = fromArray(FLOATS, windowRe, bounded(i + 3 * quarter));
+            gi = fromArray(FLOATS, windowIm, bounded(i + 3 * quarter));
             FloatVector dr = xr.mul(gr).sub(xi.mul(gi));
             FloatVector di = xr.fma(gi, xi.mul(gr));
 
@@ -124,17 +125,20 @@ final class FftPasses {
         FloatVector low = fromArray(FLOATS, ZIP_4_LOW, 0);
         FloatVector high = fromArray(FLOATS, ZIP_4_HIGH, 0);
         for (int i = 0; i < quarter; i += LANES) {
-            int at = source + 2 * i;
-            int t = ORIGIN + 6 * i;
-            int to = target + 8 * i;
-            FloatVector ar = fromArray(FLOATS, work, at);
-            FloatVector ai = fromArray(FLOATS, work, at + LANES);
-            FloatVector br = fromArray(FLOATS, work, at + 2 * quarter);
-            FloatVector bi = fromArray(FLOATS, work, at + 2 * quarter + LANES);
-            FloatVector cr = fromArray(FLOATS, work, at + 4 * quarter);
-            FloatVector ci = fromArray(FLOATS, work, at + 4 * quarter + LANES);
-            FloatVector dr = fromArray(FLOATS, work, at + 6 * quarter);
-            FloatVector di = fromArray(FLOATS, work, at + 6 * quarter + LANES);
+            int a = bounded(source + 2 * i);
+int b = bounded(a + 2 * quarter);
+int c = bounded(a + 4 * quarter);
+int d = bounded(a + 6 * quarter);
+            int t = bounded(ORIGIN + 6 * i);
+            int to = bounded(target + 8 * i);
+            FloatVector ar = fromArray(FLOATS, work, a);
+            FloatVector ai = fromArray(FLOATS, work, a + LANES);
+            FloatVector br = fromArray(FLOATS, work, b);
+            FloatVector bi = fromArray(FLOATS, work, b + LANES);
+            FloatVector cr = fromArray(FLOATS, work, c);
+            FloatVector ci = fromArray(FLOATS, work, c + LANES);
+            FloatVector dr = fromArray(FLOATS, work, d);
+            FloatVector di = fromArray(FLOATS, work, d + LANES);
 
             FloatVector sumAcr = ar.add(cr);
             FloatVector sumAci = ai.add(ci);
@@ -199,22 +203,25 @@ final class FftPasses {
     static void middle(float[] work, int origin, float[] twiddles, int size, int quarter) {
         for (int i = 0; i < size / 4; i += LANES) {
             int within = i & (quarter - 1);
-            int at = origin + 8 * i - 6 * within;
-            int t = ORIGIN + 6 * (within >> GROUP_ORDER);
+            int a = bounded(origin + 8 * i - 6 * within);
+int b = bounded(a + 2 * quarter);
+int c = bounded(a + 4 * quarter);
+int d = bounded(a + 6 * quarter);
+            int t = bounded(ORIGIN + 6 * (within >> GROUP_ORDER));
             FloatVector w1r = FloatVector.broadcast(FLOATS, twiddles[t]);
             FloatVector w1i = FloatVector.broadcast(FLOATS, twiddles[t + 1]);
             FloatVector w2r = FloatVector.broadcast(FLOATS, twiddles[t + 2]);
             FloatVector w2i = FloatVector.broadcast(FLOATS, twiddles[t + 3]);
             FloatVector w3r = FloatVector.broadcast(FLOATS, twiddles[t + 4]);
             FloatVector w3i = FloatVector.broadcast(FLOATS, twiddles[t + 5]);
-            FloatVector ar = fromArray(FLOATS, work, at);
-            FloatVector ai = fromArray(FLOATS, work, at + LANES);
-            FloatVector br = fromArray(FLOATS, work, at + 2 * quarter);
-            FloatVector bi = fromArray(FLOATS, work, at + 2 * quarter + LANES);
-            FloatVector cr = fromArray(FLOATS, work, at + 4 * quarter);
-            FloatVector ci = fromArray(FLOATS, work, at + 4 * quarter + LANES);
-            FloatVector dr = fromArray(FLOATS, work, at + 6 * quarter);
-            FloatVector di = fromArray(FLOATS, work, at + 6 * quarter + LANES);
+            FloatVector ar = fromArray(FLOATS, work, a);
+            FloatVector ai = fromArray(FLOATS, work, a + LANES);
+            FloatVector br = fromArray(FLOATS, work, b);
+            FloatVector bi = fromArray(FLOATS, work, b + LANES);
+            FloatVector cr = fromArray(FLOATS, work, c);
+            FloatVector ci = fromArray(FLOATS, work, c + LANES);
+            FloatVector dr = fromArray(FLOATS, work, d);
+            FloatVector di = fromArray(FLOATS, work, d + LANES);
 
             FloatVector sumAcr = ar.add(cr);
             FloatVector sumAci = ai.add(ci);
@@ -239,14 +246,14 @@ final class FftPasses {
             FloatVector y3r = re.mul(w3r).sub(im.mul(w3i));
             FloatVector y3i = re.fma(w3i, im.mul(w3r));
 
-            y0r.intoArray(work, at);
-            y0i.intoArray(work, at + LANES);
-            y1r.intoArray(work, at + 2 * quarter);
-            y1i.intoArray(work, at + 2 * quarter + LANES);
-            y2r.intoArray(work, at + 4 * quarter);
-            y2i.intoArray(work, at + 4 * quarter + LANES);
-            y3r.intoArray(work, at + 6 * quarter);
-            y3i.intoArray(work, at + 6 * quarter + LANES);
+            y0r.intoArray(work, a);
+            y0i.intoArray(work, a + LANES);
+            y1r.intoArray(work, b);
+            y1i.intoArray(work, b + LANES);
+            y2r.intoArray(work, c);
+            y2i.intoArray(work, c + LANES);
+            y3r.intoArray(work, d);
+            y3i.intoArray(work, d + LANES);
         }
     }
 }

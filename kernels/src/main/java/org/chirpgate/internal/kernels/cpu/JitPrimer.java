@@ -1,0 +1,43 @@
+package org.chirpgate.internal.kernels.cpu;
+
+import org.chirpgate.internal.kernels.Encoding;
+import org.chirpgate.internal.kernels.Signal;
+
+/**
+ * Calls every vector kernel a few times on a few values. Until the JIT has compiled it, vector code is a thousand times
+ * slower than after, so it should not meet real blocks before then. The launcher's flags make these calls enough.
+ */
+final class JitPrimer {
+    private static final int CALLS = 12;
+    private static final int COUNT = 64;
+    private static final Signal IN = Signal.ones(512);
+
+    private static boolean primed;
+
+    private JitPrimer() {}
+
+    /** Primes all but the conversions, once. */
+    static synchronized void prime(Arithmetic math) {
+        Signal out = Signal.zeros(IN.length());
+        float[] tally = new float[2 * COUNT];
+        for (int call = 0; !primed && call < CALLS; call++) {
+            math.fft(512, IN, 0, IN, out, 0);
+            math.fft(256, IN, 0, IN, out, 0);
+            math.turn(IN, 0, 0, call % 2 == 0, out, 0, COUNT);
+            math.fold(IN, 0, IN, 0, out, COUNT);
+            math.vote(IN, 0, 1 / math.energy(IN, 0, 2 * COUNT), tally, COUNT, COUNT);
+            math.oscillate(0, 0, 0, out, COUNT);
+            math.multiply(IN, 0, IN, out, 0, COUNT);
+        }
+        primed = true;
+    }
+
+    /** Primes the one conversion that a radio needs. */
+    static void prime(Arithmetic math, Encoding encoding) {
+        byte[] bytes = new byte[2 * COUNT * encoding.bytesPerSample()];
+        Signal out = Signal.zeros(2 * COUNT);
+        for (int call = 0; call < CALLS; call++) {
+            math.convert(encoding, bytes, 0, 1, out, 2 * COUNT);
+        }
+    }
+}
