@@ -15,9 +15,7 @@ public record Correlation(Signal matched, Signal align) {
         int chips = 1 << sf;
         Signal matched = Signal.polar(2 * chips, 0.25 / chips / chips, m -> Chirp.phase(chips, 0, m / 2.0))
                 .spectrum();
-        for (int m = 0; m < matched.length(); m++) {
-            matched.im()[m] = -matched.im()[m];
-        }
-        return new Correlation(matched, Signal.polar(chips, 1, k -> Chirp.phase(chips, 0, k)));
+
+        return new Correlation(matched.conjugate(), Signal.polar(chips, 1, k -> Chirp.phase(chips, 0, k)));
     }
 }

@@ -29,6 +29,15 @@ public record Signal(float[] re, float[] im) {
         return out;
     }
 
+    /** Returns the conjugates, which share their real parts with these values. */
+    public Signal conjugate() {
+        float[] negated = new float[im.length];
+        for (int i = 0; i < im.length; i++) {
+            negated[i] = -im[i];
+        }
+        return new Signal(re, negated);
+    }
+
     /** Returns a view with the parts exchanged, which is the conjugate turned by a quarter of a cycle. */
     public Signal swapped() {
         return new Signal(im, re);

@@ -19,13 +19,13 @@ public final class Argmax {
 
     private Argmax() {}
 
-    /** Returns the strongest of the first {@code bins} values, a multiple of 16. */
-    public static int of(Signal spectrum, int bins) {
+    /** Returns the strongest of {@code bins} values, a multiple of 16. */
+    public static int of(Signal spectrum, int from, int bins) {
         IntVector highest = IntVector.zero(INTS);
         IntVector where = highest;
         for (int bin = 0; bin < bins; bin += LANES) {
-            FloatVector re = fromArray(FLOATS, spectrum.re(), bin);
-            FloatVector im = fromArray(FLOATS, spectrum.im(), bin);
+            FloatVector re = fromArray(FLOATS, spectrum.re(), from + bin);
+            FloatVector im = fromArray(FLOATS, spectrum.im(), from + bin);
             IntVector power = re.fma(re, im.mul(im)).reinterpretAsInts();
             where = where.blend(IntVector.broadcast(INTS, bin), power.compare(VectorOperators.GT, highest));
             highest = highest.max(power);

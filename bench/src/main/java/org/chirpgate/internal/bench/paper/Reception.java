@@ -6,6 +6,7 @@ import org.chirpgate.internal.bench.loops.Argmax;
 import org.chirpgate.internal.kernels.Chirp;
 import org.chirpgate.internal.kernels.Search;
 import org.chirpgate.internal.kernels.Signal;
+import org.chirpgate.internal.kernels.cpu.Aligned;
 import org.chirpgate.internal.kernels.cpu.Arithmetic;
 import org.chirpgate.internal.sync.Complex;
 
@@ -27,9 +28,9 @@ final class Reception {
 
     private final Arithmetic math = Arithmetic.vector();
     private final int chips;
-    private final Signal upchirp;
-    private final Signal downchirp;
-    private final Signal piece;
+    private final Aligned upchirp;
+    private final Aligned downchirp;
+    private final Aligned piece;
     private final Signal spectrum;
     private final Signal[] noise = new Signal[FIRST_PAYLOAD_WINDOW + PAYLOAD_SYMBOLS];
     private final boolean[] drawn = new boolean[noise.length];
@@ -42,9 +43,9 @@ final class Reception {
     Reception(int sf, SplittableRandom random) {
         this.random = random;
         chips = 1 << sf;
-        upchirp = Signal.polar(chips, 1, n -> Chirp.phase(chips, 0, n));
-        downchirp = Search.dechirp(sf);
-        piece = Signal.zeros(chips);
+        upchirp = Aligned.of(Signal.polar(chips, 1, n -> Chirp.phase(chips, 0, n)));
+        downchirp = Aligned.of(Search.dechirp(sf));
+        piece = Aligned.zeros(chips);
         spectrum = Signal.zeros(chips);
         Arrays.setAll(noise, window -> Signal.zeros(chips));
     }
@@ -87,9 +88,9 @@ final class Reception {
     int demodulate(int window, double correctedBins, double correctedChips, boolean down) {
         double symbols = window < FIRST_PAYLOAD_WINDOW ? window : PREAMBLE_SYMBOLS + window - FIRST_PAYLOAD_WINDOW;
         synthesize(symbols * chips - correctedChips, (cfoBins - correctedBins) / chips);
-        math.subtract(noise(window), deviation, spectrum, 0, chips);
+        math.subtract(noise(window), 0, deviation, spectrum, 0, chips);
         math.fft(chips, spectrum, 0, down ? upchirp : downchirp, spectrum, 0);
-        return Argmax.of(spectrum, chips);
+        return Argmax.of(spectrum, 0, chips);
     }
 
     /** Returns a bin, taken cyclically, of the last spectrum. */
@@ -99,7 +100,7 @@ final class Reception {
 
     /** Adds the last spectrum to a sum. */
     void accumulate(Signal sum) {
-        math.subtract(spectrum, -1, sum, 0, chips);
+        math.subtract(spectrum, 0, -1, sum, 0, chips);
     }
 
     /** Returns a copy of the last spectrum. */
@@ -126,8 +127,8 @@ final class Reception {
             double phase = direction * Chirp.phase(chips, shift, within) + carrier * (startChips + n);
             double step = direction * ((within + shift) / chips - 0.5) + carrier;
             math.oscillate(phase, step, direction / (2.0 * chips), piece, count);
-            System.arraycopy(piece.re(), 0, spectrum.re(), n, count);
-            System.arraycopy(piece.im(), 0, spectrum.im(), n, count);
+            System.arraycopy(piece.re(), Aligned.ORIGIN, spectrum.re(), n, count);
+            System.arraycopy(piece.im(), Aligned.ORIGIN, spectrum.im(), n, count);
             n += count;
         }
     }

@@ -1,8 +1,11 @@
 package org.chirpgate.internal.bench.speed;
 
+import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
+
 import org.chirpgate.internal.bench.loops.Argmax;
 import org.chirpgate.internal.kernels.Search;
 import org.chirpgate.internal.kernels.Signal;
+import org.chirpgate.internal.kernels.cpu.Aligned;
 import org.chirpgate.internal.kernels.cpu.Arithmetic;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -25,7 +28,8 @@ public class TransformBenchmark {
 
     private Arithmetic math;
     private Symbols symbols;
-    private Signal dechirp;
+    private Aligned dechirp;
+    private Signal samples;
     private Signal spectrum;
     private int[] read;
 
@@ -33,8 +37,9 @@ public class TransformBenchmark {
         Arithmetic vector = Arithmetic.vector();
         math = backend.equals("vector") ? vector : Arithmetic.reference();
         symbols = Symbols.random(sf, seed);
-        dechirp = Search.dechirp(sf);
-        spectrum = Signal.zeros(symbols.chips());
+        dechirp = Aligned.of(Search.dechirp(sf));
+        samples = Aligned.of(symbols.samples()).signal();
+        spectrum = Aligned.zeros(symbols.chips()).signal();
         read = new int[symbols.shifts().length];
     }
 
@@ -48,8 +53,8 @@ public class TransformBenchmark {
     public int[] demodulate() {
         int chips = symbols.chips();
         for (int symbol = 0; symbol < read.length; symbol++) {
-            math.fft(chips, symbols.samples(), symbol * chips, dechirp, spectrum, 0);
-            read[symbol] = Argmax.of(spectrum, chips);
+            math.fft(chips, samples, ORIGIN + symbol * chips, dechirp, spectrum, ORIGIN);
+            read[symbol] = Argmax.of(spectrum, ORIGIN, chips);
         }
         symbols.check(read);
         return read;

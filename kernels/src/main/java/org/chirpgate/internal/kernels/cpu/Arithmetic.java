@@ -21,8 +21,8 @@ public interface Arithmetic {
     static Arithmetic vector() {
         VectorModule.require();
         Arithmetic math = VectorArithmetic.create();
-JitPrimer.prime(math);
-return math;
+        JitPrimer.prime(math);
+        return math;
     }
 
     /** Returns {@link #vector} where this JVM offers it, and otherwise plain loops. */
@@ -30,42 +30,42 @@ return math;
         return VectorModule.available() ? vector() : new PlainArithmetic();
     }
 
-    /** Reads {@code count} raw samples, beginning at a byte offset, into the start of {@code out}. */
-    void convert(Encoding encoding, byte[] bytes, int offset, float gain, Signal out, int count);
+    /** Reads {@code count} raw samples, beginning at a byte offset, into {@code out}. */
+    void convert(Encoding encoding, byte[] bytes, int offset, float gain, Aligned out, int count);
 
     /**
      * Writes the DFT of {@code size} values, each first multiplied by its value in {@code window}. The size is a power
      * of two from 32. Input and output may be the same. Swapping the real and imaginary
      * arrays of both gives the unscaled inverse, with the window conjugated.
      */
-    void fft(int size, Signal in, int from, Signal window, Signal out, int to);
+    void fft(int size, Signal in, int from, Aligned window, Signal out, int to);
 
     /**
-     * Fills the start of {@code out} with unit values of phase {@code phase + step i + curve i^2}. It may write on to the
+     * Fills {@code out} with unit values of phase {@code phase + step i + curve i^2}. It may write on to the
      * next multiple of 16.
      */
-    void oscillate(double phase, double step, double curve, Signal out, int count);
+    void oscillate(double phase, double step, double curve, Aligned out, int count);
 
-    /** Writes products of {@code in} and the start of {@code factors}. Input and output may be the same. */
-    void multiply(Signal in, int from, Signal factors, Signal out, int to, int count);
+    /** Writes products of {@code in} and {@code factors}. Input and output may be the same. */
+    void multiply(Signal in, int from, Aligned factors, Signal out, int to, int count);
 
     /**
      * Multiplies {@code 2 half} values by {@code gains}, turns the second half by {@code phase}, and writes the sum of
-     * the halves to the start of {@code out}. {@code half} is a multiple of 16.
+     * the halves to {@code out}. {@code half} is a multiple of 16.
      */
-    void fold(Signal in, int from, Signal gains, double phase, Signal out, int half);
+    void fold(Signal in, int from, Aligned gains, double phase, Aligned out, int half);
 
     /** Copies a multiple of 16 values, turned by {@code phase}, and every second one negated if {@code alternate}. */
     void turn(Signal in, int from, double phase, boolean alternate, Signal out, int to, int count);
 
-    /** Takes the start of {@code in}, times an amplitude, off {@code out}. */
-    void subtract(Signal in, float amplitude, Signal out, int to, int count);
+    /** Takes {@code in}, times an amplitude, off {@code out}. */
+    void subtract(Signal in, int from, float amplitude, Signal out, int to, int count);
 
     /** Returns the sum of the powers of a multiple of 32 values. */
     float energy(Signal in, int from, int count);
 
     /**
-     * Replaces the votes at {@code slot} with those of a spectrum, keeps the scores at the start of {@code tally} equal
+     * Replaces the votes at {@code slot} with those of a spectrum, keeps the scores at {@link Aligned#ORIGIN} of {@code tally} equal
      * to the sum of all votes, and returns the highest score.
      *
      * @param scale one over the spectrum's mean power

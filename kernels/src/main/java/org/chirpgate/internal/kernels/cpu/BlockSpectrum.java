@@ -1,6 +1,7 @@
 package org.chirpgate.internal.kernels.cpu;
 
-import java.util.Arrays;
+import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
+
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.ChannelPlan;
@@ -12,33 +13,31 @@ import org.jspecify.annotations.Nullable;
 final class BlockSpectrum {
     private final BankPlan bank;
 
+    private record Bluestein(Aligned conjugateKernel, Aligned after) {}
+
     /** Room on both sides for the bins of a channel that reach past the band. */
     private final int margin;
 
     /** For a plain FFT: scales, and moves the centre to the middle by negating every second sample. */
-    private final Signal window;
+    private final Aligned window;
 
-    private final @Nullable ChirpZ chirpZ;
+    private final @Nullable Bluestein chirpZ;
 
     BlockSpectrum(BankPlan bank) {
         this.bank = bank;
-        margin = bank.channels().stream().mapToInt(bank::blockChips).max().orElseThrow();
+        margin = ORIGIN
+                + bank.channels().stream().mapToInt(bank::blockChips).max().orElseThrow();
         if (bank.powerOfTwo()) {
             chirpZ = null;
-            window = Signal.zeros(bank.blockSamples());
+            window = Aligned.zeros(bank.blockSamples());
             for (int n = 0; n < window.length(); n++) {
-                window.re()[n] = (1f - 2 * (n % 2)) / window.length();
+                window.re()[ORIGIN + n] = (1f - 2 * (n % 2)) / window.length();
             }
         } else {
             ChirpZ tables = ChirpZ.of(bank);
-            window = new Signal(
-                    Arrays.copyOf(tables.before().re(), tables.size()),
-                    Arrays.copyOf(tables.before().im(), tables.size()));
+            window = Aligned.of(tables.before(), tables.size());
             // The inverse transform conjugates its window.
-            for (int k = 0; k < tables.size(); k++) {
-                tables.kernel().im()[k] *= -1;
-            }
-            chirpZ = tables;
+            chirpZ = new Bluestein(Aligned.of(tables.kernel().conjugate()), Aligned.of(tables.after()));
         }
     }
 
@@ -58,17 +57,17 @@ final class BlockSpectrum {
         return margin + bank.centerBin(channel) - bank.blockChips(channel) - lowest;
     }
 
-    void compute(Arithmetic math, Batch batch, long block, Signal scratch, Signal scratchSwapped, Signal spectrum) {
+    void compute(Arithmetic math, Batch batch, long block, Aligned scratch, Signal scratchSwapped, Signal spectrum) {
         int size = window.length();
         math.convert(
                 bank.encoding(), batch.bytes(), batch.byteOffset(block), batch.gain(), scratch, bank.blockSamples());
         if (chirpZ == null) {
-            math.fft(size, scratch, 0, window, spectrum, margin);
+            math.fft(size, scratch.signal(), ORIGIN, window, spectrum, margin);
             return;
         }
-        math.fft(size, scratch, 0, window, scratch, 0);
-        math.fft(size, scratchSwapped, 0, chirpZ.kernel(), scratchSwapped, 0);
-        math.multiply(scratch, 0, chirpZ.after(), spectrum, margin, bank.bins());
+        math.fft(size, scratch.signal(), ORIGIN, window, scratch.signal(), ORIGIN);
+        math.fft(size, scratchSwapped, ORIGIN, chirpZ.conjugateKernel(), scratchSwapped, ORIGIN);
+        math.multiply(scratch.signal(), ORIGIN, chirpZ.after(), spectrum, margin, bank.bins());
         double step = (bank.blockTime(block) - bank.firstSample(block)) / bank.period();
         math.oscillate(step * bank.firstBin(), step, 0, scratch, bank.bins());
         math.multiply(spectrum, margin, scratch, spectrum, margin, bank.bins());

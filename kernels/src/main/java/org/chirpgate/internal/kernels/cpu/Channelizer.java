@@ -1,5 +1,7 @@
 package org.chirpgate.internal.kernels.cpu;
 
+import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
+
 import java.util.List;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.Batch;
@@ -14,9 +16,9 @@ final class Channelizer {
     private final List<Stream> streams;
     private final Signal spectrum;
     private final Signal spectrumSwapped;
-    private final Signal scratch;
+    private final Aligned scratch;
     private final Signal scratchSwapped;
-    private final Signal ones;
+    private final Aligned ones;
 
     Channelizer(Arithmetic math, BankPlan bank, BlockSpectrum transform, List<Stream> streams) {
         this.math = math;
@@ -26,9 +28,9 @@ final class Channelizer {
         int widest = bank.channels().stream().mapToInt(bank::blockChips).max().orElseThrow();
         spectrum = Signal.zeros(transform.length());
         spectrumSwapped = spectrum.swapped();
-        scratch = Signal.zeros(Math.max(transform.scratchLength(), 2 * widest));
-        scratchSwapped = scratch.swapped();
-        ones = Signal.ones(widest);
+        scratch = Aligned.zeros(Math.max(transform.scratchLength(), 2 * widest));
+        scratchSwapped = scratch.signal().swapped();
+        ones = Aligned.of(Signal.ones(widest));
     }
 
     void process(Batch batch, int blockInBatch) {
@@ -55,18 +57,18 @@ final class Channelizer {
         int hop = bank.hopChips(plan);
         int from = transform.indexOf(plan);
         // The swapped view is the conjugate, a quarter of a cycle ahead.
-        Signal result = plan.inverted() ? scratchSwapped : scratch;
+        Signal result = plan.inverted() ? scratchSwapped : scratch.signal();
         double phase = plan.inverted() ? -0.25 - bank.blockPhase(plan, block) : bank.blockPhase(plan, block);
 
         // With the centre in the middle of the bins, every second sample comes out negated.
-        math.fft(2 * chips, spectrumSwapped, from, stream.wideGains(), scratchSwapped, 0);
+        math.fft(2 * chips, spectrumSwapped, from, stream.wideGains(), scratchSwapped, ORIGIN);
         int to = (int) (2 * block * hop % stream.wide().length());
-        math.turn(result, 2 * guard, phase, true, stream.wide(), to, 2 * hop);
+        math.turn(result, ORIGIN + 2 * guard, phase, true, stream.wide().signal(), ORIGIN + to, 2 * hop);
 
         math.fold(spectrum, from, stream.narrowGains(), 0, scratch, chips);
-        math.fft(chips, scratchSwapped, 0, ones, scratchSwapped, 0);
+        math.fft(chips, scratchSwapped, ORIGIN, ones, scratchSwapped, ORIGIN);
         to = (int) (block * hop % stream.narrow().length());
-        math.turn(result, guard, phase, false, stream.narrow(), to, hop);
-        return math.energy(scratch, guard, hop) / hop;
+        math.turn(result, ORIGIN + guard, phase, false, stream.narrow().signal(), ORIGIN + to, hop);
+        return math.energy(scratch.signal(), ORIGIN + guard, hop) / hop;
     }
 }

@@ -4,20 +4,26 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.chirpgate.internal.kernels.Correlation;
 import org.chirpgate.internal.kernels.Search;
-import org.chirpgate.internal.kernels.Signal;
 
 /** Each SF's tables, built on first use. All channels share them, which keeps them in the cache. */
 final class ChirpTables {
-    private static final Map<Integer, Signal> DECHIRPS = new ConcurrentHashMap<>();
-    private static final Map<Integer, Correlation> CORRELATIONS = new ConcurrentHashMap<>();
+    /** The tables of a {@link Correlation}. */
+    record Matched(Aligned matched, Aligned align) {
+        Matched(Correlation tables) {
+            this(Aligned.of(tables.matched()), Aligned.of(tables.align()));
+        }
+    }
+
+    private static final Map<Integer, Aligned> DECHIRPS = new ConcurrentHashMap<>();
+    private static final Map<Integer, Matched> CORRELATIONS = new ConcurrentHashMap<>();
 
     private ChirpTables() {}
 
-    static Signal dechirp(int sf) {
-        return DECHIRPS.computeIfAbsent(sf, Search::dechirp);
+    static Aligned dechirp(int sf) {
+        return DECHIRPS.computeIfAbsent(sf, key -> Aligned.of(Search.dechirp(key)));
     }
 
-    static Correlation correlation(int sf) {
-        return CORRELATIONS.computeIfAbsent(sf, Correlation::of);
+    static Matched correlation(int sf) {
+        return CORRELATIONS.computeIfAbsent(sf, key -> new Matched(Correlation.of(key)));
     }
 }

@@ -61,7 +61,7 @@ public final class CpuKernels implements Kernels {
                 own.add(new Stream(bank, b, i));
             }
             streams.addAll(own);
-JitPrimer.prime(maths.getFirst(), bank.encoding());
+            JitPrimer.prime(maths.getFirst(), bank.encoding());
             BlockSpectrum transform = new BlockSpectrum(bank);
             for (int worker = 0; worker < workers.threads(); worker++) {
                 channelizers[b][worker] = new Channelizer(maths.get(worker), bank, transform, own);

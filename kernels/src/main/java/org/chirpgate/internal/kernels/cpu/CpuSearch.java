@@ -1,5 +1,7 @@
 package org.chirpgate.internal.kernels.cpu;
 
+import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.chirpgate.internal.kernels.Batch;
@@ -11,7 +13,7 @@ import org.chirpgate.internal.kernels.Workers;
 final class CpuSearch implements SearchStage {
     private static final int MAX_CHIPS = 4096;
 
-    private record Job(Stream stream, int sfIndex, int sf, Signal dechirp, Tally tally) {}
+    private record Job(Stream stream, int sfIndex, int sf, Aligned dechirp, Tally tally) {}
 
     private final List<Job> jobs = new ArrayList<>();
     private final Workers workers;
@@ -23,7 +25,7 @@ final class CpuSearch implements SearchStage {
     CpuSearch(List<Stream> streams, Workers workers, List<Arithmetic> maths) {
         this.workers = workers;
         this.maths = maths;
-        spectra = maths.stream().map(math -> Signal.zeros(MAX_CHIPS)).toList();
+        spectra = maths.stream().map(math -> Aligned.zeros(MAX_CHIPS).signal()).toList();
         for (Stream stream : streams) {
             List<Integer> sfs = stream.plan().spreadingFactors();
             for (int i = 0; i < sfs.size(); i++) {
@@ -51,12 +53,12 @@ final class CpuSearch implements SearchStage {
     }
 
     private static void search(Job job, long window, Arithmetic math, Signal spectrum, Peaks peaks) {
-        Signal narrow = job.stream().narrow();
+        Signal narrow = job.stream().narrow().signal();
         int chips = 1 << job.sf();
-        int from = (int) (window * chips % narrow.length());
+        int from = ORIGIN + (int) (window * chips % job.stream().narrow().length());
         // By Parseval's theorem the window's energy is the mean power of its bins.
         float meanPower = math.energy(narrow, from, chips);
-        math.fft(chips, narrow, from, job.dechirp(), spectrum, 0);
-        job.tally().add(math, window, spectrum, 0, meanPower, peaks);
+        math.fft(chips, narrow, from, job.dechirp(), spectrum, ORIGIN);
+        job.tally().add(math, window, spectrum, ORIGIN, meanPower, peaks);
     }
 }

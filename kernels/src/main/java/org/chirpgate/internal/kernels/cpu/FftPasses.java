@@ -1,6 +1,7 @@
 package org.chirpgate.internal.kernels.cpu;
 
 import static jdk.incubator.vector.FloatVector.fromArray;
+import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 import static org.chirpgate.internal.kernels.cpu.Lanes.FLOATS;
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
 import static org.chirpgate.internal.kernels.cpu.Lanes.bounded;
@@ -13,8 +14,6 @@ import jdk.incubator.vector.FloatVector;
  * of real parts is followed by its imaginary parts.
  */
 final class FftPasses {
-    /** The first index on a cache line, where the JVM aligns objects to 64 bytes as the launcher asks. */
-    static final int ORIGIN = 12;
 
     /** Once the lanes have been interleaved, this many shorter transforms lie side by side. */
     static final int GROUP = LANES > 4 ? 16 : 4;
@@ -49,26 +48,26 @@ final class FftPasses {
             int to = bounded(ORIGIN + 8 * i);
             FloatVector xr = fromArray(FLOATS, inRe, bounded(from + i));
             FloatVector xi = fromArray(FLOATS, inIm, bounded(from + i));
-            FloatVector gr = fromArray(FLOATS, windowRe, bounded(i));
-            FloatVector gi = fromArray(FLOATS, windowIm, bounded(i));
+            FloatVector gr = fromArray(FLOATS, windowRe, ORIGIN + bounded(i));
+            FloatVector gi = fromArray(FLOATS, windowIm, ORIGIN + bounded(i));
             FloatVector ar = xr.mul(gr).sub(xi.mul(gi));
             FloatVector ai = xr.fma(gi, xi.mul(gr));
             xr = fromArray(FLOATS, inRe, bounded(from + i + quarter));
             xi = fromArray(FLOATS, inIm, bounded(from + i + quarter));
-            gr = fromArray(FLOATS, windowRe, bounded(i + quarter));
-            gi = fromArray(FLOATS, windowIm, bounded(i + quarter));
+            gr = fromArray(FLOATS, windowRe, ORIGIN + bounded(i + quarter));
+            gi = fromArray(FLOATS, windowIm, ORIGIN + bounded(i + quarter));
             FloatVector br = xr.mul(gr).sub(xi.mul(gi));
             FloatVector bi = xr.fma(gi, xi.mul(gr));
             xr = fromArray(FLOATS, inRe, bounded(from + i + 2 * quarter));
             xi = fromArray(FLOATS, inIm, bounded(from + i + 2 * quarter));
-            gr = fromArray(FLOATS, windowRe, bounded(i + 2 * quarter));
-            gi = fromArray(FLOATS, windowIm, bounded(i + 2 * quarter));
+            gr = fromArray(FLOATS, windowRe, ORIGIN + bounded(i + 2 * quarter));
+            gi = fromArray(FLOATS, windowIm, ORIGIN + bounded(i + 2 * quarter));
             FloatVector cr = xr.mul(gr).sub(xi.mul(gi));
             FloatVector ci = xr.fma(gi, xi.mul(gr));
             xr = fromArray(FLOATS, inRe, bounded(from + i + 3 * quarter));
             xi = fromArray(FLOATS, inIm, bounded(from + i + 3 * quarter));
-            gr = fromArray(FLOATS, windowRe, bounded(i + 3 * quarter));
-            gi = fromArray(FLOATS, windowIm, bounded(i + 3 * quarter));
+            gr = fromArray(FLOATS, windowRe, ORIGIN + bounded(i + 3 * quarter));
+            gi = fromArray(FLOATS, windowIm, ORIGIN + bounded(i + 3 * quarter));
             FloatVector dr = xr.mul(gr).sub(xi.mul(gi));
             FloatVector di = xr.fma(gi, xi.mul(gr));
 
@@ -126,9 +125,9 @@ final class FftPasses {
         FloatVector high = fromArray(FLOATS, ZIP_4_HIGH, 0);
         for (int i = 0; i < quarter; i += LANES) {
             int a = bounded(source + 2 * i);
-int b = bounded(a + 2 * quarter);
-int c = bounded(a + 4 * quarter);
-int d = bounded(a + 6 * quarter);
+            int b = bounded(a + 2 * quarter);
+            int c = bounded(a + 4 * quarter);
+            int d = bounded(a + 6 * quarter);
             int t = bounded(ORIGIN + 6 * i);
             int to = bounded(target + 8 * i);
             FloatVector ar = fromArray(FLOATS, work, a);
@@ -204,16 +203,19 @@ int d = bounded(a + 6 * quarter);
         for (int i = 0; i < size / 4; i += LANES) {
             int within = i & (quarter - 1);
             int a = bounded(origin + 8 * i - 6 * within);
-int b = bounded(a + 2 * quarter);
-int c = bounded(a + 4 * quarter);
-int d = bounded(a + 6 * quarter);
-            int t = bounded(ORIGIN + 6 * (within >> GROUP_ORDER));
+            int b = bounded(a + 2 * quarter);
+            int c = bounded(a + 4 * quarter);
+            int d = bounded(a + 6 * quarter);
+            int t = bounded(ORIGIN + 9 * (within >> GROUP_ORDER));
             FloatVector w1r = FloatVector.broadcast(FLOATS, twiddles[t]);
             FloatVector w1i = FloatVector.broadcast(FLOATS, twiddles[t + 1]);
-            FloatVector w2r = FloatVector.broadcast(FLOATS, twiddles[t + 2]);
-            FloatVector w2i = FloatVector.broadcast(FLOATS, twiddles[t + 3]);
-            FloatVector w3r = FloatVector.broadcast(FLOATS, twiddles[t + 4]);
-            FloatVector w3i = FloatVector.broadcast(FLOATS, twiddles[t + 5]);
+            FloatVector w1n = FloatVector.broadcast(FLOATS, twiddles[t + 2]);
+            FloatVector w2r = FloatVector.broadcast(FLOATS, twiddles[t + 3]);
+            FloatVector w2i = FloatVector.broadcast(FLOATS, twiddles[t + 4]);
+            FloatVector w2n = FloatVector.broadcast(FLOATS, twiddles[t + 5]);
+            FloatVector w3r = FloatVector.broadcast(FLOATS, twiddles[t + 6]);
+            FloatVector w3i = FloatVector.broadcast(FLOATS, twiddles[t + 7]);
+            FloatVector w3n = FloatVector.broadcast(FLOATS, twiddles[t + 8]);
             FloatVector ar = fromArray(FLOATS, work, a);
             FloatVector ai = fromArray(FLOATS, work, a + LANES);
             FloatVector br = fromArray(FLOATS, work, b);
@@ -235,15 +237,15 @@ int d = bounded(a + 6 * quarter);
             FloatVector y0i = sumAci.add(sumBdi);
             FloatVector re = difAcr.add(difBdi);
             FloatVector im = difAci.sub(difBdr);
-            FloatVector y1r = re.mul(w1r).sub(im.mul(w1i));
+            FloatVector y1r = re.fma(w1r, im.mul(w1n));
             FloatVector y1i = re.fma(w1i, im.mul(w1r));
             re = sumAcr.sub(sumBdr);
             im = sumAci.sub(sumBdi);
-            FloatVector y2r = re.mul(w2r).sub(im.mul(w2i));
+            FloatVector y2r = re.fma(w2r, im.mul(w2n));
             FloatVector y2i = re.fma(w2i, im.mul(w2r));
             re = difAcr.sub(difBdi);
             im = difAci.add(difBdr);
-            FloatVector y3r = re.mul(w3r).sub(im.mul(w3i));
+            FloatVector y3r = re.fma(w3r, im.mul(w3n));
             FloatVector y3i = re.fma(w3i, im.mul(w3r));
 
             y0r.intoArray(work, a);

@@ -1,5 +1,7 @@
 package org.chirpgate.internal.kernels.cpu;
 
+import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
+
 import org.chirpgate.internal.kernels.Encoding;
 import org.chirpgate.internal.kernels.Signal;
 
@@ -10,7 +12,7 @@ import org.chirpgate.internal.kernels.Signal;
 final class JitPrimer {
     private static final int CALLS = 12;
     private static final int COUNT = 64;
-    private static final Signal IN = Signal.ones(512);
+    private static final Aligned ONES = Aligned.of(Signal.ones(512));
 
     private static boolean primed;
 
@@ -18,16 +20,17 @@ final class JitPrimer {
 
     /** Primes all but the conversions, once. */
     static synchronized void prime(Arithmetic math) {
-        Signal out = Signal.zeros(IN.length());
-        float[] tally = new float[2 * COUNT];
+        Signal in = ONES.signal();
+        Aligned out = Aligned.zeros(ONES.length());
+        float[] tally = new float[ORIGIN + 2 * COUNT];
         for (int call = 0; !primed && call < CALLS; call++) {
-            math.fft(512, IN, 0, IN, out, 0);
-            math.fft(256, IN, 0, IN, out, 0);
-            math.turn(IN, 0, 0, call % 2 == 0, out, 0, COUNT);
-            math.fold(IN, 0, IN, 0, out, COUNT);
-            math.vote(IN, 0, 1 / math.energy(IN, 0, 2 * COUNT), tally, COUNT, COUNT);
+            math.fft(512, in, 0, ONES, out.signal(), 0);
+            math.fft(256, in, 0, ONES, out.signal(), 0);
+            math.turn(in, 0, 0, call % 2 == 0, out.signal(), 0, COUNT);
+            math.fold(in, 0, ONES, 0, out, COUNT);
+            math.vote(in, 0, 1 / math.energy(in, 0, 2 * COUNT), tally, ORIGIN + COUNT, COUNT);
             math.oscillate(0, 0, 0, out, COUNT);
-            math.multiply(IN, 0, IN, out, 0, COUNT);
+            math.multiply(in, 0, ONES, out.signal(), 0, COUNT);
         }
         primed = true;
     }
@@ -35,7 +38,7 @@ final class JitPrimer {
     /** Primes the one conversion that a radio needs. */
     static void prime(Arithmetic math, Encoding encoding) {
         byte[] bytes = new byte[2 * COUNT * encoding.bytesPerSample()];
-        Signal out = Signal.zeros(2 * COUNT);
+        Aligned out = Aligned.zeros(2 * COUNT);
         for (int call = 0; call < CALLS; call++) {
             math.convert(encoding, bytes, 0, 1, out, 2 * COUNT);
         }

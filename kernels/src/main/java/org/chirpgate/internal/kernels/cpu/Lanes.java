@@ -19,14 +19,14 @@ final class Lanes {
     private Lanes() {}
 
     /**
- * Returns an index unchanged, in a way that tells the JIT its range. Constants added to it then become part of the
- * address, where otherwise each access would need two instructions more.
- */
-static int bounded(int index) {
-return index & 0x0FFF_FFFF;
-}
+     * Returns an index unchanged, in a way that tells the JIT its range. Constants added to it then become part of the
+     * address, where otherwise each access would need two instructions more.
+     */
+    static int bounded(int index) {
+        return index & 0x0FFF_FFFF;
+    }
 
-/** Returns a whole number for each lane, as {@link FloatVector#selectFrom} takes them. */
+    /** Returns a whole number for each lane, as {@link FloatVector#selectFrom} takes them. */
     static float[] table(IntUnaryOperator value) {
         float[] out = new float[LANES];
         for (int lane = 0; lane < LANES; lane++) {

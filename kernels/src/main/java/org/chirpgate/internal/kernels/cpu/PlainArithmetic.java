@@ -1,5 +1,7 @@
 package org.chirpgate.internal.kernels.cpu;
 
+import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
+
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -18,17 +20,17 @@ class PlainArithmetic implements Arithmetic {
     private Signal windowed = Signal.zeros(0);
 
     @Override
-    public void convert(Encoding encoding, byte[] bytes, int offset, float gain, Signal out, int count) {
+    public void convert(Encoding encoding, byte[] bytes, int offset, float gain, Aligned out, int count) {
         convert(encoding, bytes, offset, gain, out, 0, count);
     }
 
     /** Converts the samples from {@code first} to before {@code end}. */
-    static void convert(Encoding encoding, byte[] bytes, int offset, float gain, Signal out, int first, int end) {
+    static void convert(Encoding encoding, byte[] bytes, int offset, float gain, Aligned out, int first, int end) {
         int size = encoding.bytesPerSample();
         float scale = gain / encoding.fullScale();
         for (int i = first; i < end; i++) {
-            out.re()[i] = component(encoding, bytes, offset + i * size, scale);
-            out.im()[i] = component(encoding, bytes, offset + i * size + size / 2, scale);
+            out.re()[ORIGIN + i] = component(encoding, bytes, offset + i * size, scale);
+            out.im()[ORIGIN + i] = component(encoding, bytes, offset + i * size + size / 2, scale);
         }
     }
 
@@ -44,7 +46,7 @@ class PlainArithmetic implements Arithmetic {
     }
 
     @Override
-    public void fft(int size, Signal in, int from, Signal window, Signal out, int to) {
+    public void fft(int size, Signal in, int from, Aligned window, Signal out, int to) {
         if (windowed.length() < size) {
             windowed = Signal.zeros(size);
         }
@@ -64,7 +66,7 @@ class PlainArithmetic implements Arithmetic {
     }
 
     @Override
-    public void oscillate(double phase, double step, double curve, Signal out, int count) {
+    public void oscillate(double phase, double step, double curve, Aligned out, int count) {
         // Two rotations in double precision stay far more accurate than the floats that they fill.
         double re = cos(phase);
         double im = sin(phase);
@@ -73,8 +75,8 @@ class PlainArithmetic implements Arithmetic {
         double curveRe = cos(2 * curve);
         double curveIm = sin(2 * curve);
         for (int i = 0; i < count; i++) {
-            out.re()[i] = (float) re;
-            out.im()[i] = (float) im;
+            out.re()[ORIGIN + i] = (float) re;
+            out.im()[ORIGIN + i] = (float) im;
             double nextRe = re * stepRe - im * stepIm;
             im = re * stepIm + im * stepRe;
             re = nextRe;
@@ -85,33 +87,33 @@ class PlainArithmetic implements Arithmetic {
     }
 
     @Override
-    public void multiply(Signal in, int from, Signal factors, Signal out, int to, int count) {
+    public void multiply(Signal in, int from, Aligned factors, Signal out, int to, int count) {
         multiply(in, from, factors, out, to, 0, count);
     }
 
     /** Multiplies the values from {@code first} to before {@code end}. */
-    static void multiply(Signal in, int from, Signal factors, Signal out, int to, int first, int end) {
+    static void multiply(Signal in, int from, Aligned factors, Signal out, int to, int first, int end) {
         for (int i = first; i < end; i++) {
             float re = in.re()[from + i];
             float im = in.im()[from + i];
-            out.re()[to + i] = re * factors.re()[i] - im * factors.im()[i];
-            out.im()[to + i] = re * factors.im()[i] + im * factors.re()[i];
+            out.re()[to + i] = re * factors.re()[ORIGIN + i] - im * factors.im()[ORIGIN + i];
+            out.im()[to + i] = re * factors.im()[ORIGIN + i] + im * factors.re()[ORIGIN + i];
         }
     }
 
     @Override
-    public void fold(Signal in, int from, Signal gains, double phase, Signal out, int half) {
+    public void fold(Signal in, int from, Aligned gains, double phase, Aligned out, int half) {
         float cos = (float) cos(phase);
         float sin = (float) sin(phase);
         float[] re = in.re();
         float[] im = in.im();
         for (int low = 0, high = half; low < half; low++, high++) {
-            float highRe = re[from + high] * gains.re()[high] - im[from + high] * gains.im()[high];
-            float highIm = re[from + high] * gains.im()[high] + im[from + high] * gains.re()[high];
-            float lowRe = re[from + low] * gains.re()[low] - im[from + low] * gains.im()[low];
-            float lowIm = re[from + low] * gains.im()[low] + im[from + low] * gains.re()[low];
-            out.re()[low] = lowRe + highRe * cos - highIm * sin;
-            out.im()[low] = lowIm + highRe * sin + highIm * cos;
+            float highRe = re[from + high] * gains.re()[ORIGIN + high] - im[from + high] * gains.im()[ORIGIN + high];
+            float highIm = re[from + high] * gains.im()[ORIGIN + high] + im[from + high] * gains.re()[ORIGIN + high];
+            float lowRe = re[from + low] * gains.re()[ORIGIN + low] - im[from + low] * gains.im()[ORIGIN + low];
+            float lowIm = re[from + low] * gains.im()[ORIGIN + low] + im[from + low] * gains.re()[ORIGIN + low];
+            out.re()[ORIGIN + low] = lowRe + highRe * cos - highIm * sin;
+            out.im()[ORIGIN + low] = lowIm + highRe * sin + highIm * cos;
         }
     }
 
@@ -129,14 +131,14 @@ class PlainArithmetic implements Arithmetic {
     }
 
     @Override
-    public void subtract(Signal in, float amplitude, Signal out, int to, int count) {
-        subtract(in.re(), amplitude, out.re(), to, count);
-        subtract(in.im(), amplitude, out.im(), to, count);
+    public void subtract(Signal in, int from, float amplitude, Signal out, int to, int count) {
+        subtract(in.re(), from, amplitude, out.re(), to, count);
+        subtract(in.im(), from, amplitude, out.im(), to, count);
     }
 
-    private static void subtract(float[] in, float amplitude, float[] out, int to, int count) {
+    private static void subtract(float[] in, int from, float amplitude, float[] out, int to, int count) {
         for (int i = 0; i < count; i++) {
-            out[to + i] -= amplitude * in[i];
+            out[to + i] -= amplitude * in[from + i];
         }
     }
 
@@ -154,10 +156,10 @@ class PlainArithmetic implements Arithmetic {
         float highest = 0;
         for (int bin = 0; bin < chips; bin++) {
             float vote = Search.vote(scale * spectrum.power(from + bin), chips);
-            tally[bin] += vote - tally[slot + bin];
+            tally[ORIGIN + bin] += vote - tally[slot + bin];
             tally[slot + bin] = vote;
-            if (tally[bin] > highest) {
-                highest = tally[bin];
+            if (tally[ORIGIN + bin] > highest) {
+                highest = tally[ORIGIN + bin];
             }
         }
         return highest;

@@ -1,7 +1,8 @@
 package org.chirpgate.internal.kernels.cpu;
 
+import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
+
 import org.chirpgate.internal.kernels.Chirp;
-import org.chirpgate.internal.kernels.Correlation;
 import org.chirpgate.internal.kernels.Replica;
 import org.chirpgate.internal.kernels.Signal;
 import org.chirpgate.internal.kernels.Windows;
@@ -11,28 +12,28 @@ final class RingWork {
     /** Two samples a chip of the longest symbol, and a little over for a slow clock. */
     private static final int MAX_SAMPLES = 2 * 4096 + 32;
 
-    private static final Signal ONES = Signal.ones(MAX_SAMPLES);
+    private static final Aligned ONES = Aligned.of(Signal.ones(MAX_SAMPLES));
 
     private final Arithmetic math;
-    private final Signal samples = Signal.zeros(MAX_SAMPLES);
-    private final Signal oscillator = Signal.zeros(MAX_SAMPLES);
+    private final Aligned samples = Aligned.zeros(MAX_SAMPLES);
+    private final Aligned oscillator = Aligned.zeros(MAX_SAMPLES);
 
     RingWork(Arithmetic math) {
         this.math = math;
     }
 
     void correlate(Stream stream, Windows windows) {
-        Correlation tables = ChirpTables.correlation(windows.sf());
+        ChirpTables.Matched tables = ChirpTables.correlation(windows.sf());
         for (int window = 0; window < windows.count(); window++) {
             correlate(stream, windows, window, tables);
         }
     }
 
-    private void correlate(Stream stream, Windows windows, int window, Correlation tables) {
+    private void correlate(Stream stream, Windows windows, int window, ChirpTables.Matched tables) {
         int chips = 1 << windows.sf();
         double step = windows.carrier(window) / 2;
-        Signal ring = stream.wide();
-        Signal mixer;
+        Signal ring = stream.wide().signal();
+        Aligned mixer;
         if (windows.down(window)) {
             // The swapped view is the conjugate, a quarter of a cycle ahead.
             ring = stream.wideSwapped();
@@ -42,22 +43,23 @@ final class RingWork {
         }
         // Before time 0 this reads the ring's far end, which is still zero for as long as such a time is in the
         // history.
-        int from = Math.floorMod(windows.firstSample(window), ring.length());
+        int from = ORIGIN
+                + Math.floorMod(windows.firstSample(window), stream.wide().length());
         if (from + 2 * chips <= ring.length()) {
-            math.fft(2 * chips, ring, from, mixer, samples, 0);
+            math.fft(2 * chips, ring, from, mixer, samples.signal(), ORIGIN);
         } else {
             unwrap(ring.re(), from, samples.re(), 2 * chips);
             unwrap(ring.im(), from, samples.im(), 2 * chips);
-            math.fft(2 * chips, samples, 0, mixer, samples, 0);
+            math.fft(2 * chips, samples.signal(), ORIGIN, mixer, samples.signal(), ORIGIN);
         }
         double lag = windows.lag(window);
-        math.fold(samples, 0, tables.matched(), lag, samples, chips);
-        math.fft(chips, samples, 0, ramp(0, -lag / chips, chips), samples, 0);
-        math.multiply(samples, 0, tables.align(), windows.spectra(), window * chips, chips);
+        math.fold(samples.signal(), ORIGIN, tables.matched(), lag, samples, chips);
+        math.fft(chips, samples.signal(), ORIGIN, ramp(0, -lag / chips, chips), samples.signal(), ORIGIN);
+        math.multiply(samples.signal(), ORIGIN, tables.align(), windows.spectra(), window * chips, chips);
     }
 
     /** Returns unit values of rising phase. Windows that are still being searched for need none. */
-    private Signal ramp(double phase, double step, int count) {
+    private Aligned ramp(double phase, double step, int count) {
         if (phase == 0 && step == 0) {
             return ONES;
         }
@@ -67,8 +69,8 @@ final class RingWork {
 
     private static void unwrap(float[] ring, int from, float[] out, int count) {
         int tail = ring.length - from;
-        System.arraycopy(ring, from, out, 0, tail);
-        System.arraycopy(ring, 0, out, tail, count - tail);
+        System.arraycopy(ring, from, out, ORIGIN, tail);
+        System.arraycopy(ring, ORIGIN, out, ORIGIN + tail, count - tail);
     }
 
     void subtract(Stream stream, Replica replica) {
@@ -83,7 +85,7 @@ final class RingWork {
     }
 
     /** Subtracts samples on one side of the chirp's fold, up to the ring's end, and returns how many. */
-    private int subtractSweep(Signal ring, Replica replica, Replica.Piece piece, int first, int end, boolean folded) {
+    private int subtractSweep(Aligned ring, Replica replica, Replica.Piece piece, int first, int end, boolean folded) {
         int chips = 1 << replica.sf();
         int to = (int) ((piece.firstSample() + first) % ring.length());
         int count = Math.min(end - first, ring.length() - to);
@@ -97,7 +99,7 @@ final class RingWork {
                 sign * clock * clock / (8.0 * chips),
                 oscillator,
                 count);
-        math.subtract(oscillator, piece.amplitude(), ring, to, count);
+        math.subtract(oscillator.signal(), ORIGIN, piece.amplitude(), ring.signal(), ORIGIN + to, count);
         return count;
     }
 }

@@ -1,5 +1,7 @@
 package org.chirpgate.internal.kernels.cpu;
 
+import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
+
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.ChannelFilter;
 import org.chirpgate.internal.kernels.ChannelPlan;
@@ -11,11 +13,11 @@ public final class Stream {
     private final ChannelPlan plan;
     private final int bankIndex;
     private final int indexInBank;
-    private final Signal wide;
+    private final Aligned wide;
     private final Signal wideSwapped;
-    private final Signal narrow;
-    private final Signal wideGains;
-    private final Signal narrowGains;
+    private final Aligned narrow;
+    private final Aligned wideGains;
+    private final Aligned narrowGains;
 
     Stream(BankPlan bank, int bankIndex, int indexInBank) {
         this.bank = bank;
@@ -23,13 +25,13 @@ public final class Stream {
         this.indexInBank = indexInBank;
         plan = bank.channels().get(indexInBank);
         int hop = bank.hopChips(plan);
-        wide = Signal.zeros(2 * hop * Math.ceilDiv(bank.ringChips(plan), hop));
-        wideSwapped = wide.swapped();
+        wide = Aligned.zeros(2 * hop * Math.ceilDiv(bank.ringChips(plan), hop));
+        wideSwapped = wide.signal().swapped();
         int symbol = plan.maxSymbolChips();
         int commonMultiple = hop * Math.max(1, symbol / Integer.lowestOneBit(hop));
-        narrow = Signal.zeros(commonMultiple * Math.ceilDiv(bank.maxBlocks() * hop + symbol, commonMultiple));
-        wideGains = Signal.zeros(2 * bank.blockChips(plan));
-        narrowGains = Signal.zeros(wideGains.length());
+        narrow = Aligned.zeros(commonMultiple * Math.ceilDiv(bank.maxBlocks() * hop + symbol, commonMultiple));
+        wideGains = Aligned.zeros(2 * bank.blockChips(plan));
+        narrowGains = Aligned.zeros(wideGains.length());
         setFilter(ChannelFilter.plain(bank.blockChips(plan)));
     }
 
@@ -48,7 +50,7 @@ public final class Stream {
     }
 
     /** Returns the ring at one sample a chip: chip {@code c} is at {@code c} modulo its length. No window wraps. */
-    public Signal narrow() {
+    public Aligned narrow() {
         return narrow;
     }
 
@@ -58,7 +60,7 @@ public final class Stream {
     }
 
     /** Returns the ring at two samples a chip. */
-    Signal wide() {
+    Aligned wide() {
         return wide;
     }
 
@@ -66,16 +68,16 @@ public final class Stream {
         return wideSwapped;
     }
 
-    Signal wideGains() {
+    Aligned wideGains() {
         return wideGains;
     }
 
-    Signal narrowGains() {
+    Aligned narrowGains() {
         return narrowGains;
     }
 
     void setFilter(ChannelFilter filter) {
-        System.arraycopy(filter.wide(), 0, wideGains.re(), 0, wideGains.length());
-        System.arraycopy(filter.narrow(), 0, narrowGains.re(), 0, narrowGains.length());
+        System.arraycopy(filter.wide(), 0, wideGains.re(), ORIGIN, wideGains.length());
+        System.arraycopy(filter.narrow(), 0, narrowGains.re(), ORIGIN, narrowGains.length());
     }
 }

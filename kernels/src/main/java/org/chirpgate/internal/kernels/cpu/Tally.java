@@ -1,5 +1,7 @@
 package org.chirpgate.internal.kernels.cpu;
 
+import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
+
 import org.chirpgate.internal.kernels.Peaks;
 import org.chirpgate.internal.kernels.Search;
 import org.chirpgate.internal.kernels.Signal;
@@ -13,14 +15,14 @@ public final class Tally {
 
     public Tally(int sf) {
         this.sf = sf;
-        votes = new float[(1 + Search.WINDOWS) << sf];
+        votes = new float[ORIGIN + ((1 + Search.WINDOWS) << sf)];
     }
 
     /** Counts the spectrum of the next window, whose bins have this mean power, and adds any peaks. */
     public void add(Arithmetic math, long window, Signal spectrum, int from, float meanPower, Peaks peaks) {
-        int slot = (1 + Math.floorMod(window, Search.WINDOWS)) << sf;
+        int slot = ORIGIN + ((1 + Math.floorMod(window, Search.WINDOWS)) << sf);
         if (math.vote(spectrum, from, 1 / (meanPower + Search.SILENCE), votes, slot, 1 << sf) > Search.threshold(sf)) {
-            peaks.collect(window, sf, votes, 0);
+            peaks.collect(window, sf, votes, ORIGIN);
         }
     }
 }

@@ -2,6 +2,7 @@ package org.chirpgate.internal.kernels.cpu;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
+import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 import static org.chirpgate.internal.kernels.cpu.Lanes.FLOATS;
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
 
@@ -32,13 +33,13 @@ final class VectorArithmetic extends PlainArithmetic {
     }
 
     @Override
-    public void convert(Encoding encoding, byte[] bytes, int offset, float gain, Signal out, int count) {
+    public void convert(Encoding encoding, byte[] bytes, int offset, float gain, Aligned out, int count) {
         int done = VectorConversion.convert(encoding, bytes, offset, gain, out, count);
         convert(encoding, bytes, offset, gain, out, done, count);
     }
 
     @Override
-    public void fft(int size, Signal in, int from, Signal window, Signal out, int to) {
+    public void fft(int size, Signal in, int from, Aligned window, Signal out, int to) {
         if (size < VectorFft.MIN_SIZE) {
             super.fft(size, in, from, window, out, to);
             return;
@@ -50,7 +51,7 @@ final class VectorArithmetic extends PlainArithmetic {
     }
 
     @Override
-    public void oscillate(double phase, double step, double curve, Signal out, int count) {
+    public void oscillate(double phase, double step, double curve, Aligned out, int count) {
         FloatVector lanes = fromArray(FLOATS, LANE_NUMBERS, 0);
         FloatVector bend = lanes.mul(lanes).mul((float) curve);
         for (int i = 0; i < count; i += LANES) {
@@ -69,19 +70,19 @@ final class VectorArithmetic extends PlainArithmetic {
                     .fma(square, broadcast(FLOATS, 4.0584474f))
                     .fma(square, broadcast(FLOATS, -4.9347954f))
                     .fma(square, broadcast(FLOATS, 1f));
-            cos.sub(sin).mul(cos.add(sin)).intoArray(out.re(), i);
-            sin.add(sin).mul(cos).intoArray(out.im(), i);
+            cos.sub(sin).mul(cos.add(sin)).intoArray(out.re(), ORIGIN + i);
+            sin.add(sin).mul(cos).intoArray(out.im(), ORIGIN + i);
         }
     }
 
     @Override
-    public void multiply(Signal in, int from, Signal factors, Signal out, int to, int count) {
+    public void multiply(Signal in, int from, Aligned factors, Signal out, int to, int count) {
         int end = count & -LANES;
         for (int i = 0; i < end; i += LANES) {
             FloatVector re = fromArray(FLOATS, in.re(), from + i);
             FloatVector im = fromArray(FLOATS, in.im(), from + i);
-            FloatVector factorRe = fromArray(FLOATS, factors.re(), i);
-            FloatVector factorIm = fromArray(FLOATS, factors.im(), i);
+            FloatVector factorRe = fromArray(FLOATS, factors.re(), ORIGIN + i);
+            FloatVector factorIm = fromArray(FLOATS, factors.im(), ORIGIN + i);
             re.mul(factorRe).sub(im.mul(factorIm)).intoArray(out.re(), to + i);
             re.fma(factorIm, im.mul(factorRe)).intoArray(out.im(), to + i);
         }
@@ -89,22 +90,22 @@ final class VectorArithmetic extends PlainArithmetic {
     }
 
     @Override
-    public void fold(Signal in, int from, Signal gains, double phase, Signal out, int half) {
+    public void fold(Signal in, int from, Aligned gains, double phase, Aligned out, int half) {
         FloatVector cos = broadcast(FLOATS, (float) cos(phase));
         FloatVector sin = broadcast(FLOATS, (float) sin(phase));
         for (int i = 0; i < half; i += LANES) {
             FloatVector re = fromArray(FLOATS, in.re(), from + half + i);
             FloatVector im = fromArray(FLOATS, in.im(), from + half + i);
-            FloatVector gainRe = fromArray(FLOATS, gains.re(), half + i);
-            FloatVector gainIm = fromArray(FLOATS, gains.im(), half + i);
+            FloatVector gainRe = fromArray(FLOATS, gains.re(), ORIGIN + half + i);
+            FloatVector gainIm = fromArray(FLOATS, gains.im(), ORIGIN + half + i);
             FloatVector highRe = re.mul(gainRe).sub(im.mul(gainIm));
             FloatVector highIm = re.fma(gainIm, im.mul(gainRe));
             re = fromArray(FLOATS, in.re(), from + i);
             im = fromArray(FLOATS, in.im(), from + i);
-            gainRe = fromArray(FLOATS, gains.re(), i);
-            gainIm = fromArray(FLOATS, gains.im(), i);
-            re.fma(gainRe, highRe.mul(cos)).sub(im.fma(gainIm, highIm.mul(sin))).intoArray(out.re(), i);
-            re.fma(gainIm, im.fma(gainRe, highRe.fma(sin, highIm.mul(cos)))).intoArray(out.im(), i);
+            gainRe = fromArray(FLOATS, gains.re(), ORIGIN + i);
+            gainIm = fromArray(FLOATS, gains.im(), ORIGIN + i);
+            re.fma(gainRe, highRe.mul(cos)).sub(im.fma(gainIm, highIm.mul(sin))).intoArray(out.re(), ORIGIN + i);
+            re.fma(gainIm, im.fma(gainRe, highRe.fma(sin, highIm.mul(cos)))).intoArray(out.im(), ORIGIN + i);
         }
     }
 
@@ -157,9 +158,10 @@ final class VectorArithmetic extends PlainArithmetic {
                     .reinterpretAsFloats()
                     .add(Search.ROUNDER)
                     .sub(Search.ROUNDER);
-            FloatVector score = fromArray(FLOATS, tally, bin).add(vote.sub(fromArray(FLOATS, tally, slot + bin)));
+            FloatVector score =
+                    fromArray(FLOATS, tally, ORIGIN + bin).add(vote.sub(fromArray(FLOATS, tally, slot + bin)));
             vote.intoArray(tally, slot + bin);
-            score.intoArray(tally, bin);
+            score.intoArray(tally, ORIGIN + bin);
             highest = score.reinterpretAsInts().max(highest);
         }
         return Float.intBitsToFloat(IntVector.zero(INTS).max(highest).reduceLanes(VectorOperators.MAX));

@@ -1,5 +1,6 @@
 package org.chirpgate.internal.kernels.cpu;
 
+import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 import static org.chirpgate.internal.kernels.cpu.Lanes.FLOATS;
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
 
@@ -9,7 +10,6 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 import org.chirpgate.internal.kernels.Encoding;
-import org.chirpgate.internal.kernels.Signal;
 
 /** Raw samples to floats. Each method does as many whole steps as fit in {@code count}, and returns how far it got. */
 final class VectorConversion {
@@ -26,7 +26,7 @@ final class VectorConversion {
 
     private VectorConversion() {}
 
-    static int convert(Encoding encoding, byte[] bytes, int offset, float gain, Signal out, int count) {
+    static int convert(Encoding encoding, byte[] bytes, int offset, float gain, Aligned out, int count) {
         float scale = gain / encoding.fullScale();
         return switch (encoding) {
             case U8 -> fromBytes(bytes, offset, 0, encoding.zero(), scale, out.re(), out.im(), count);
@@ -54,12 +54,12 @@ final class VectorConversion {
                         .lanewise(VectorOperators.XOR, bits)
                         .reinterpretAsFloats();
                 float[] out = part == 0 ? re : im;
-                low.selectFrom(even, odd).sub(INTEGER_BASE).sub(zero).mul(scale).intoArray(out, i);
+                low.selectFrom(even, odd).sub(INTEGER_BASE).sub(zero).mul(scale).intoArray(out, ORIGIN + i);
                 high.selectFrom(even, odd)
                         .sub(INTEGER_BASE)
                         .sub(zero)
                         .mul(scale)
-                        .intoArray(out, i + LANES);
+                        .intoArray(out, ORIGIN + i + LANES);
             }
         }
         return end;
@@ -73,8 +73,8 @@ final class VectorConversion {
             IntVector words = ByteVector.fromArray(BYTES, bytes, offset + 4 * i).reinterpretAsInts();
             IntVector first = words.and(0xFFFF).lanewise(VectorOperators.XOR, bits);
             IntVector second = words.lanewise(VectorOperators.LSHR, 16).lanewise(VectorOperators.XOR, bits);
-            first.reinterpretAsFloats().sub(zero).mul(scale).intoArray(re, i);
-            second.reinterpretAsFloats().sub(zero).mul(scale).intoArray(im, i);
+            first.reinterpretAsFloats().sub(zero).mul(scale).intoArray(re, ORIGIN + i);
+            second.reinterpretAsFloats().sub(zero).mul(scale).intoArray(im, ORIGIN + i);
         }
         return end;
     }
@@ -92,9 +92,9 @@ final class VectorConversion {
             FloatVector real = even.selectFrom(first, second).mul(scale);
             FloatVector imaginary = odd.selectFrom(first, second).mul(scale);
             zero.blend(real, real.abs().compare(VectorOperators.LE, Encoding.FLOAT_LIMIT))
-                    .intoArray(re, i);
+                    .intoArray(re, ORIGIN + i);
             zero.blend(imaginary, imaginary.abs().compare(VectorOperators.LE, Encoding.FLOAT_LIMIT))
-                    .intoArray(im, i);
+                    .intoArray(im, ORIGIN + i);
         }
         return end;
     }

@@ -1,7 +1,7 @@
 package org.chirpgate.internal.kernels.cpu;
 
+import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 import static org.chirpgate.internal.kernels.cpu.FftPasses.GROUP;
-import static org.chirpgate.internal.kernels.cpu.FftPasses.ORIGIN;
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
 
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -30,7 +30,8 @@ final class VectorFft {
         twiddles = new float[(Integer.numberOfTrailingZeros(size) - 2) / 2][];
         Signal roots = Signal.polar(3 * size / 4, 1, k -> -(double) k / size);
         for (int pass = 0; pass < twiddles.length; pass++) {
-            twiddles[pass] = twiddles(roots, 1 << (2 * pass));
+            int stride = 1 << (2 * pass);
+            twiddles[pass] = stride < GROUP ? laneTwiddles(roots, stride) : groupTwiddles(roots, stride);
         }
         order = new int[(1 << (2 * twiddles.length)) / GROUP];
         for (int group = 0; group < order.length; group++) {
@@ -56,7 +57,7 @@ final class VectorFft {
         return ORIGIN + 4 * size;
     }
 
-    void run(Signal in, int from, Signal window, float[] work, Signal out, int to) {
+    void run(Signal in, int from, Aligned window, float[] work, Signal out, int to) {
         FftPasses.first(in.re(), in.im(), from, window.re(), window.im(), twiddles[0], work, size / 4);
         int origin = ORIGIN;
         int pass = 1;
@@ -75,18 +76,27 @@ final class VectorFft {
         }
     }
 
-    /** A twiddle holds for {@code stride} values in a row: a vector where that is under the width, else a scalar. */
-    private float[] twiddles(Signal roots, int stride) {
-        int width = stride < LANES ? LANES : 1;
-        float[] table = new float[ORIGIN + 6 * width * size / 4 / Math.max(stride, LANES)];
-        int at = ORIGIN;
-        for (int i = 0; i < size / 4; i += Math.max(stride, LANES)) {
-            for (int leg = 1; leg < 4; leg++, at += 2 * width) {
-                for (int lane = 0; lane < width; lane++) {
-                    int root = leg * ((i + lane) & -stride);
-                    table[at + lane] = roots.re()[root];
-                    table[at + width + lane] = roots.im()[root];
-                }
+    /** Returns a vector of cosines and one of sines for each leg. A twiddle holds for {@code stride} lanes in a row. */
+    private float[] laneTwiddles(Signal roots, int stride) {
+        float[] table = new float[ORIGIN + 6 * size / 4];
+        for (int i = 0; i < size / 4; i++) {
+            for (int leg = 1; leg < 4; leg++) {
+                int at = ORIGIN + 6 * (i & -LANES) + 2 * (leg - 1) * LANES + i % LANES;
+                table[at] = roots.re()[leg * (i & -stride)];
+                table[at + LANES] = roots.im()[leg * (i & -stride)];
+            }
+        }
+        return table;
+    }
+
+    /** Returns a cosine, a sine and its negative for each leg. The last saves a subtraction, for want of a fused one. */
+    private float[] groupTwiddles(Signal roots, int stride) {
+        float[] table = new float[ORIGIN + 9 * size / 4 / stride];
+        for (int i = 0, at = ORIGIN; i < size / 4; i += stride) {
+            for (int leg = 1; leg < 4; leg++) {
+                table[at++] = roots.re()[leg * i];
+                table[at++] = roots.im()[leg * i];
+                table[at++] = -roots.im()[leg * i];
             }
         }
         return table;

@@ -12,6 +12,7 @@ import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.Peaks;
 import org.chirpgate.internal.kernels.Search;
 import org.chirpgate.internal.kernels.Signal;
+import org.chirpgate.internal.kernels.cpu.Aligned;
 import org.chirpgate.internal.kernels.cpu.SearchStage;
 import org.chirpgate.internal.kernels.cpu.Stream;
 import org.chirpgate.internal.kernels.device.PeakWords;
@@ -107,7 +108,7 @@ final class TornadoSearch implements SearchStage {
 
     private TornadoExecutionPlan plan(int device, IntArray votes) {
         FloatArray roots = new FloatArray(2 * TILE);
-        copy(Signal.polar(TILE, 1, k -> -(double) k / TILE), 0, roots, 0, TILE);
+        copy(Aligned.of(Signal.polar(TILE, 1, k -> -(double) k / TILE)), 0, roots, 0, TILE);
         FloatArray dechirps = new FloatArray(4 * TILE);
         for (int sf = MIN_SF; 1 << sf <= TILE; sf++) {
             copy(Search.dechirp(sf), 0, dechirps, 1 << sf, 1 << sf);
@@ -188,11 +189,11 @@ final class TornadoSearch implements SearchStage {
     }
 
     /** Interleaves values of a ring. */
-    private static void copy(Signal ring, int from, FloatArray pairs, int to, int count) {
+    private static void copy(Aligned ring, int from, FloatArray pairs, int to, int count) {
         int at = from;
         for (int i = to; i < to + count; i++) {
-            pairs.set(2 * i, ring.re()[at]);
-            pairs.set(2 * i + 1, ring.im()[at]);
+            pairs.set(2 * i, ring.re()[Aligned.ORIGIN + at]);
+            pairs.set(2 * i + 1, ring.im()[Aligned.ORIGIN + at]);
             at = at + 1 == ring.length() ? 0 : at + 1;
         }
     }

@@ -2,6 +2,7 @@ package org.chirpgate.internal.kernels.cpu;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -60,7 +61,7 @@ class ArithmeticTest {
         Signal in = noise(64, 1);
         Signal window = noise(64, 2);
         Signal out = Signal.zeros(64);
-        reference.fft(64, in, 0, window, out, 0);
+        reference.fft(64, in, 0, Aligned.of(window), out, 0);
         for (int k = 0; k < 64; k++) {
             double re = 0;
             double im = 0;
@@ -82,7 +83,7 @@ class ArithmeticTest {
         int size = 1 << order;
         Signal in = noise(size + 3, order);
         Signal window = noise(size, -order);
-        agree(size + 5, 1e-5 * Math.sqrt(size), (math, out) -> math.fft(size, in, 3, window, out, 5));
+        agree(size + 5, 1e-5 * Math.sqrt(size), (math, out) -> math.fft(size, in, 3, Aligned.of(window), out, 5));
     }
 
     @Property(seed = "1", tries = 40)
@@ -90,16 +91,19 @@ class ArithmeticTest {
         Signal in = noise(2000, count);
         Signal other = noise(2000, -count);
         int whole = 32 * Math.ceilDiv(count, 32);
-        agree(800, 1e-5, (math, out) -> math.multiply(in, offset, other, out, 7, count));
-        agree(800, 1e-5, (math, out) -> math.subtract(in, 0.3f, out, offset, count));
-        agree(800, 1e-5, (math, out) -> math.fold(in, offset, other, 0.37, out, whole));
+        agree(800, 1e-5, (math, out) -> math.multiply(in, offset, Aligned.of(other), out, 7, count));
+        agree(800, 1e-5, (math, out) -> math.subtract(in, 5, 0.3f, out, offset, count));
+        agree(800, 1e-5, (math, out) -> math.fold(in, offset, Aligned.of(other), 0.37, new Aligned(out), whole));
         agree(800, 1e-5, (math, out) -> math.turn(in, offset, -7.2, count % 2 == 0, out, 3, whole));
-        agree(whole, 2e-5, (math, out) -> math.oscillate(1234.56, 0.61 - count / 700.0, 1e-4 * offset, out, whole));
+        agree(
+                ORIGIN + whole,
+                2e-5,
+                (math, out) -> math.oscillate(1234.56, 0.61 - count / 700.0, 1e-4 * offset, new Aligned(out), whole));
         agree(1, 1e-5 * whole, (math, out) -> out.re()[0] = math.energy(in, offset, whole));
-        agree(256, 3e-4, (math, out) -> {
-            float[] tally = new float[256];
-            math.vote(other, offset, 1, tally, 128, 128);
-            out.im()[0] = math.vote(in, offset, 2, tally, 128, 128);
+        agree(300, 3e-4, (math, out) -> {
+            float[] tally = new float[300];
+            math.vote(other, offset, 1, tally, 150, 128);
+            out.im()[0] = math.vote(in, offset, 2, tally, 150, 128);
             System.arraycopy(tally, 0, out.re(), 0, tally.length);
         });
     }
@@ -108,7 +112,7 @@ class ArithmeticTest {
     void conversionAgrees(@ForAll Encoding encoding, @ForAll @IntRange(max = 200) int count, @ForAll long seed) {
         byte[] bytes = new byte[2000];
         new Random(seed).nextBytes(bytes);
-        agree(200, 0, (math, out) -> math.convert(encoding, bytes, 24, 0.5f, out, count));
+        agree(220, 0, (math, out) -> math.convert(encoding, bytes, 24, 0.5f, new Aligned(out), count));
     }
 
     @Test
@@ -118,7 +122,7 @@ class ArithmeticTest {
         for (int i = 0; bytes.hasRemaining(); i++) {
             bytes.putFloat(values[i % 4]);
         }
-        Signal out = noise(33, 1);
+        Aligned out = Aligned.of(noise(33, 1));
         vector.convert(Encoding.F32, bytes.array(), 0, 1, out, 33);
         assertThat(out.re()).containsOnly(0f);
         assertThat(out.im()).containsOnly(0f, -0.25f);

@@ -1,0 +1,41 @@
+package org.chirpgate.internal.kernels.cpu;
+
+import org.chirpgate.internal.kernels.Signal;
+
+/**
+ * Complex values that begin at {@link #ORIGIN} of their arrays, so that no vector of them straddles two cache lines.
+ * That holds where the JVM aligns objects to 64 bytes, as the launcher asks, and elsewhere does no harm.
+ */
+public record Aligned(Signal signal) {
+    /** The floats from the end of an array's header to the next cache line. */
+    public static final int ORIGIN = 12;
+
+    public static Aligned zeros(int length) {
+        return new Aligned(Signal.zeros(ORIGIN + length));
+    }
+
+    /** Returns a copy of some values. */
+    public static Aligned of(Signal values) {
+        return of(values, values.length());
+    }
+
+    /** Returns a copy of some values, followed by zeros up to a length. */
+    static Aligned of(Signal values, int length) {
+        Aligned out = zeros(length);
+        System.arraycopy(values.re(), 0, out.re(), ORIGIN, values.length());
+        System.arraycopy(values.im(), 0, out.im(), ORIGIN, values.length());
+        return out;
+    }
+
+    public int length() {
+        return signal.length() - ORIGIN;
+    }
+
+    public float[] re() {
+        return signal.re();
+    }
+
+    public float[] im() {
+        return signal.im();
+    }
+}
