@@ -2,6 +2,7 @@ package org.chirpgate;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -56,6 +57,7 @@ public record Channel(
 
     /** Checks the arguments, and names the bad one in an {@link IllegalArgumentException}. */
     public Channel {
+        Objects.requireNonNull(ldro, "ldro");
         bandwidthHz = exactBandwidth(bandwidthHz);
         spreadingFactors = spreadingFactors.stream().distinct().sorted().toList();
         if (spreadingFactors.isEmpty() || spreadingFactors.getFirst() < 5 || spreadingFactors.getLast() > 12) {

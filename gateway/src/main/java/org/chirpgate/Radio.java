@@ -2,6 +2,7 @@ package org.chirpgate;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 
 /**
  * One stream of samples and the channels to hear in it.
@@ -20,6 +21,7 @@ public record Radio(double sampleRateHz, double centerHz, SampleFormat format, L
 
     /** Checks the arguments, and names the bad one in an {@link IllegalArgumentException}. */
     public Radio {
+        Objects.requireNonNull(format, "format");
         channels = List.copyOf(channels);
         if (!(sampleRateHz > 0 && sampleRateHz <= MAX_RATE_HZ)) {
             throw refuse("sample rate %s Hz is not usable: give one above 0 and up to 128 MS/s", sampleRateHz);

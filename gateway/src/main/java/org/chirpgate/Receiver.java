@@ -13,7 +13,8 @@ import org.chirpgate.internal.receive.Techniques;
  * threads.
  *
  * <p>Call it from one thread at a time. Packets are delivered on that thread, from within the call that completes
- * them. That is just after they end, unless they had to wait for a stronger frame to be taken away.
+ * them. That is just after they end, unless they had to wait for a stronger frame to be taken away. If the listener throws, that call
+ * finishes its work and then throws the same.
  */
 public final class Receiver implements AutoCloseable {
     private final Pipeline pipeline;

@@ -127,6 +127,29 @@ class ReceiverHearingTest {
     }
 
     @Test
+    void simultaneousFramesWithoutCrcAreNotTakenForLeaks() {
+        Scene scene = new Scene(1e6, SampleFormat.CS16, channel(7, 7), Channel.of(FREQ_HZ + 200_000, 125e3));
+        scene.add(scene.next(7, 20).crc(false).snrDb(18).startSeconds(0.05));
+        scene.add(scene.next(7, 20).crc(false).snrDb(0).startSeconds(0.05).channel(FREQ_HZ + 200_000, 125e3));
+        scene.assertExact(scene.receive());
+    }
+
+    @Test
+    void anEndlessPreambleDoesNotDeafenItsChannel() {
+        Scene scene = new Scene(channel(7, 7));
+        for (int i = 0; i < 300; i++) {
+            scene.add(scene.next(7, 2).snrDb(4));
+        }
+        List<String> sent = payloads(scene.frames());
+        scene.add(scene.next(7, 2).snrDb(0).ppm(0).preambleSymbols(12_000).startSeconds(0));
+        List<Packet> packets = scene.receive(1, receiver -> {
+            receiver.push(0, scene.samples());
+            assertThat(receiver.statistics().overflows()).isZero();
+        });
+        assertThat(good(packets)).filteredOn(sent::contains).hasSizeGreaterThan(270);
+    }
+
+    @Test
     void steadyCarriersInTheChannelAreNotchedOut() {
         Scene scene = new Scene(channel(7, 9));
         scene.add(scene.next(7, 20).snrDb(-4).startSeconds(0.05));

@@ -126,6 +126,59 @@ class ReceiverStreamTest {
     }
 
     @Test
+    void aStallInTheMiddleOfASampleChangesNothing() {
+        Scene scene = threeFrames();
+        ByteBuffer samples = scene.samples();
+        scene.assertExact(scene.receive(1, receiver -> {
+            receiver.push(0, samples.slice(0, 8 * 50_000 + 3));
+            receiver.drain(0);
+            receiver.push(0, samples.position(8 * 50_000 + 3));
+        }));
+    }
+
+    @Test
+    void aListenerThatThrowsLosesNothingElse() {
+        Scene scene = threeFrames();
+        List<Packet> packets = new ArrayList<>();
+        try (Receiver receiver = Receiver.builder()
+                .radio(scene.radio())
+                .backend("vector")
+                .build(packet -> {
+                    packets.add(packet);
+                    if (packets.size() == 1) {
+                        throw new ArithmeticException("mine");
+                    }
+                })) {
+            assertThatThrownBy(() -> receiver.push(0, scene.samples())).hasMessage("mine");
+        }
+        scene.assertExact(packets);
+    }
+
+    @Test
+    void silenceInAFrameWithoutCrcIsNotReadAsZeros() {
+        Scene scene = new Scene(channel(7, 7));
+        scene.add(scene.next(7, 60).crc(false));
+        ByteBuffer samples = scene.samples();
+        int cut = samples.limit() - 8 * 20 * 256;
+        for (int at = cut; at < samples.limit(); at += Float.BYTES) {
+            samples.putFloat(at, 0);
+        }
+        assertThat(scene.receive(samples)).map(Packet::crc).containsExactly(Packet.Crc.BAD);
+    }
+
+    @Test
+    void gapsInUnsignedSamplesDoNotLowerTheNoiseFloor() {
+        Scene scene = new Scene(300e3, SampleFormat.CU8, channel(7, 7));
+        scene.add(scene.next(7, 20).startSeconds(0.2));
+        ByteBuffer samples = scene.samples();
+        scene.assertExact(scene.receive(1, receiver -> {
+            receiver.push(0, samples.slice(0, 20_000));
+            receiver.skip(0, 14_000);
+            receiver.push(0, samples.position(48_000));
+        }));
+    }
+
+    @Test
     void radiosKeepTheirOwnTime() {
         Scene first = threeFrames();
         Scene second = new Scene(1.024e6, SampleFormat.CU8, channel(7, 8));

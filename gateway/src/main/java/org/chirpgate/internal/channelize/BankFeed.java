@@ -17,6 +17,9 @@ public final class BankFeed {
     /** The block whose first sample is at the start of the batch's bytes. */
     private long nextBlock;
 
+    /** For each block from that one on, whether silence was put into it. */
+    private final boolean[] silent;
+
     private int filled;
     private float gain = 1;
 
@@ -26,6 +29,7 @@ public final class BankFeed {
     public BankFeed(BankPlan bank) {
         this.bank = bank;
         batch = new Batch(bank);
+        silent = new boolean[bank.maxBlocks() + 2];
         sampleBytes = bank.encoding().bytesPerSample();
         scale = bank.encoding() == Encoding.F32 ? new FloatScale(batch.bytes()) : null;
         offerSilence(-bank.firstSample(0));
@@ -46,14 +50,28 @@ public final class BankFeed {
         filled += count;
     }
 
-    /** Takes as many silent samples as fit, in place of any part of a sample, and returns how many. */
-    public long offerSilence(long samples) {
+    /** Takes back the bytes of a sample that is not complete. */
+    public ByteBuffer takePartialSample() {
+        int end = filled;
         filled -= filled % sampleBytes;
+        return ByteBuffer.wrap(Arrays.copyOfRange(batch.bytes(), filled, end));
+    }
+
+    /** Takes as many silent samples as fit, after whole samples only, and returns how many. */
+    public long offerSilence(long samples) {
         int count = (int) Math.min(samples, (batch.bytes().length - filled) / sampleBytes);
         Arrays.fill(batch.bytes(), filled, filled + count * sampleBytes, (byte)
                 bank.encoding().zero());
+        for (int i = 0; i < silent.length && batch.byteOffset(nextBlock + i) < filled + count * sampleBytes; i++) {
+            silent[i] |= batch.byteEnd(nextBlock + i) > filled;
+        }
         filled += count * sampleBytes;
         return count;
+    }
+
+    /** Returns whether a block of the batch holds only the radio's own samples. */
+    public boolean isReal(int blockInBatch) {
+        return !silent[blockInBatch];
     }
 
     public boolean full() {
@@ -98,6 +116,8 @@ public final class BankFeed {
             nextBlock += batch.blocks();
             int used = batch.byteOffset(nextBlock);
             filled -= used;
+            System.arraycopy(silent, batch.blocks(), silent, 0, silent.length - batch.blocks());
+            Arrays.fill(silent, silent.length - batch.blocks(), silent.length, false);
             System.arraycopy(batch.bytes(), used, batch.bytes(), 0, filled);
         }
     }

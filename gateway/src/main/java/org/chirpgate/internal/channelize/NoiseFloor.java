@@ -25,7 +25,7 @@ public final class NoiseFloor {
     private int summed;
     private double floor = Double.POSITIVE_INFINITY;
 
-    /** Takes the mean power of the next block. Blocks of silence, as in a gap, are left out. */
+    /** Takes the mean power of the next block. Blocks of zeros are left out. */
     public void add(double power) {
         if (power <= 0) {
             return;

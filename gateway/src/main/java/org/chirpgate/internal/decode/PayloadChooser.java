@@ -60,17 +60,20 @@ final class PayloadChooser {
         }
         double listed = 1;
         double all = 1;
+        boolean present = true;
         for (BlockList block : blocks) {
             double sum = 0;
             for (int rank = 0; rank < block.readings().size(); rank++) {
                 sum += weight(block, rank);
             }
+            present &= block.evidence() > 0;
             listed *= sum;
             all *= sum + block.unlisted();
         }
-        // Without a CRC every reading passes, the unlisted ones too.
+        // Without a CRC every reading passes, the unlisted ones too, and so would the zeros that silence reads as.
         double chance = code.header().crc() ? ODDS_OVER_CHANCE * CHANCE_PASS * all : ODDS_OVER_RIVALS * (all - listed);
         if (chosen != null
+                && (present || code.header().crc())
                 && (guessing || chosen.weight() == 1)
                 && chosen.weight() > ODDS_OVER_RIVALS * rivals + chance) {
             return new Payload(code, payload, shifts(chosen), true);

@@ -64,7 +64,9 @@ final class ChannelReceiver {
         Arrays.fill(nextPeak, 0);
         double scale = 1 / ((double) batch.gain() * batch.gain());
         for (int i = 0; i < batch.blocks(); i++) {
-            floor.add(scale * findings.power()[i]);
+            if (place.feed().isReal(i)) {
+                floor.add(scale * findings.power()[i]);
+            }
             processBlock(findings, batch.firstBlock() + i);
         }
         if (batch.firstBlock() + batch.blocks() == Notches.nextReview(batch.firstBlock())) {

@@ -15,6 +15,9 @@ final class GhostFilter {
     /** A leak is at least this much weaker than its source. */
     private static final double LEAK_DB = 10;
 
+    /** This much weaker, a frame with no CRC is taken for a leak even if it reads differently. */
+    private static final double GARBLED_LEAK_DB = 30;
+
     /** Readings of one signal through overlapping channels differ by less than this. */
     private static final double SAME_POWER_DB = 0.5;
 
@@ -114,7 +117,9 @@ final class GhostFilter {
         boolean sameCarrier = Math.abs(apartHz) < packet.channel().bandwidthHz() / 2;
         return switch (packet.crc()) {
             case OK -> samePayload && source.crc() == Packet.Crc.OK && (leak || sameCarrier);
-            case NONE -> leak || (samePayload && sameCarrier && source.crc() != Packet.Crc.BAD);
+            case NONE ->
+                packet.rssiDbfs() < source.rssiDbfs() - GARBLED_LEAK_DB
+                        || (samePayload && (leak || (sameCarrier && source.crc() != Packet.Crc.BAD)));
             case BAD -> leak || (sameCarrier && (samePayload || packet.channelIndex() != source.channelIndex()));
         };
     }

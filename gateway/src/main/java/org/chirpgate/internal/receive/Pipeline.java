@@ -36,6 +36,7 @@ public final class Pipeline implements AutoCloseable {
     private final List<BankPlan> plans = new ArrayList<>();
     private final Counters counters = new Counters();
     private final Techniques techniques;
+    private final Delivery delivery;
     private final Workers workers;
     private volatile Engine engine;
     private boolean mayFallBack;
@@ -65,8 +66,9 @@ public final class Pipeline implements AutoCloseable {
         }
         this.mayFallBack = mayFallBack;
         this.techniques = techniques;
+        delivery = new Delivery(listener);
         for (Radio radio : described) {
-            radios.add(new RadioInput(radios.size(), radio, counters, listener));
+            radios.add(new RadioInput(radios.size(), radio, counters, delivery));
             radios.getLast().banks().forEach(bank -> plans.add(bank.feed().bank()));
         }
         workers = new Workers(threads);
@@ -88,10 +90,11 @@ public final class Pipeline implements AutoCloseable {
             while (samples.hasRemaining()) {
                 feed.offer(samples);
                 if (feed.full()) {
-                    flush();
+                    work();
                 }
             }
         }
+        delivery.rethrow();
     }
 
     public void skip(int radio, long samples) {
@@ -100,23 +103,36 @@ public final class Pipeline implements AutoCloseable {
         }
         RadioInput input = input(radio);
         counters.add(Event.SKIPPED_SAMPLE, samples);
+        if (samples > 0) {
+            input.dropPartialSample();
+        }
         if (samples > MAX_FILLED_GAP_SECONDS * input.rateHz()) {
-            drain(radio);
+            drain(input);
             input.banks().forEach(bank -> bank.feed().shiftTime(samples));
-        } else if (samples > 0) {
-            input.countSilence();
+        } else {
             input.banks().forEach(bank -> fill(bank.feed(), samples));
         }
+        delivery.rethrow();
     }
 
     public void flush() {
         requireUsable();
+        work();
+        delivery.rethrow();
+    }
+
+    public void drain(int radio) {
+        drain(input(radio));
+        delivery.rethrow();
+    }
+
+    private void work() {
         boolean more = true;
         while (more) {
             try {
                 more = engine.runBatch();
-            } catch (BackendException e) {
-                fallBack(e);
+            } catch (RuntimeException | Error e) {
+                recover(e);
             }
             for (int i = 0; i < radios.size(); i++) {
                 radios.get(i).ghosts().release(radios.get(i).doneSeconds());
@@ -124,18 +140,16 @@ public final class Pipeline implements AutoCloseable {
         }
     }
 
-    public void drain(int radio) {
-        RadioInput input = input(radio);
+    private void drain(RadioInput input) {
         if (!input.takeUndrained()) {
             return;
         }
-        input.countSilence();
         input.banks().forEach(bank -> fill(bank.feed(), drainSamples(bank)));
-        flush();
+        work();
         try {
             engine.drain(input);
-        } catch (BackendException e) {
-            fallBack(e);
+        } catch (RuntimeException | Error e) {
+            recover(e);
         }
         input.banks().forEach(bank -> bank.feed().shiftTime(-drainSamples(bank)));
         input.ghosts().release(Double.POSITIVE_INFINITY);
@@ -155,12 +169,13 @@ public final class Pipeline implements AutoCloseable {
 
     @Override
     public void close() {
+        delivery.requireOutside();
         if (closed) {
             return;
         }
         try {
             for (int radio = 0; usable && radio < radios.size(); radio++) {
-                drain(radio);
+                drain(radios.get(radio));
             }
         } finally {
             closed = true;
@@ -168,28 +183,36 @@ public final class Pipeline implements AutoCloseable {
             workers.close();
             release(engine.kernels());
         }
+        delivery.rethrow();
     }
 
     private static long drainSamples(RadioInput.Bank bank) {
         return (long) DRAIN_BLOCKS * bank.feed().bank().blockSamples();
     }
 
+    /** Puts silence in front of any part of a sample, whose other bytes may still come. */
     private void fill(BankFeed feed, long samples) {
+        ByteBuffer partial = feed.takePartialSample();
         for (long left = samples; left > 0; ) {
             left -= feed.offerSilence(left);
             if (feed.full()) {
-                flush();
+                work();
             }
         }
+        feed.offer(partial);
     }
 
-    /** The failed batch is run again on the CPU, so only frames that were already in flight are lost. */
-    private void fallBack(BackendException failure) {
+    /** Where a device may be given up, its batch is run again on the CPU and only frames in flight are lost. Any other
+     * failure ends the receiver, once it has delivered what it had. */
+    private void recover(Throwable failure) {
         engine.abandon();
-        if (!mayFallBack) {
+        if (!mayFallBack || !(failure instanceof BackendException)) {
             usable = false;
             radios.forEach(radio -> radio.ghosts().release(Double.POSITIVE_INFINITY));
-            throw failure;
+            if (failure instanceof Error error) {
+                throw error;
+            }
+            throw (RuntimeException) failure;
         }
         mayFallBack = false;
         release(engine.kernels());
@@ -214,8 +237,9 @@ public final class Pipeline implements AutoCloseable {
     }
 
     private void requireUsable() {
+        delivery.requireOutside();
         if (!usable) {
-            throw new IllegalStateException(closed ? "the receiver is closed" : "the receiver's back end has failed");
+            throw new IllegalStateException(closed ? "the receiver is closed" : "the receiver has failed");
         }
     }
 }

@@ -69,8 +69,9 @@ final class RadioInput {
         return total / radio.format().bytesPerSample();
     }
 
-    /** Notes that silence replaces any part of a sample. */
-    void countSilence() {
+    /** Forgets the bytes of a sample whose others were lost. */
+    void dropPartialSample() {
+        banks.forEach(bank -> bank.feed().takePartialSample());
         partialBytes = 0;
     }
 

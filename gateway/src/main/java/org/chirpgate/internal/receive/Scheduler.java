@@ -126,8 +126,9 @@ final class Scheduler {
         }
         Frame frame = next.frame();
         if (next.state() == State.DECODED && frame != null) {
-            receptions.remove(next);
+            // In this order, a device that fails meanwhile leaves the frame to be reported by abandon.
             accept(next.candidate(), frame);
+            receptions.remove(next);
         } else if (next.state() == State.VOID) {
             receptions.remove(next);
             giveUp(next);
@@ -139,6 +140,11 @@ final class Scheduler {
     private boolean yieldsToTwin(Reception reception) {
         Candidate candidate = reception.candidate();
         for (Reception other : receptions) {
+            if (!other.equals(reception)
+                    && other.inFlight()
+                    && other.candidate().matches(candidate, 0)) {
+                return receptions.remove(reception);
+            }
             if (!other.locked() || !other.candidate().matches(candidate, SAME_FRAME_SYMBOLS)) {
                 continue;
             }
@@ -190,10 +196,15 @@ final class Scheduler {
         return false;
     }
 
-    /** Returns whether a frame that overlaps a failed reception may yet be decoded while its samples last. */
+    /** Returns whether a failed reception may yet be freed of another frame, or found again, while its samples last. */
     private boolean canBeHelped(Reception failed) {
         if (failed.start() < ring.oldest() || !context.techniques().subtraction()) {
             return false;
+        }
+        for (SecondLook look : looks) {
+            if (look.sf() == failed.candidate().sf() && look.firstWindow() << look.sf() < failed.end()) {
+                return true;
+            }
         }
         for (Reception other : receptions) {
             if (other.inFlight() && other.start() < failed.end()) {

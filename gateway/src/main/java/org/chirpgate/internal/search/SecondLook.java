@@ -4,6 +4,7 @@ import java.util.function.Consumer;
 import org.chirpgate.internal.channelize.ChannelRing;
 import org.chirpgate.internal.kernels.Peaks;
 import org.chirpgate.internal.kernels.Windows;
+import org.chirpgate.internal.kernels.cpu.Aligned;
 import org.chirpgate.internal.kernels.cpu.Tally;
 
 /**
@@ -28,6 +29,7 @@ public record SecondLook(int sf, long firstWindow, long endWindow) {
     /** Searches the ring, and passes on what it finds. */
     public void run(ChannelRing ring, Consumer<Candidate> candidates) {
         Tally tally = new Tally(sf);
+        float[] powers = Aligned.reals(1 << sf);
         Peaks peaks = new Peaks();
         for (long first = Math.max(firstWindow, (ring.oldest() >> sf) + 1); first < endWindow; ) {
             Windows windows = ring.windows(sf);
@@ -36,7 +38,8 @@ public record SecondLook(int sf, long firstWindow, long endWindow) {
             }
             ring.correlate();
             for (int w = 0; w < windows.count(); w++) {
-                tally.add(ring.math(), first++, windows.spectra(), w << sf, ring.meanPower(w), peaks);
+                ring.math().power(windows.spectra(), w << sf, 1 << sf, powers);
+                tally.add(ring.math(), first++, powers, Aligned.ORIGIN, ring.meanPower(w), peaks);
             }
         }
         new Runs(sf, candidates).advance(peaks, 0, Long.MAX_VALUE);

@@ -5,6 +5,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
+import org.chirpgate.internal.kernels.cpu.Arithmetic;
 import org.chirpgate.internal.kernels.cpu.CpuBackend;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -13,7 +14,6 @@ import org.slf4j.LoggerFactory;
 public final class Backends {
     public static final String AUTO = "auto";
 
-    private static final Logger LOG = LoggerFactory.getLogger(Backends.class);
     private static final String GPU_DEFAULT = "opencl";
 
     /** Stands in for a back end that this build or this JVM lacks. */
@@ -31,6 +31,11 @@ public final class Backends {
 
     private Backends() {}
 
+    /** Not a constant, because {@link #preload} runs before the command line has set up logging. */
+    private static Logger log() {
+        return LoggerFactory.getLogger(Backends.class);
+    }
+
     /** Returns every back end, whether or not it can run here. */
     public static List<Backend> all() {
         List<Backend> found = new ArrayList<>(List.of(CpuBackend.REFERENCE, CpuBackend.VECTOR));
@@ -41,7 +46,7 @@ public final class Backends {
                 }
                 found.add(providers.next());
             } catch (ServiceConfigurationError e) {
-                LOG.debug("a back end cannot be loaded: {}", e.getMessage());
+                log().debug("a back end cannot be loaded: {}", e.getMessage());
             }
         }
         if (found.stream().noneMatch(backend -> backend.name().equals("tornado"))) {
@@ -75,13 +80,18 @@ public final class Backends {
         return cpu().name();
     }
 
+    /** Has the vector kernels compiled on another thread, while the caller is still reading its arguments. */
+    public static void preload() {
+        Thread.ofPlatform().daemon().name("preload").start(Arithmetic::fastest);
+    }
+
     /** Returns the fastest back end that needs no device. */
     public static Backend cpu() {
         try {
             CpuBackend.VECTOR.devices();
             return CpuBackend.VECTOR;
         } catch (BackendException e) {
-            LOG.warn("using the slow reference back end, because {}", e.getMessage());
+            log().warn("using the slow reference back end, because {}", e.getMessage());
             return CpuBackend.REFERENCE;
         }
     }
@@ -99,7 +109,7 @@ public final class Backends {
         try {
             return open(first, banks, workers);
         } catch (BackendException e) {
-            LOG.warn("{}; going on without the GPU", e.getMessage());
+            log().warn("{}; going on without the GPU", e.getMessage());
             return open(cpu(), banks, workers);
         }
     }

@@ -27,6 +27,7 @@ public final class BankPlan {
     public static final int MAX_BATCH_BLOCKS = 128;
 
     private static final int MAX_BATCH_BYTES = 32 << 20;
+    private static final int MAX_BATCH_CHIPS = 1 << 18;
     private static final int MIN_BATCH_BLOCKS = 2;
 
     private final double rateHz;
@@ -36,6 +37,7 @@ public final class BankPlan {
     private final double period;
     private final int firstBin;
     private final int bins;
+    private final int maxBlocks;
 
     public BankPlan(double rateHz, Encoding encoding, List<ChannelPlan> channels) {
         this.rateHz = rateHz;
@@ -46,13 +48,16 @@ public final class BankPlan {
         period = Math.abs(exact - Math.rint(exact)) < 1e-9 ? Math.rint(exact) : exact;
         int low = Integer.MAX_VALUE;
         int high = Integer.MIN_VALUE;
+        int fitting = (int) (MAX_BATCH_BYTES / (period * encoding.bytesPerSample()));
         for (ChannelPlan channel : channels) {
             if (!compatible(channel.bandwidthHz(), binHz)) {
                 throw new IllegalArgumentException("channels: bandwidths are not a power of two apart");
             }
+            fitting = Math.min(fitting, MAX_BATCH_CHIPS / blockChips(channel));
             low = Math.min(low, centerBin(channel) - blockChips(channel));
             high = Math.max(high, centerBin(channel) + blockChips(channel));
         }
+        maxBlocks = Math.clamp(Integer.highestOneBit(fitting), MIN_BATCH_BLOCKS, MAX_BATCH_BLOCKS);
         firstBin = Math.max(low, -blockSamples() / 2);
         bins = Math.min(high, blockSamples() / 2) - firstBin;
     }
@@ -121,8 +126,7 @@ public final class BankPlan {
 
     /** Returns the most blocks in a batch: a power of two. */
     public int maxBlocks() {
-        int fitting = (int) (MAX_BATCH_BYTES / (period * encoding.bytesPerSample()));
-        return Math.clamp(Integer.highestOneBit(fitting), MIN_BATCH_BLOCKS, MAX_BATCH_BLOCKS);
+        return maxBlocks;
     }
 
     /** Returns a channel's chips in a block, which is also its bandwidth in bins. */

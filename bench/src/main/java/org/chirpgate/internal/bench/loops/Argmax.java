@@ -7,7 +7,6 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
-import org.chirpgate.internal.kernels.Signal;
 
 /** Finds the strongest bin of a spectrum. Powers are compared by their bits, which order alike and cost less. */
 public final class Argmax {
@@ -20,13 +19,11 @@ public final class Argmax {
     private Argmax() {}
 
     /** Returns the strongest of {@code bins} values, a multiple of 16. */
-    public static int of(Signal spectrum, int from, int bins) {
+    public static int of(float[] powers, int from, int bins) {
         IntVector highest = IntVector.zero(INTS);
         IntVector where = highest;
         for (int bin = 0; bin < bins; bin += LANES) {
-            FloatVector re = fromArray(FLOATS, spectrum.re(), from + bin);
-            FloatVector im = fromArray(FLOATS, spectrum.im(), from + bin);
-            IntVector power = re.fma(re, im.mul(im)).reinterpretAsInts();
+            IntVector power = fromArray(FLOATS, powers, from + bin).reinterpretAsInts();
             where = where.blend(IntVector.broadcast(INTS, bin), power.compare(VectorOperators.GT, highest));
             highest = highest.max(power);
         }

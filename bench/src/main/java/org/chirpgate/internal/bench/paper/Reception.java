@@ -31,6 +31,7 @@ final class Reception {
     private final Aligned upchirp;
     private final Aligned downchirp;
     private final Aligned piece;
+    private final float[] powers = Aligned.reals(Arithmetic.MAX_DECHIRP);
     private final Signal spectrum;
     private final Signal[] noise = new Signal[FIRST_PAYLOAD_WINDOW + PAYLOAD_SYMBOLS];
     private final boolean[] drawn = new boolean[noise.length];
@@ -90,7 +91,8 @@ final class Reception {
         synthesize(symbols * chips - correctedChips, (cfoBins - correctedBins) / chips);
         math.subtract(noise(window), 0, deviation, spectrum, 0, chips);
         math.fft(chips, spectrum, 0, down ? upchirp : downchirp, spectrum, 0);
-        return Argmax.of(spectrum, 0, chips);
+        math.power(spectrum, 0, chips, powers);
+        return Argmax.of(powers, Aligned.ORIGIN, chips);
     }
 
     /** Returns a bin, taken cyclically, of the last spectrum. */

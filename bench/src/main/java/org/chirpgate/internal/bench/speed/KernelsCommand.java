@@ -19,6 +19,7 @@ import org.chirpgate.internal.bench.report.Table;
 import org.chirpgate.internal.kernels.Backend;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.Workers;
+import org.chirpgate.internal.kernels.cpu.Arithmetic;
 import org.chirpgate.internal.kernels.cpu.CpuBackend;
 import org.chirpgate.internal.region.ChannelSyntax;
 import org.jspecify.annotations.Nullable;
@@ -83,8 +84,13 @@ public final class KernelsCommand implements Callable<Integer> {
         for (Backend backend : backends) {
             if (backend instanceof CpuBackend) {
                 Map<String, Object> parameters = Map.of("backend", backend.name(), "sf", factor, "seed", report.seed());
-                Optional<Estimate> speed =
-                        timeTransform(backend.name(), factor, 1, TransformBenchmark.class, "demodulate", parameters);
+                Optional<Estimate> speed = timeTransform(
+                        backend.name(),
+                        factor,
+                        Math.max(1, Arithmetic.DECHIRP_BATCH >> factor),
+                        TransformBenchmark.class,
+                        "demodulate",
+                        parameters);
                 speed.ifPresent(value -> draw(backend.name(), factor, value));
                 vector = backend.equals(CpuBackend.VECTOR) ? speed : vector;
             }

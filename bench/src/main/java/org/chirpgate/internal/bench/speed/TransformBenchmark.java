@@ -3,7 +3,6 @@ package org.chirpgate.internal.bench.speed;
 import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 
 import org.chirpgate.internal.bench.loops.Argmax;
-import org.chirpgate.internal.kernels.Search;
 import org.chirpgate.internal.kernels.Signal;
 import org.chirpgate.internal.kernels.cpu.Aligned;
 import org.chirpgate.internal.kernels.cpu.Arithmetic;
@@ -28,18 +27,18 @@ public class TransformBenchmark {
 
     private Arithmetic math;
     private Symbols symbols;
-    private Aligned dechirp;
+
     private Signal samples;
-    private Signal spectrum;
+    private float[] powers;
     private int[] read;
 
     void prepare() {
         Arithmetic vector = Arithmetic.vector();
         math = backend.equals("vector") ? vector : Arithmetic.reference();
         symbols = Symbols.random(sf, seed);
-        dechirp = Aligned.of(Search.dechirp(sf));
+
         samples = Aligned.of(symbols.samples()).signal();
-        spectrum = Aligned.zeros(symbols.chips()).signal();
+        powers = Aligned.reals(Arithmetic.MAX_DECHIRP);
         read = new int[symbols.shifts().length];
     }
 
@@ -52,9 +51,12 @@ public class TransformBenchmark {
     @Benchmark
     public int[] demodulate() {
         int chips = symbols.chips();
-        for (int symbol = 0; symbol < read.length; symbol++) {
-            math.fft(chips, samples, ORIGIN + symbol * chips, dechirp, spectrum, ORIGIN);
-            read[symbol] = Argmax.of(spectrum, ORIGIN, chips);
+        int count = Math.max(chips, Arithmetic.DECHIRP_BATCH);
+        for (int from = 0; from < Symbols.SAMPLES; from += count) {
+            math.dechirp(sf, samples, ORIGIN + from, count, powers);
+            for (int at = 0; at < count; at += chips) {
+                read[(from + at) >> sf] = Argmax.of(powers, ORIGIN + at, chips);
+            }
         }
         symbols.check(read);
         return read;

@@ -14,6 +14,11 @@ public record Aligned(Signal signal) {
         return new Aligned(Signal.zeros(ORIGIN + length));
     }
 
+    /** Returns room for real values that begin at the origin. */
+    public static float[] reals(int length) {
+        return new float[ORIGIN + length];
+    }
+
     /** Returns a copy of some values. */
     public static Aligned of(Signal values) {
         return of(values, values.length());

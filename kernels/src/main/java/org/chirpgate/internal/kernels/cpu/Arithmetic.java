@@ -8,6 +8,12 @@ import org.chirpgate.internal.kernels.Signal;
  * may be anything unless a method says otherwise, and phases are in cycles.
  */
 public interface Arithmetic {
+    /** The most values in one call of {@link #dechirp}: the longest symbol. */
+    int MAX_DECHIRP = 4096;
+
+    /** Shorter windows are fastest when this many values are dechirped together, which fit the first-level cache. */
+    int DECHIRP_BATCH = 1024;
+
     /** Returns plain loops and JTransforms. */
     static Arithmetic reference() {
         return new ReferenceArithmetic();
@@ -41,6 +47,15 @@ public interface Arithmetic {
     void fft(int size, Signal in, int from, Aligned window, Signal out, int to);
 
     /**
+     * Multiplies each of the windows in {@code count} values by the conjugate of the base upchirp, and writes the powers of
+     * its DFT from {@link Aligned#ORIGIN} on.
+     */
+    void dechirp(int sf, Signal in, int from, int count, float[] powers);
+
+    /** Writes the powers of a multiple of 16 values from {@link Aligned#ORIGIN} on. */
+    void power(Signal in, int from, int count, float[] powers);
+
+    /**
      * Fills {@code out} with unit values of phase {@code phase + step i + curve i^2}. It may write on to the
      * next multiple of 16.
      */
@@ -70,5 +85,5 @@ public interface Arithmetic {
      *
      * @param scale one over the spectrum's mean power
      */
-    float vote(Signal spectrum, int from, float scale, float[] tally, int slot, int chips);
+    float vote(float[] powers, int from, float scale, float[] tally, int slot, int chips);
 }

@@ -22,13 +22,15 @@ final class JitPrimer {
     static synchronized void prime(Arithmetic math) {
         Signal in = ONES.signal();
         Aligned out = Aligned.zeros(ONES.length());
-        float[] tally = new float[ORIGIN + 2 * COUNT];
+        float[] tally = Aligned.reals(2 * COUNT);
         for (int call = 0; !primed && call < CALLS; call++) {
             math.fft(512, in, 0, ONES, out.signal(), 0);
+            math.dechirp(8 + call % 2, in, 0, 512, out.re());
+            math.power(in, 0, COUNT, out.re());
             math.fft(256, in, 0, ONES, out.signal(), 0);
             math.turn(in, 0, 0, call % 2 == 0, out.signal(), 0, COUNT);
             math.fold(in, 0, ONES, 0, out, COUNT);
-            math.vote(in, 0, 1 / math.energy(in, 0, 2 * COUNT), tally, ORIGIN + COUNT, COUNT);
+            math.vote(in.re(), 0, 1 / math.energy(in, 0, 2 * COUNT), tally, ORIGIN + COUNT, COUNT);
             math.oscillate(0, 0, 0, out, COUNT);
             math.multiply(in, 0, ONES, out.signal(), 0, COUNT);
         }

@@ -18,12 +18,21 @@ final class Lanes {
 
     private Lanes() {}
 
+    static boolean wideEnough() {
+        return LANES >= 4;
+    }
+
     /**
      * Returns an index unchanged, in a way that tells the JIT its range. Constants added to it then become part of the
      * address, where otherwise each access would need two instructions more.
      */
     static int bounded(int index) {
         return index & 0x0FFF_FFFF;
+    }
+
+    /** Returns the lanes that take runs from two vectors in turn, beginning at lane {@code first} of each. */
+    static float[] zip(int run, int first) {
+        return table(lane -> first + lane / (2 * run) * run + lane % run + lane / run % 2 * LANES);
     }
 
     /** Returns a whole number for each lane, as {@link FloatVector#selectFrom} takes them. */

@@ -18,6 +18,7 @@ class PlainArithmetic implements Arithmetic {
 
     private final @Nullable PlainFft[] ffts = new PlainFft[Integer.SIZE];
     private Signal windowed = Signal.zeros(0);
+    private Signal spectra = Signal.zeros(0);
 
     @Override
     public void convert(Encoding encoding, byte[] bytes, int offset, float gain, Aligned out, int count) {
@@ -52,6 +53,24 @@ class PlainArithmetic implements Arithmetic {
         }
         multiply(in, from, window, windowed, 0, size);
         transform(size, windowed, out, to);
+    }
+
+    @Override
+    public void dechirp(int sf, Signal in, int from, int count, float[] powers) {
+        if (spectra.length() < count) {
+            spectra = Signal.zeros(count);
+        }
+        for (int at = 0; at < count; at += 1 << sf) {
+            fft(1 << sf, in, from + at, ChirpTables.dechirp(sf), spectra, at);
+        }
+        power(spectra, 0, count, powers);
+    }
+
+    @Override
+    public void power(Signal in, int from, int count, float[] powers) {
+        for (int i = 0; i < count; i++) {
+            powers[ORIGIN + i] = in.power(from + i);
+        }
     }
 
     /** Writes the DFT of the start of {@code in}. */
@@ -152,10 +171,10 @@ class PlainArithmetic implements Arithmetic {
     }
 
     @Override
-    public float vote(Signal spectrum, int from, float scale, float[] tally, int slot, int chips) {
+    public float vote(float[] powers, int from, float scale, float[] tally, int slot, int chips) {
         float highest = 0;
         for (int bin = 0; bin < chips; bin++) {
-            float vote = Search.vote(scale * spectrum.power(from + bin), chips);
+            float vote = Search.vote(scale * powers[from + bin], chips);
             tally[ORIGIN + bin] += vote - tally[slot + bin];
             tally[slot + bin] = vote;
             if (tally[ORIGIN + bin] > highest) {

@@ -4,7 +4,6 @@ import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 
 import org.chirpgate.internal.kernels.Peaks;
 import org.chirpgate.internal.kernels.Search;
-import org.chirpgate.internal.kernels.Signal;
 
 /** The running scores of one channel at one SF, as {@link Search} defines them. */
 public final class Tally {
@@ -15,13 +14,13 @@ public final class Tally {
 
     public Tally(int sf) {
         this.sf = sf;
-        votes = new float[ORIGIN + ((1 + Search.WINDOWS) << sf)];
+        votes = Aligned.reals((1 + Search.WINDOWS) << sf);
     }
 
-    /** Counts the spectrum of the next window, whose bins have this mean power, and adds any peaks. */
-    public void add(Arithmetic math, long window, Signal spectrum, int from, float meanPower, Peaks peaks) {
+    /** Counts the powers of the next window, whose bins have this mean power, and adds any peaks. */
+    public void add(Arithmetic math, long window, float[] powers, int from, float meanPower, Peaks peaks) {
         int slot = ORIGIN + ((1 + Math.floorMod(window, Search.WINDOWS)) << sf);
-        if (math.vote(spectrum, from, 1 / (meanPower + Search.SILENCE), votes, slot, 1 << sf) > Search.threshold(sf)) {
+        if (math.vote(powers, from, 1 / (meanPower + Search.SILENCE), votes, slot, 1 << sf) > Search.threshold(sf)) {
             peaks.collect(window, sf, votes, ORIGIN);
         }
     }

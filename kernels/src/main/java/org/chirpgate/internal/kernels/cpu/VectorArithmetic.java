@@ -42,12 +42,34 @@ final class VectorArithmetic extends PlainArithmetic {
     public void fft(int size, Signal in, int from, Aligned window, Signal out, int to) {
         if (size < VectorFft.MIN_SIZE) {
             super.fft(size, in, from, window, out, to);
-            return;
+        } else {
+            VectorFft.of(size).transform(in, from, window, work(size), out, to);
         }
-        if (work.length < VectorFft.workFloats(size)) {
-            work = new float[VectorFft.workFloats(size)];
+    }
+
+    @Override
+    public void dechirp(int sf, Signal in, int from, int count, float[] powers) {
+        if (1 << sf < VectorFft.MIN_SIZE) {
+            super.dechirp(sf, in, from, count, powers);
+        } else {
+            VectorFft.of(1 << sf).dechirp(in, from, count, work(count), powers);
         }
-        VectorFft.of(size).run(in, from, window, work, out, to);
+    }
+
+    @Override
+    public void power(Signal in, int from, int count, float[] powers) {
+        for (int i = 0; i < count; i += LANES) {
+            FloatVector re = fromArray(FLOATS, in.re(), from + i);
+            FloatVector im = fromArray(FLOATS, in.im(), from + i);
+            re.fma(re, im.mul(im)).intoArray(powers, ORIGIN + i);
+        }
+    }
+
+    private float[] work(int count) {
+        if (work.length < VectorFft.workFloats(count)) {
+            work = new float[VectorFft.workFloats(count)];
+        }
+        return work;
     }
 
     @Override
@@ -144,15 +166,13 @@ final class VectorArithmetic extends PlainArithmetic {
     }
 
     @Override
-    public float vote(Signal spectrum, int from, float scale, float[] tally, int slot, int chips) {
+    public float vote(float[] powers, int from, float scale, float[] tally, int slot, int chips) {
         FloatVector slope = broadcast(FLOATS, 1f / chips);
         FloatVector cap = broadcast(FLOATS, Search.VOTE_CAP);
         // Floats that are not negative order like their bits, and integer min and max are one instruction each.
         IntVector highest = IntVector.zero(INTS);
         for (int bin = 0; bin < chips; bin += LANES) {
-            FloatVector re = fromArray(FLOATS, spectrum.re(), from + bin);
-            FloatVector im = fromArray(FLOATS, spectrum.im(), from + bin);
-            FloatVector power = re.fma(re, im.mul(im)).mul(scale);
+            FloatVector power = fromArray(FLOATS, powers, from + bin).mul(scale);
             FloatVector vote = power.reinterpretAsInts()
                     .min(power.fma(slope, cap).reinterpretAsInts())
                     .reinterpretAsFloats()

@@ -16,8 +16,8 @@ final class VectorConversion {
     private static final VectorSpecies<Byte> BYTES = FLOATS.withLanes(byte.class);
     private static final float[] EVEN = Lanes.table(lane -> 2 * lane);
     private static final float[] ODD = Lanes.table(lane -> 2 * lane + 1);
-    private static final float[] ZIP_LOW = Lanes.table(lane -> lane / 2 + lane % 2 * LANES);
-    private static final float[] ZIP_HIGH = Lanes.table(lane -> (LANES + lane) / 2 + lane % 2 * LANES);
+    private static final float[] ZIP_LOW = Lanes.zip(1, 0);
+    private static final float[] ZIP_HIGH = Lanes.zip(1, LANES / 2);
 
     /** A float with these bits and an unsigned integer in its low 16 is 2^23 plus that integer. */
     private static final int INTEGER_BITS = 0x4B00_0000;

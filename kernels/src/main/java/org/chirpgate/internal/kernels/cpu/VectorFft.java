@@ -5,11 +5,14 @@ import static org.chirpgate.internal.kernels.cpu.FftPasses.GROUP;
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
 
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.chirpgate.internal.kernels.Chirp;
 import org.chirpgate.internal.kernels.Signal;
 
 /**
- * An FFT that decimates in frequency, radix 4 with a last pass of radix 4 or 8. Neighbouring lanes hold neighbouring values of one
- * transform, so input and output are in natural order and a single window is as fast as a batch.
+ * An FFT that decimates in frequency, radix 4 with a last pass of radix 4 or 8. Neighbouring lanes hold neighbouring
+ * values of one transform, so input and output are in natural order and it needs no batch to be fast. The first one or
+ * two passes interleave lanes until each holds a shorter transform of its own; the rest never move a lane. In the work
+ * space a vector of real parts is followed by its imaginary parts.
  */
 final class VectorFft {
     /** The passes that shuffle lanes must come before the last. */
@@ -17,13 +20,20 @@ final class VectorFft {
 
     private static final AtomicReferenceArray<VectorFft> PLANS = new AtomicReferenceArray<>(Integer.SIZE);
 
+    private static final float[] NONE = {};
+
     private final int size;
 
-    /** For each pass but the last, the real and imaginary parts of its three twiddles, in the order of use. */
+    /** For each pass but the last, in the order of use. */
     private final float[][] twiddles;
 
-    /** Where the last pass's groups belong in the output: the passes in place leave their digits reversed. */
+    /** The first pass's twiddles with the dechirp multiplied in; empty for sizes that are no symbol's. */
+    private final float[] chirpTwiddles;
+
+    /** Where in the work space the last pass finds its groups: the passes in place leave their digits reversed. */
     private final int[] order;
+
+    private final int[] slots;
 
     private VectorFft(int size) {
         this.size = size;
@@ -33,11 +43,16 @@ final class VectorFft {
             int stride = 1 << (2 * pass);
             twiddles[pass] = stride < GROUP ? laneTwiddles(roots, stride) : groupTwiddles(roots, stride);
         }
-        order = new int[(1 << (2 * twiddles.length)) / GROUP];
+        chirpTwiddles = size <= Arithmetic.MAX_DECHIRP ? chirpTwiddles() : NONE;
+        slots = FftFirstPasses.slots(size);
+        int groups = (1 << (2 * twiddles.length)) / GROUP;
+        order = new int[groups * Math.max(1, Arithmetic.MAX_DECHIRP / size)];
         for (int group = 0; group < order.length; group++) {
-            for (int digits = group, left = order.length; left > 1; digits /= 4, left /= 4) {
-                order[group] = 4 * order[group] + GROUP * (digits % 4);
+            int reversed = 0;
+            for (int digits = group, left = groups; left > 1; digits /= 4, left /= 4) {
+                reversed = 4 * reversed + digits % 4;
             }
+            order[group] = 2 * (group / groups * size + reversed * (size / groups));
         }
     }
 
@@ -52,28 +67,49 @@ final class VectorFft {
         return plan;
     }
 
-    /** Returns how many floats of work space a size needs. */
-    static int workFloats(int size) {
-        return ORIGIN + 4 * size;
+    /** Returns how many floats of work space this many values need. */
+    static int workFloats(int count) {
+        return ORIGIN + 2 * count;
     }
 
-    void run(Signal in, int from, Aligned window, float[] work, Signal out, int to) {
-        FftPasses.first(in.re(), in.im(), from, window.re(), window.im(), twiddles[0], work, size / 4);
-        int origin = ORIGIN;
+    void transform(Signal in, int from, Aligned window, float[] work, Signal out, int to) {
+        FftFirstPasses.windowed(in.re(), in.im(), from, window.re(), window.im(), twiddles[0], slots, work, size / 4);
+        finish(work, size, out.re(), out.im(), to);
+    }
+
+    void dechirp(Signal in, int from, int count, float[] work, float[] powers) {
+        FftFirstPasses.dechirped(in.re(), in.im(), from, chirpTwiddles, slots, work, count, size / 4);
+        finish(work, count, powers, NONE, ORIGIN);
+    }
+
+    private void finish(float[] work, int count, float[] outRe, float[] outIm, int to) {
         int pass = 1;
         if (GROUP > 4) {
-            origin += 2 * size;
-            FftPasses.second(work, ORIGIN, origin, twiddles[pass++], size / 4);
+            FftPasses.second(work, twiddles[pass++], count, size / 4);
         }
         int run = size;
         for (; pass < twiddles.length; pass++, run /= 4) {
-            FftPasses.middle(work, origin, twiddles[pass], size, run / 4);
+            FftPasses.middle(work, twiddles[pass], count, run / 4);
         }
         if (run == 4 * GROUP) {
-            FftLastPasses.radix4(work, origin, order, out.re(), out.im(), to, size / 4);
+            FftLastPasses.radix4(work, order, outRe, outIm, to, count, size / 4);
         } else {
-            FftLastPasses.radix8(work, origin, order, out.re(), out.im(), to, size / 8);
+            FftLastPasses.radix8(work, order, outRe, outIm, to, count, size / 8);
         }
+    }
+
+    private float[] chirpTwiddles() {
+        Signal turns = Signal.polar(size, 1, n -> {
+            int i = n / 4;
+            return -Chirp.phase(size, 0, i) - (double) ((n - i) & 3) * i / size;
+        });
+        float[] table = new float[ORIGIN + 2 * size];
+        for (int n = 0; n < size; n++) {
+            int at = ORIGIN + 8 * ((n / 4) & -LANES) + 2 * (n % 4) * LANES + n / 4 % LANES;
+            table[at] = turns.re()[n];
+            table[at + LANES] = turns.im()[n];
+        }
+        return table;
     }
 
     /** Returns a vector of cosines and one of sines for each leg. A twiddle holds for {@code stride} lanes in a row. */

@@ -8,7 +8,8 @@ import org.chirpgate.internal.kernels.BackendException;
  */
 final class VectorModule {
     private static final String NAME = "jdk.incubator.vector";
-    private static final boolean AVAILABLE = ModuleLayer.boot().findModule(NAME).isPresent() || load();
+    private static final boolean AVAILABLE =
+            (ModuleLayer.boot().findModule(NAME).isPresent() || load()) && Lanes.wideEnough();
 
     private VectorModule() {}
 
@@ -19,7 +20,8 @@ final class VectorModule {
     static void require() {
         if (!AVAILABLE) {
             throw new BackendException(
-                    "the vector back end needs the Vector API: start Java with --add-modules " + NAME);
+                    "the vector back end needs the Vector API and 128-bit vectors: start Java with --add-modules "
+                            + NAME);
         }
     }
 

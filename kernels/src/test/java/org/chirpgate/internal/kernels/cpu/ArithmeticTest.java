@@ -84,6 +84,11 @@ class ArithmeticTest {
         Signal in = noise(size + 3, order);
         Signal window = noise(size, -order);
         agree(size + 5, 1e-5 * Math.sqrt(size), (math, out) -> math.fft(size, in, 3, Aligned.of(window), out, 5));
+        if (size <= Arithmetic.MAX_DECHIRP) {
+            int count = Math.min(3 * size, Arithmetic.MAX_DECHIRP);
+            Signal windows = noise(count + 3, order);
+            agree(ORIGIN + count, 1e-4 * size, (math, out) -> math.dechirp(order, windows, 3, count, out.re()));
+        }
     }
 
     @Property(seed = "1", tries = 40)
@@ -102,8 +107,9 @@ class ArithmeticTest {
         agree(1, 1e-5 * whole, (math, out) -> out.re()[0] = math.energy(in, offset, whole));
         agree(300, 3e-4, (math, out) -> {
             float[] tally = new float[300];
-            math.vote(other, offset, 1, tally, 150, 128);
-            out.im()[0] = math.vote(in, offset, 2, tally, 150, 128);
+            math.power(in, offset, 256, out.im());
+            math.vote(out.im(), ORIGIN + 128, 1, tally, 150, 128);
+            out.im()[0] = math.vote(out.im(), ORIGIN, 2, tally, 150, 128);
             System.arraycopy(tally, 0, out.re(), 0, tally.length);
         });
     }

@@ -1,0 +1,44 @@
+package org.chirpgate.internal.receive;
+
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.chirpgate.Packet;
+import org.jspecify.annotations.Nullable;
+
+/** Calls the user's listener, and holds what it throws until the receiver's own work is in a sound state again. */
+final class Delivery implements Consumer<Packet> {
+    private final Consumer<Packet> listener;
+    private @Nullable RuntimeException thrown;
+    private boolean delivering;
+
+    Delivery(Consumer<Packet> listener) {
+        this.listener = Objects.requireNonNull(listener, "listener");
+    }
+
+    @Override
+    public void accept(Packet packet) {
+        delivering = true;
+        try {
+            listener.accept(packet);
+        } catch (RuntimeException e) {
+            thrown = thrown == null ? e : thrown;
+        } finally {
+            delivering = false;
+        }
+    }
+
+    void requireOutside() {
+        if (delivering) {
+            throw new IllegalStateException("a listener must not call its receiver");
+        }
+    }
+
+    /** Throws the first thing that the listener threw since the last call. */
+    void rethrow() {
+        RuntimeException first = thrown;
+        thrown = null;
+        if (first != null) {
+            throw first;
+        }
+    }
+}
