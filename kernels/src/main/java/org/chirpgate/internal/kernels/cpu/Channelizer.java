@@ -61,11 +61,11 @@ final class Channelizer {
         double phase = plan.inverted() ? -0.25 - bank.blockPhase(plan, block) : bank.blockPhase(plan, block);
 
         // With the centre in the middle of the bins, every second sample comes out negated.
-        math.fft(2 * chips, spectrumSwapped, from, stream.wideGains(), scratchSwapped, ORIGIN);
+        math.fft(2 * chips, spectrumSwapped, from, stream.gains().wide(), scratchSwapped, ORIGIN);
         int to = (int) (2 * block * hop % stream.wide().length());
         math.turn(result, ORIGIN + 2 * guard, phase, true, stream.wide().signal(), ORIGIN + to, 2 * hop);
 
-        math.fold(spectrum, from, stream.narrowGains(), 0, scratch, chips);
+        math.fold(spectrum, from, stream.gains().narrow(), 0, scratch, chips);
         math.fft(chips, scratchSwapped, ORIGIN, ones, scratchSwapped, ORIGIN);
         to = (int) (block * hop % stream.narrow().length());
         math.turn(result, ORIGIN + guard, phase, false, stream.narrow().signal(), ORIGIN + to, hop);

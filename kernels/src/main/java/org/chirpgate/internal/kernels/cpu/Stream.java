@@ -1,7 +1,7 @@
 package org.chirpgate.internal.kernels.cpu;
 
-import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
-
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.ChannelFilter;
 import org.chirpgate.internal.kernels.ChannelPlan;
@@ -9,6 +9,20 @@ import org.chirpgate.internal.kernels.Signal;
 
 /** The samples of one channel, and the filter that makes them. Neither ring's end falls inside a block's output. */
 public final class Stream {
+    /** A {@link ChannelFilter} as complex factors. */
+    record Gains(Aligned wide, Aligned narrow) {
+        Gains(ChannelFilter filter) {
+            this(real(filter.wide()), real(filter.narrow()));
+        }
+
+        private static Aligned real(float[] values) {
+            return Aligned.of(new Signal(values, new float[values.length]));
+        }
+    }
+
+    /** Channels without notches share their filter, which then stays in the first-level cache. */
+    private static final Map<Integer, Gains> PLAIN = new ConcurrentHashMap<>();
+
     private final BankPlan bank;
     private final ChannelPlan plan;
     private final int bankIndex;
@@ -16,8 +30,7 @@ public final class Stream {
     private final Aligned wide;
     private final Signal wideSwapped;
     private final Aligned narrow;
-    private final Aligned wideGains;
-    private final Aligned narrowGains;
+    private Gains gains;
 
     Stream(BankPlan bank, int bankIndex, int indexInBank) {
         this.bank = bank;
@@ -30,9 +43,7 @@ public final class Stream {
         int symbol = plan.maxSymbolChips();
         int commonMultiple = hop * Math.max(1, symbol / Integer.lowestOneBit(hop));
         narrow = Aligned.zeros(commonMultiple * Math.ceilDiv(bank.maxBlocks() * hop + symbol, commonMultiple));
-        wideGains = Aligned.zeros(2 * bank.blockChips(plan));
-        narrowGains = Aligned.zeros(wideGains.length());
-        setFilter(ChannelFilter.plain(bank.blockChips(plan)));
+        gains = PLAIN.computeIfAbsent(bank.blockChips(plan), chips -> new Gains(ChannelFilter.plain(chips)));
     }
 
     public ChannelPlan plan() {
@@ -68,16 +79,11 @@ public final class Stream {
         return wideSwapped;
     }
 
-    Aligned wideGains() {
-        return wideGains;
-    }
-
-    Aligned narrowGains() {
-        return narrowGains;
+    Gains gains() {
+        return gains;
     }
 
     void setFilter(ChannelFilter filter) {
-        System.arraycopy(filter.wide(), 0, wideGains.re(), ORIGIN, wideGains.length());
-        System.arraycopy(filter.narrow(), 0, narrowGains.re(), ORIGIN, narrowGains.length());
+        gains = new Gains(filter);
     }
 }
