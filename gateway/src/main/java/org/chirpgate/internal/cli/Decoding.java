@@ -1,6 +1,7 @@
 package org.chirpgate.internal.cli;
 
-import static org.chirpgate.internal.cli.Messages.count;
+
+import static org.chirpgate.internal.text.Plural.count;
 import static org.chirpgate.internal.cli.Messages.say;
 
 import java.io.IOException;
@@ -61,7 +62,7 @@ final class Decoding {
         try (SampleReader reader = recording.read();
                 StopSignal signal = recording.isPipe() ? new StopSignal(() -> stop(reader, marks)) : null) {
             counts = play(reader, channels, marks);
-            summarize(counts);
+            DecodeLines.summarize(recording, counts, hidden, samples, (System.nanoTime() - startNanos) / 1e9);
             if (heard != null) {
                 heard.flags().forEach(flags -> say("to decode these directly, add: " + flags));
             }
@@ -109,7 +110,7 @@ final class Decoding {
                 packet -> progress.aside(() -> deliver(packet, marks)));
         try (progress;
                 playback) {
-            announce(channels, playback.prepare(channels.keySet().iterator().next()));
+            DecodeLines.announce(recording, channels, playback.prepare(channels.keySet().iterator().next()));
             playback.play(reader, block -> {
                 samples += block.count();
                 progress.reach(samples);
@@ -135,38 +136,7 @@ final class Decoding {
         }
     }
 
-    private void announce(Map<Double, List<Channel>> channels, String backend) {
-        List<Double> centers = recording.centersHz();
-        String tuning = centers.size() > 1
-                ? count(centers.size(), "centre")
-                : centers.getFirst() == 0 ? "centre unknown" : "centre " + Hertz.format(centers.getFirst()) + "Hz";
-        int total = 0;
-        for (List<Channel> some : channels.values()) {
-            total += some.size();
-        }
-        say(recording.name() + ": " + recording.type() + " at " + Hertz.format(recording.rateHz()) + "S/s, " + tuning
-                + (recording.streams() > 1 ? ", " + count(recording.streams(), "radio") : "") + ", "
-                + count(total, "channel") + ", back end " + backend);
-        if (channels.size() < centers.size()) {
-            say("passing over the captures at " + count(centers.size() - channels.size(), "centre")
-                    + " with no chosen channel in the band");
-        }
-    }
-
-    private void summarize(Statistics counts) {
-        double airSeconds = samples / recording.rateHz();
-        double seconds = (System.nanoTime() - startNanos) / 1e9;
-        double speed = airSeconds / seconds;
-        long lost = recording.captures().getLast().lostSamples();
-        say(count(counts.goodPackets(), "good packet") + " and " + counts.badPackets() + " bad"
-                + (hidden > 0 ? " (" + hidden + " hidden by --sync)" : "") + " in " + Decimals.fixed(airSeconds, 2)
-                + " s of air; took " + Decimals.fixed(seconds, 2) + " s, " + Decimals.fixed(speed, speed < 1 ? 2 : 1)
-                + " times real time");
-        say(count(counts.candidates(), "candidate") + ", " + counts.synchronizedFrames() + " synchronized, "
-                + count(counts.badHeaders(), "bad header") + ", " + counts.truncatedFrames() + " cut off, "
-                + count(counts.duplicates(), "duplicate") + ", " + count(counts.overflows(), "overflow")
-                + (lost > 0 ? ", " + count(lost, "sample") + " lost in gaps" : ""));
-    }
+    
 
     /** The search takes seconds, which a batch of many quiet recordings should not pay for each. */
     private void diagnose(List<Channel> channels, Statistics counts) throws IOException {

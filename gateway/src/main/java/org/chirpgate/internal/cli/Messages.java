@@ -11,8 +11,5 @@ final class Messages {
         System.err.println(Printable.escape(line));
     }
 
-    /** Returns {@code 1 packet} or {@code 2 packets}. */
-    static String count(long number, String noun) {
-        return number + " " + noun + (number == 1 ? "" : "s");
-    }
+    
 }

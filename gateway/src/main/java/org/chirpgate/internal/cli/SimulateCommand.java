@@ -1,5 +1,7 @@
 package org.chirpgate.internal.cli;
 
+import static org.chirpgate.internal.text.Plural.count;
+import org.chirpgate.internal.region.Span;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -62,8 +64,8 @@ final class SimulateCommand implements Callable<Integer> {
         } else {
             save(radio, frames, seconds);
         }
-        Messages.say(Messages.count(frames.size(), "frame") + " on "
-                + Messages.count(radio.channels().size(), "channel")
+        Messages.say(count(frames.size(), "frame") + " on "
+                + count(radio.channels().size(), "channel")
                 + " in " + Decimals.fixed(seconds, 2) + " s: --format " + SampleType.of(radio.format()) + " --rate "
                 + Hertz.format(radio.sampleRateHz()) + " --center " + Hertz.format(radio.centerHz()));
         return 0;
@@ -78,9 +80,8 @@ final class SimulateCommand implements Callable<Integer> {
             signal.region = Region.named("EU868");
         }
         ChannelChoice choice = signal.choice();
-        List<Channel> all = choice.resolve(Double.MAX_VALUE, 0);
-        Region span = new Region("", all);
-        double centerHz = Objects.requireNonNullElse(signal.centerHz, Math.rint((span.lowHz() + span.highHz()) / 2));
+        Span span = Span.of(choice.resolve(Double.MAX_VALUE, 0));
+        double centerHz = Objects.requireNonNullElse(signal.centerHz, Math.rint(span.middleHz()));
         double neededHz = 2.5 * Math.max(span.highHz() - centerHz, centerHz - span.lowHz());
         double rateHz = 31_250;
         while (rateHz < neededHz) {

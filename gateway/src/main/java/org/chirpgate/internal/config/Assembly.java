@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** The settings that a file and the flags give together. */
 public record Assembly(GatewaySettings gateway, PacketOutput.Settings output) {
     static final int MAX_RADIOS = 16;
-    static final int MAX_SERVERS = 8;
+    
 
     /**
      * Lays the flags over a file, and checks all that can be checked before anything is opened.
@@ -43,7 +43,7 @@ public record Assembly(GatewaySettings gateway, PacketOutput.Settings output) {
     public static Assembly of(Configuration file, Flags flags) throws IOException {
         General general = flags.general().over(file.general());
         List<RadioSetup> radios = radios(file, flags);
-        List<ForwarderSettings> servers = servers(file, flags, general.gatewayId(), topicPrefix(radios));
+        List<ForwarderSettings> servers = Servers.of(file, flags, general.gatewayId(), radios);
         checkBands(radios, servers.stream().anyMatch(server -> server.address().protocol() == Protocol.BASICS_STATION));
         ForwardFilter filter = general.syncWords().isEmpty()
                 ? file.filter()
@@ -134,65 +134,9 @@ public record Assembly(GatewaySettings gateway, PacketOutput.Settings output) {
         }
     }
 
-    private static List<ForwarderSettings> servers(
-            Configuration file, Flags flags, @Nullable Eui gatewayId, @Nullable String topicPrefix) {
-        List<ServerEntry> entries = flags.forwards().isEmpty()
-                ? file.servers()
-                : flags.forwards().stream()
-                        .map(uri -> new ServerEntry(
-                                ServerAddress.parse(uri), Credentials.NONE, 0, Intervals.DEFAULT, QueueLimits.DEFAULT))
-                        .toList();
-        if (entries.isEmpty()) {
-            return List.of();
-        }
-        require(entries.size() <= MAX_SERVERS, entries.size() + " servers are too many: give at most " + MAX_SERVERS);
-        if (gatewayId == null) {
-            throw new IllegalArgumentException(
-                    "a server needs the gateway's EUI: give --gateway-id with the 16 digits that it is registered by");
-        }
-        require(
-                flags.token() == null
-                        || entries.stream().filter(Assembly::lacksToken).count() <= 1,
-                "CHIRPGATE_TOKEN would go to several servers: give each its own token in a configuration file");
-        return entries.stream()
-                .map(entry -> new ForwarderSettings(
-                        entry.address(),
-                        gatewayId,
-                        lacksToken(entry) ? withToken(entry.credentials(), flags.token()) : entry.credentials(),
-                        topicPrefix,
-                        entry.downPort(),
-                        entry.intervals(),
-                        file.location(),
-                        entry.queue()))
-                .toList();
-    }
+    
 
-    private static boolean lacksToken(ServerEntry server) {
-        return server.address().protocol() != Protocol.SEMTECH_UDP
-                && server.credentials().token() == null
-                && server.address().password() == null;
-    }
-
-    private static Credentials withToken(Credentials files, @Nullable String token) {
-        return new Credentials(token, files.caFile(), files.certificateFile(), files.keyFile());
-    }
-
-    /** Returns ChirpStack's id of the radios' region, if there is just one. It counts sub-bands from 0. */
-    private static @Nullable String topicPrefix(List<RadioSetup> radios) {
-        List<Region> regions =
-                radios.stream().map(radio -> radio.choice().region()).distinct().toList();
-        Region region = regions.size() == 1 ? regions.getFirst() : null;
-        if (region == null) {
-            return null;
-        }
-        String[] parts = region.name().toLowerCase(Locale.ROOT).split("-fsb", 2);
-        if (parts.length == 2) {
-            return parts[0] + "_" + (Integer.parseInt(parts[1]) - 1);
-        }
-        return parts[0].matches("us915|au915|cn470|meshtastic.*") ? null : parts[0];
-    }
-
-    private static void require(boolean condition, String message) {
+    static void require(boolean condition, String message) {
         if (!condition) {
             throw new IllegalArgumentException(message);
         }

@@ -57,10 +57,10 @@ public record Configuration(
     }
 
     /** One radio. */
-    public record RadioEntry(SourceAddress source, Signal signal) {}
+    record RadioEntry(SourceAddress source, Signal signal) {}
 
     /** One server. A {@code downPort} of 0 means that of the address. */
-    public record ServerEntry(
+    record ServerEntry(
             ServerAddress address, Credentials credentials, int downPort, Intervals intervals, QueueLimits queue) {}
 
     /**

@@ -74,7 +74,7 @@ final class TomlConf {
                 root.tables("radio", Assembly.MAX_RADIOS).stream()
                         .map(TomlConf::radio)
                         .toList(),
-                root.tables("server", Assembly.MAX_SERVERS).stream()
+                root.tables("server", Servers.MAX).stream()
                         .map(TomlConf::server)
                         .toList(),
                 List.of(),

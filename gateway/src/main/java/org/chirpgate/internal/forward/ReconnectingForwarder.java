@@ -1,5 +1,7 @@
 package org.chirpgate.internal.forward;
 
+import org.chirpgate.internal.net.Backoff;
+import org.chirpgate.internal.net.EventLoops;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.netty.channel.EventLoop;
@@ -25,7 +27,7 @@ import org.slf4j.LoggerFactory;
 @SuppressWarnings("FutureReturnValueIgnored") // Tasks report through the session, not through their futures.
 final class ReconnectingForwarder implements Forwarder {
     private static final Logger LOG = LoggerFactory.getLogger(ReconnectingForwarder.class);
-    private static final Duration FIRST_RETRY = Duration.ofMillis(250);
+    
     private static final Duration LONGEST_RETRY = Duration.ofSeconds(15);
     private static final Duration FLUSH_POLL = Duration.ofMillis(5);
 
@@ -33,7 +35,8 @@ final class ReconnectingForwarder implements Forwarder {
     private final Link.Opener opener;
     private final UplinkQueue queue;
     private final EventLoop loop;
-    private final LossLog losses = new LossLog(LOG);
+    private final Backoff backoff = new Backoff(LONGEST_RETRY);
+private final LossLog losses = new LossLog(LOG);
     private final AtomicBoolean pumpPending = new AtomicBoolean();
     private final AtomicBoolean closing = new AtomicBoolean();
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
@@ -47,24 +50,20 @@ final class ReconnectingForwarder implements Forwarder {
     private volatile String problem = "connecting";
 
     private @Nullable Attempt attempt;
-    private int failures;
+    
 
     ReconnectingForwarder(ForwarderSettings settings, Link.Opener opener) {
         this.settings = settings;
         this.opener = opener;
         queue = new UplinkQueue(settings.queue(), System::nanoTime);
-        loop = new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("forward", true), NioIoHandler.newFactory())
+        loop = EventLoops.single("forward")
                 .next();
         loop.execute(this::connect);
         loop.scheduleWithFixedDelay(
                 () -> losses.report(status(), System.nanoTime(), false), 0, 1_000_000_000, NANOSECONDS);
     }
 
-    /** Returns the wait before the next attempt: it doubles up to a limit, less up to a quarter at random. */
-    static Duration backoff(int failures, double random) {
-        long nanos = Math.min(FIRST_RETRY.toNanos() << Math.min(failures, 20), LONGEST_RETRY.toNanos());
-        return Duration.ofNanos(Math.round(nanos * (1 - random / 4)));
-    }
+    
 
     @Override
     public void offer(Uplink uplink) {
@@ -216,7 +215,7 @@ final class ReconnectingForwarder implements Forwarder {
                 disconnects.incrementAndGet();
                 // A server that accepts and then drops at once must not be hammered.
                 if (System.nanoTime() - connectedNanos > LONGEST_RETRY.toNanos()) {
-                    failures = 0;
+                    backoff.reset();
                 }
             }
             waiting(reason);
@@ -224,9 +223,9 @@ final class ReconnectingForwarder implements Forwarder {
             link.close();
             queue.putBackAll();
             if (!closing.get()) {
-                Duration wait = backoff(failures, ThreadLocalRandom.current().nextDouble());
-                failures = Math.min(failures + 1, Short.MAX_VALUE);
-                loop.schedule(() -> retry(), wait.toNanos(), NANOSECONDS);
+                // Up to a quarter less, so that a server's gateways do not all come back at once.
+ double nanos = backoff.nextMillis() * 1e6 * ThreadLocalRandom.current().nextDouble(0.75, 1);
+ loop.schedule(this::retry, Math.round(nanos), NANOSECONDS);
             }
         }
 

@@ -7,11 +7,11 @@ import org.chirpgate.Packet;
 /**
  * A packet with what only the gateway knows about it.
  *
+ * @param packet with the radio's calibration in its RSSI
  * @param counterMicros the gateway's counter at the frame's end; each protocol cuts it to its own width
  * @param time the wall time of the frame's end
- * @param rssiDbm the packet's signal power plus the radio's calibration
  */
-public record Uplink(Packet packet, long counterMicros, Instant time, double rssiDbm) {
+public record Uplink(Packet packet, long counterMicros, Instant time) {
     /** Never sent. Encoding it at the start loads the classes that the first real uplink would wait for. */
     static Uplink rehearsal() {
         Channel channel = Channel.of(868_100_000, 125e3);
@@ -19,17 +19,16 @@ public record Uplink(Packet packet, long counterMicros, Instant time, double rss
         return new Uplink(
                 new Packet(0, 0, channel, 0, 0, 7, 5, false, 0x34, Packet.Crc.OK, frame, 1.5, -50, 0),
                 1,
-                Instant.now(),
-                -50);
+                Instant.now());
     }
 
     /** Returns the power of signal and noise together, which is what a concentrator calls RSSI. */
     short channelRssiDbm() {
-        return wholeDb(rssiDbm + 10 * Math.log10(1 + Math.pow(10, -snrDb() / 10)));
+        return wholeDb(packet.rssiDbfs() + 10 * Math.log10(1 + Math.pow(10, -snrDb() / 10)));
     }
 
     short signalRssiDbm() {
-        return wholeDb(rssiDbm);
+        return wholeDb(packet.rssiDbfs());
     }
 
     /** Returns the SNR to a tenth. It is finite, as JSON needs, even where a simulation has no noise. */

@@ -182,8 +182,7 @@ final class LiveRadio {
         return new Uplink(
                 packet,
                 Math.round(endSeconds * 1e6),
-                Instant.now().minusNanos(Math.round(ageSeconds * 1e9)),
-                packet.rssiDbfs());
+                Instant.now().minusNanos(Math.round(ageSeconds * 1e9)));
     }
 
     RadioStatus status() {

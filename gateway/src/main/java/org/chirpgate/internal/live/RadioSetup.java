@@ -1,5 +1,6 @@
 package org.chirpgate.internal.live;
 
+import org.chirpgate.internal.region.Span;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -90,8 +91,7 @@ public record RadioSetup(SourceAddress address, ChannelChoice choice, List<Chann
         List<Channel> inBand = (plan.isEmpty() ? choice.resolve(rateHz, centerHz) : plan)
                 .stream().filter(channel -> channel.fitsIn(rateHz, centerHz)).toList();
         if (inBand.isEmpty()) {
-            throw new IllegalArgumentException("no channel lies in the band, " + Hertz.format(centerHz - rateHz / 2)
-                    + " to " + Hertz.format(centerHz + rateHz / 2) + ": check the channels, --center and --rate");
+            throw new IllegalArgumentException("no channel lies in the band, " + Span.ofBand(rateHz, centerHz) + ": check the channels, --center and --rate");
         }
         return new Radio(rateHz, centerHz, tuning.format(), inBand);
     }

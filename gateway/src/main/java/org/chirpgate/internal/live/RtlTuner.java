@@ -1,5 +1,6 @@
 package org.chirpgate.internal.live;
 
+import org.chirpgate.internal.region.Span;
 import java.util.Comparator;
 import java.util.List;
 import org.chirpgate.Channel;
@@ -30,7 +31,7 @@ final class RtlTuner {
     static Tuning choose(List<Channel> channels, @Nullable Double rateHz, @Nullable Double centerHz) {
         double rate = rateHz != null
                 ? rateHz
-                : centerHz == null && high(channels) - low(channels) > FLAT_SHARE * USUAL_RATE_HZ
+                : centerHz == null && Span.of(channels).widthHz() > FLAT_SHARE * USUAL_RATE_HZ
                         ? WIDE_RATE_HZ
                         : USUAL_RATE_HZ;
         if (!((rate > 225e3 && rate <= 300e3) || (rate > 900e3 && rate <= 3.2e6))) {
@@ -48,15 +49,15 @@ final class RtlTuner {
     private static List<Channel> fullestBand(List<Channel> channels, double rateHz) {
         return channels.stream()
                 .map(lowest -> channels.stream()
-                        .filter(each -> each.equals(lowest) || each.fitsIn(rateHz, low(List.of(lowest)) + rateHz / 2))
+                        .filter(each -> each.equals(lowest) || each.fitsIn(rateHz, Span.of(List.of(lowest)).lowHz() + rateHz / 2))
                         .toList())
                 .max(Comparator.comparingInt(List::size))
                 .orElseThrow();
     }
 
     private static double center(List<Channel> channels, double rateHz) {
-        double middle = (low(channels) + high(channels)) / 2;
-        double slack = (FLAT_SHARE * rateHz - (high(channels) - low(channels))) / 2;
+        double middle = Span.of(channels).middleHz();
+        double slack = (FLAT_SHARE * rateHz - Span.of(channels).widthHz()) / 2;
         for (double shift = 0; shift <= slack; shift += CLEARANCE_HZ) {
             double center = middle - shift;
             if (channels.stream().allMatch(c -> Math.abs(c.freqHz() - center) >= c.bandwidthHz() / 2 + CLEARANCE_HZ)) {
@@ -66,17 +67,5 @@ final class RtlTuner {
         return middle;
     }
 
-    private static double low(List<Channel> channels) {
-        return channels.stream()
-                .mapToDouble(c -> c.freqHz() - c.bandwidthHz() / 2)
-                .min()
-                .orElseThrow();
-    }
-
-    private static double high(List<Channel> channels) {
-        return channels.stream()
-                .mapToDouble(c -> c.freqHz() + c.bandwidthHz() / 2)
-                .max()
-                .orElseThrow();
-    }
+    
 }

@@ -1,5 +1,6 @@
 package org.chirpgate.internal.live;
 
+import org.chirpgate.internal.recording.Totals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -29,7 +30,7 @@ final class SharedReceiver implements AutoCloseable {
         this.radios = radios;
         this.settings = settings;
         this.listener = listener;
-        state = new State(null, new Statistics(0, 0, 0, 0, 0, 0, 0, 0, 0, 0), "");
+        state = new State(null, Totals.NONE, "none yet");
     }
 
     /** Delivers what is complete, lets {@code change} configure radios, and goes on with their new bands. */
@@ -84,31 +85,13 @@ final class SharedReceiver implements AutoCloseable {
     /** Is safe on any thread. */
     String backend() {
         State now = state;
-        if (now.receiver() != null) {
-            return now.receiver().backend();
-        }
-        return now.backend().isEmpty() ? settings.backend() : now.backend();
+        return now.receiver() == null ? now.backend() : now.receiver().backend();
     }
 
     /** Returns the counts of all receivers so far, on any thread. */
     Statistics statistics() {
         State now = state;
-        if (now.receiver() == null) {
-            return now.earlier();
-        }
-        Statistics a = now.earlier();
-        Statistics b = now.receiver().statistics();
-        return new Statistics(
-                a.samples() + b.samples(),
-                a.skippedSamples() + b.skippedSamples(),
-                a.candidates() + b.candidates(),
-                a.synchronizedFrames() + b.synchronizedFrames(),
-                a.badHeaders() + b.badHeaders(),
-                a.goodPackets() + b.goodPackets(),
-                a.badPackets() + b.badPackets(),
-                a.truncatedFrames() + b.truncatedFrames(),
-                a.duplicates() + b.duplicates(),
-                a.overflows() + b.overflows());
+        return now.receiver() == null ? now.earlier() : Totals.sum(now.earlier(), now.receiver().statistics());
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.chirpgate.internal.live;
 
+import static org.chirpgate.internal.text.Plural.count;
 import java.util.StringJoiner;
 import org.chirpgate.internal.forward.ServerStatus;
 import org.chirpgate.internal.status.GatewayStatus;
@@ -13,7 +14,7 @@ public final class Summary {
     public static String of(GatewayStatus status, long unwritten) {
         StringJoiner lines = new StringJoiner("\n");
         for (RadioStatus radio : status.radios()) {
-            lines.add(radio.source() + ": " + radio.samples() + " samples"
+            lines.add(radio.source() + ": " + count(radio.samples(), "sample")
                     + note(radio.lostSamples(), "lost")
                     + note(radio.shedSamples(), "shed")
                     + note(radio.discardedDatagrams(), "datagrams skipped")

@@ -45,7 +45,7 @@ public final class Playback implements AutoCloseable {
     private final Engine engine;
     private final Consumer<Packet> listener;
     private final LinkedHashMap<Double, Tuning> tunings = new LinkedHashMap<>(16, 0.75f, true);
-    private Statistics totals = new Statistics(0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+    private Statistics totals = Totals.NONE;
     private @Nullable Tuning current;
     private long lastFlushNanos = System.nanoTime();
 
@@ -147,17 +147,6 @@ public final class Playback implements AutoCloseable {
 
     private void retire(Tuning tuning) {
         tuning.receiver.close();
-        Statistics more = tuning.receiver.statistics();
-        totals = new Statistics(
-                totals.samples() + more.samples(),
-                totals.skippedSamples() + more.skippedSamples(),
-                totals.candidates() + more.candidates(),
-                totals.synchronizedFrames() + more.synchronizedFrames(),
-                totals.badHeaders() + more.badHeaders(),
-                totals.goodPackets() + more.goodPackets(),
-                totals.badPackets() + more.badPackets(),
-                totals.truncatedFrames() + more.truncatedFrames(),
-                totals.duplicates() + more.duplicates(),
-                totals.overflows() + more.overflows());
+        totals = Totals.sum(totals, tuning.receiver.statistics());
     }
 }

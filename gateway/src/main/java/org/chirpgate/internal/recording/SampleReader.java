@@ -113,7 +113,7 @@ public final class SampleReader implements Closeable {
     }
 
     /** Returns whether {@link #next} would have to wait for a pipe. */
-    public boolean isDry() throws IOException {
+    boolean isDry() throws IOException {
         return recording.isPipe() && raw.position() - count * frameBytes + in.available() < frameBytes;
     }
 

@@ -60,7 +60,7 @@ public record SampleType(char kind, int bits, boolean bigEndian) {
     }
 
     /** Returns the name that SigMF gives it. */
-    public String sigmfName() {
+    String sigmfName() {
         return "c" + kind + bits + (bits == 8 ? "" : bigEndian ? "_be" : "_le");
     }
 

@@ -115,13 +115,11 @@ public record ChannelChoice(
     }
 
     private static IllegalArgumentException outside(Region plan, double sampleRateHz, double centerHz) {
-        return new IllegalArgumentException("every channel of " + plan.name() + " (" + Hertz.format(plan.lowHz())
-                + " to " + Hertz.format(plan.highHz()) + ") lies outside " + band(sampleRateHz, centerHz));
+        return new IllegalArgumentException("every channel of " + plan.name() + " (" + Span.of(plan.channels()) + ") lies outside " + band(sampleRateHz, centerHz));
     }
 
     private static String band(double sampleRateHz, double centerHz) {
-        return "the band, " + Hertz.format(centerHz - sampleRateHz / 2) + " to "
-                + Hertz.format(centerHz + sampleRateHz / 2)
+        return "the band, " + Span.ofBand(sampleRateHz, centerHz)
                 + (centerHz == 0 ? ": give the centre with --center" : ": check --center and --rate");
     }
 }

@@ -65,21 +65,7 @@ public record Region(String name, List<Channel> channels) {
         };
     }
 
-    /** Returns the lower edge of the lowest channel. */
-    public double lowHz() {
-        return channels.stream()
-                .mapToDouble(c -> c.freqHz() - c.bandwidthHz() / 2)
-                .min()
-                .orElseThrow();
-    }
-
-    /** Returns the upper edge of the highest channel. */
-    public double highHz() {
-        return channels.stream()
-                .mapToDouble(c -> c.freqHz() + c.bandwidthHz() / 2)
-                .max()
-                .orElseThrow();
-    }
+    
 
     /** Returns the channels that lie wholly in the band of a radio. */
     public List<Channel> channelsIn(double sampleRateHz, double centerHz) {

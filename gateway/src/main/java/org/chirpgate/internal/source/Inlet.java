@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Inlet {
     private static final double QUEUE_SECONDS = 2;
-    private static final int MIN_BLOCKS = 64;
+    private static final double LONGEST_GAP_SECONDS = 3600;
+private static final int MIN_BLOCKS = 64;
     private static final int MAX_BLOCKS = 2048;
 
     /** Counts since the start. {@code samples} includes those shed. */
@@ -126,6 +127,15 @@ public final class Inlet {
         missing += count;
         lostSamples += count;
         lossWarning.raise(() -> name + ": samples were lost on the way (" + lostSamples + " so far)");
+    }
+
+    /** Takes a jump in the sender's own count, which is a loss if it is believable and else a new start. */
+    synchronized void jump(double count, double rateHz) {
+        if (count > 0 && count <= LONGEST_GAP_SECONDS * rateHz) {
+            lose((long) count);
+        } else {
+            down("the sender has started again");
+        }
     }
 
     /** Counts a datagram or message that cannot be used. */

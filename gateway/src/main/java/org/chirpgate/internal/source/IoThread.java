@@ -1,5 +1,6 @@
 package org.chirpgate.internal.source;
 
+import org.chirpgate.internal.net.EventLoops;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.ChannelOption;
@@ -10,12 +11,12 @@ import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.concurrent.TimeUnit;
 
-/** One socket's event loop. Sockets do not share one, since looking up a host name blocks it. */
+/** One socket's event loop. */
 final class IoThread implements Source {
     private static final long CLOSE_MILLIS = 100;
 
     private final EventLoopGroup group =
-            new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("radio", true), NioIoHandler.newFactory());
+            EventLoops.single("radio");
 
     Bootstrap bootstrap() {
         return new Bootstrap().group(group).option(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT);

@@ -16,7 +16,7 @@ final class Sequencer {
     private static final int MEMORY = 1024;
 
     private static final int SILENT_TICKS = 10;
-    private static final double LONGEST_GAP_SECONDS = 3600;
+    
 
     private final Inlet inlet;
     private final TreeMap<Long, ByteBuf> early = new TreeMap<>();
@@ -95,13 +95,7 @@ final class Sequencer {
     private void skipTo(long number) {
         Tuning tuning = inlet.tuning();
         if (number != next && tuning != null) {
-            double samples =
-                    (double) (number - next) * lastBytes / tuning.format().bytesPerSample();
-            if (samples > 0 && samples <= LONGEST_GAP_SECONDS * tuning.rateHz()) {
-                inlet.lose((long) samples);
-            } else {
-                inlet.down("the sender has started again");
-            }
+            inlet.jump((double) (number - next) * lastBytes / tuning.format().bytesPerSample(), tuning.rateHz());
         }
         next = number;
     }

@@ -1,5 +1,6 @@
 package org.chirpgate.internal.source;
 
+import org.chirpgate.internal.net.Backoff;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -24,7 +25,7 @@ final class TcpSource implements Source {
     private final SourceAddress address;
     private final Inlet inlet;
     private final IoThread thread = new IoThread();
-    private final Backoff backoff = new Backoff();
+    private final Backoff backoff = new Backoff(Sources.LONGEST_RETRY);
     private final Bootstrap bootstrap;
 
     // These belong to the event loop.

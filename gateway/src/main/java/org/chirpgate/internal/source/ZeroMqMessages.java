@@ -16,7 +16,7 @@ final class ZeroMqMessages {
     /** The element sizes of GNU Radio's uniform vectors, by their type code. */
     private static final int[] ELEMENT_BYTES = {1, 1, 2, 2, 4, 4, 8, 8, 4, 8, 8, 16};
 
-    private static final double LONGEST_GAP_SECONDS = 3600;
+    
 
     private final Inlet inlet;
 
@@ -35,7 +35,7 @@ final class ZeroMqMessages {
                 throw new ProtocolException("it does not hold whole samples: check the format");
             }
             if (offset >= 0) {
-                markGap(offset - nextOffset, tuning);
+                if (nextOffset >= 0 && offset != nextOffset) { inlet.jump((double) (offset - nextOffset), tuning.rateHz()); }
                 nextOffset = offset + message.remaining() / tuning.format().bytesPerSample();
             }
             inlet.write(message);
@@ -51,16 +51,7 @@ final class ZeroMqMessages {
         nextOffset = -1;
     }
 
-    private void markGap(long samples, Tuning tuning) {
-        if (nextOffset < 0 || samples == 0) {
-            return;
-        }
-        if (samples > 0 && samples <= LONGEST_GAP_SECONDS * tuning.rateHz()) {
-            inlet.lose(samples);
-        } else {
-            inlet.down("the sender has started again");
-        }
-    }
+    
 
     /** The magic and the high half of the tag count are 56 bits that samples will not match by chance. */
     private static boolean hasHeader(ByteBuffer message) {

@@ -1,5 +1,6 @@
 package org.chirpgate.internal.source;
 
+import org.chirpgate.internal.net.Backoff;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -20,7 +21,7 @@ final class ZeroMqSource {
     private final Inlet inlet;
     private final Duration patience;
     private final ZeroMqMessages messages;
-    private final Backoff backoff = new Backoff();
+    private final Backoff backoff = new Backoff(Sources.LONGEST_RETRY);
 
     private ZeroMqSource(SourceAddress address, Inlet inlet, Duration patience) {
         this.address = address;

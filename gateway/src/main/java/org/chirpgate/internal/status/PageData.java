@@ -105,7 +105,7 @@ final class PageData {
                 .put("freq", packet.channel().freqHz())
                 .put("sf", packet.spreadingFactor())
                 .put("snr", packet.snrDb())
-                .put("rssi", uplink.rssiDbm())
+                .put("rssi", packet.rssiDbfs())
                 .put("crc", packet.crc().name().toLowerCase(Locale.ROOT))
                 .put("payload", packet.payloadHex());
         LoRaWanHeader.of(packet)

@@ -1,5 +1,6 @@
 package org.chirpgate.internal.status;
 
+import org.chirpgate.internal.net.EventLoops;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.netty.bootstrap.ServerBootstrap;
@@ -59,7 +60,7 @@ public final class StatusServer implements AutoCloseable {
         Page page = Page.load();
         Monitor monitor = new Monitor(status);
         EventLoopGroup loop =
-                new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("status", true), NioIoHandler.newFactory());
+                EventLoops.single("status");
         loop.scheduleWithFixedDelay(guarded(monitor::read), 0, 1000, MILLISECONDS);
         loop.scheduleWithFixedDelay(guarded(monitor::draw), 0, 50, MILLISECONDS);
         ChannelGroup connections = new DefaultChannelGroup(loop.next());

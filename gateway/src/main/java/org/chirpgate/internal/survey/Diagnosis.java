@@ -1,5 +1,6 @@
 package org.chirpgate.internal.survey;
 
+import static org.chirpgate.internal.text.Plural.count;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -102,15 +103,13 @@ public final class Diagnosis {
     private List<String> countFindings() {
         List<String> findings = new ArrayList<>();
         if (counts.badPackets() > 0) {
-            findings.add(counts.badPackets()
-                    + " frame(s) had a damaged payload: the signal is too weak, or the rate or the mode is off");
+            findings.add(count(counts.badPackets(), "frame") + " had a damaged payload: the signal is too weak, or the rate or the mode is off");
         }
         if (counts.badHeaders() > 0) {
-            findings.add(counts.badHeaders()
-                    + " preamble(s) led to no readable header: the frames are too weak, or need --implicit");
+            findings.add(count(counts.badHeaders(), "preamble") + " led to no readable header: the frames are too weak, or need --implicit");
         }
         if (counts.truncatedFrames() > 0) {
-            findings.add(counts.truncatedFrames() + " frame(s) were cut off by a gap or the end: record for longer");
+            findings.add("a gap or the end cut off " + count(counts.truncatedFrames(), "frame") + ": record for longer");
         }
         return findings;
     }

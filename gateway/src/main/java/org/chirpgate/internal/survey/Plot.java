@@ -1,5 +1,6 @@
 package org.chirpgate.internal.survey;
 
+import static org.chirpgate.internal.text.Plural.count;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
@@ -123,7 +124,7 @@ public final class Plot {
 
     private void drawAxes(int packets) {
         pen.setColor(Color.BLACK);
-        String title = Printable.escape(recording.name()) + ": " + packets + (packets == 1 ? " packet" : " packets");
+        String title = Printable.escape(recording.name()) + ": " + count(packets, "packet");
         pen.drawString(title, LEFT, TOP - 14);
         double seconds = spectrogram.length() / recording.rateHz();
         for (double tick : ticks(0, seconds)) {

@@ -39,8 +39,8 @@ final class Fixture implements Forwarder.Host, AutoCloseable {
 
     /** The counter is just past its first 32-bit wrap, with the top bit of what remains set. */
     static Uplink uplink(String payloadHex, Channel channel, int sf, Packet.Crc crc, double snrDb) {
-        Packet packet = new Packet(1, 3, channel, 1, 2, sf, 5, false, 0x34, crc, payloadHex, snrDb, -30, -1234.4);
-        return new Uplink(packet, (1L << 32) + 3_000_000_000L, TIME, -80.2);
+        Packet packet = new Packet(1, 3, channel, 1, 2, sf, 5, false, 0x34, crc, payloadHex, snrDb, -80.2, -1234.4);
+        return new Uplink(packet, (1L << 32) + 3_000_000_000L, TIME);
     }
 
     /** Returns a data frame whose last two bytes are its number. */

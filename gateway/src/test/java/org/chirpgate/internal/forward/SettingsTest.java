@@ -121,13 +121,7 @@ class SettingsTest {
                 .contains("DNS");
     }
 
-    @Test
-    void backoffDoublesUpToItsLimit() {
-        assertThat(ReconnectingForwarder.backoff(0, 0)).hasMillis(250);
-        assertThat(ReconnectingForwarder.backoff(3, 0)).hasSeconds(2);
-        assertThat(ReconnectingForwarder.backoff(3, 1)).hasMillis(1500);
-        assertThat(ReconnectingForwarder.backoff(64, 0)).hasSeconds(15);
-    }
+    
 
     private static void refused(String words, Runnable action) {
         assertThatIllegalArgumentException().isThrownBy(action::run).withMessageContaining(words);

@@ -31,7 +31,7 @@ class DispatcherTest {
     }
 
     private static Uplink uplink(Packet packet) {
-        return new Uplink(packet, Math.round(packet.endSeconds() * 1e6), Instant.EPOCH, 0);
+        return new Uplink(packet, Math.round(packet.endSeconds() * 1e6), Instant.EPOCH);
     }
 
     private void round(Uplink... uplinks) {

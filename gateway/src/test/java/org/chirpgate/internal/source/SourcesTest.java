@@ -107,15 +107,7 @@ class SourcesTest {
         assertThat(tap.marks()).containsExactly("restart at 4", "restart at 8");
     }
 
-    @Test
-    void pausesDoubleUpToALimitAndStartAgainAfterSuccess() {
-        Backoff backoff = new Backoff();
-        for (long expected : new long[] {250, 500, 1000, 2000, 4000, 5000, 5000}) {
-            assertThat(backoff.nextMillis()).isEqualTo(expected);
-        }
-        backoff.reset();
-        assertThat(backoff.nextMillis()).isEqualTo(250);
-    }
+    
 
     @Test
     void aLargeDatagramArrivesWholeAndABusyPortIsNamed() throws IOException {

@@ -202,8 +202,8 @@ class StatusServerTest {
     }
 
     private void hear(int sf, Packet.Crc crc) {
-        Packet packet = new Packet(0, 0, CHANNEL, 0, 1, sf, 5, false, 0x34, crc, FRAME, -3.5, -40, 0);
-        server.packet(new Uplink(packet, 0, Instant.EPOCH, -91));
+        Packet packet = new Packet(0, 0, CHANNEL, 0, 1, sf, 5, false, 0x34, crc, FRAME, -3.5, -91, 0);
+        server.packet(new Uplink(packet, 0, Instant.EPOCH));
     }
 
     private String get(String path) throws IOException {

@@ -1,0 +1,61 @@
+package org.chirpgate.internal.cli;
+
+import org.jspecify.annotations.Nullable;
+import org.chirpgate.internal.text.Hertz;
+import org.chirpgate.internal.text.Decimals;
+import org.chirpgate.internal.survey.Survey;
+import org.chirpgate.internal.survey.HeardChannels;
+import org.chirpgate.internal.survey.FoundChannels;
+import org.chirpgate.internal.survey.Diagnosis;
+import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.recording.SampleReader;
+import org.chirpgate.internal.recording.Recording;
+import org.chirpgate.internal.recording.Playback;
+import org.chirpgate.internal.output.PacketOutput;
+import org.chirpgate.internal.kernels.Backends;
+import org.chirpgate.Statistics;
+import org.chirpgate.Packet;
+import org.chirpgate.Channel;
+import java.util.Map;
+import java.util.List;
+import java.util.LinkedHashMap;
+import java.io.IOException;
+import static org.chirpgate.internal.cli.Messages.say;
+import static org.chirpgate.internal.text.Plural.count;
+
+/** The lines that open and close the decoding of a recording. */
+final class DecodeLines {
+private DecodeLines() {}
+
+static void announce(Recording recording, Map<Double, List<Channel>> channels, String backend) {
+        List<Double> centers = recording.centersHz();
+        String tuning = centers.size() > 1
+                ? count(centers.size(), "centre")
+                : centers.getFirst() == 0 ? "centre unknown" : "centre " + Hertz.format(centers.getFirst()) + "Hz";
+        int total = 0;
+        for (List<Channel> some : channels.values()) {
+            total += some.size();
+        }
+        say(recording.name() + ": " + recording.type() + " at " + Hertz.format(recording.rateHz()) + "S/s, " + tuning
+                + (recording.streams() > 1 ? ", " + count(recording.streams(), "radio") : "") + ", "
+                + count(total, "channel") + ", back end " + backend);
+        if (channels.size() < centers.size()) {
+            say("passing over the captures at " + count(centers.size() - channels.size(), "centre")
+                    + " with no chosen channel in the band");
+        }
+    }
+
+    /** Of the packets in {@code counts}, {@code hidden} were not shown. */
+static void summarize(Recording recording, Statistics counts, long hidden, long samples, double seconds) {
+        double airSeconds = samples / recording.rateHz();
+                double speed = airSeconds / seconds;
+        long lost = recording.captures().getLast().lostSamples();
+        say(count(counts.goodPackets(), "good packet") + " and " + counts.badPackets() + " bad"
+                + (hidden > 0 ? " (" + hidden + " hidden by --sync)" : "") + " in " + Decimals.fixed(airSeconds, 2)
+                + " s of air; took " + Decimals.fixed(seconds, 2) + " s, " + Decimals.fixed(speed, speed < 1 ? 2 : 1)
+                + " times real time");
+        say(count(counts.candidates(), "candidate") + ", " + counts.synchronizedFrames() + " synchronized, "
+                + count(counts.badHeaders(), "bad header") + ", " + counts.truncatedFrames() + " cut off, "
+                + count(counts.duplicates(), "duplicate") + ", " + count(counts.overflows(), "overflow")
+                + (lost > 0 ? ", " + count(lost, "sample") + " lost in gaps" : ""));
+    }}

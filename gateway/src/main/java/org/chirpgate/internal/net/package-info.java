@@ -1,0 +1,2 @@
+/** What radios' and servers' connections share. */
+package org.chirpgate.internal.net;

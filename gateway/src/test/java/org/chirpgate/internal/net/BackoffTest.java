@@ -1,0 +1,16 @@
+package org.chirpgate.internal.net;
+
+import org.junit.jupiter.api.Test;
+import java.time.Duration;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class BackoffTest {
+@Test
+    void pausesDoubleUpToALimitAndStartAgainAfterSuccess() {
+        Backoff backoff = new Backoff(Duration.ofSeconds(5));
+        for (long expected : new long[] {250, 500, 1000, 2000, 4000, 5000, 5000}) {
+            assertThat(backoff.nextMillis()).isEqualTo(expected);
+        }
+        backoff.reset();
+        assertThat(backoff.nextMillis()).isEqualTo(250);
+    }}
