@@ -1,33 +1,21 @@
 package org.chirpgate.internal.cli;
 
-import org.jspecify.annotations.Nullable;
-import org.chirpgate.internal.text.Hertz;
-import org.chirpgate.internal.text.Decimals;
-import org.chirpgate.internal.survey.Survey;
-import org.chirpgate.internal.survey.HeardChannels;
-import org.chirpgate.internal.survey.FoundChannels;
-import org.chirpgate.internal.survey.Diagnosis;
-import org.chirpgate.internal.region.ChannelChoice;
-import org.chirpgate.internal.recording.SampleReader;
-import org.chirpgate.internal.recording.Recording;
-import org.chirpgate.internal.recording.Playback;
-import org.chirpgate.internal.output.PacketOutput;
-import org.chirpgate.internal.kernels.Backends;
-import org.chirpgate.Statistics;
-import org.chirpgate.Packet;
-import org.chirpgate.Channel;
-import java.util.Map;
-import java.util.List;
-import java.util.LinkedHashMap;
-import java.io.IOException;
 import static org.chirpgate.internal.cli.Messages.say;
 import static org.chirpgate.internal.text.Plural.count;
 
+import java.util.List;
+import java.util.Map;
+import org.chirpgate.Channel;
+import org.chirpgate.Statistics;
+import org.chirpgate.internal.recording.Recording;
+import org.chirpgate.internal.text.Decimals;
+import org.chirpgate.internal.text.Hertz;
+
 /** The lines that open and close the decoding of a recording. */
 final class DecodeLines {
-private DecodeLines() {}
+    private DecodeLines() {}
 
-static void announce(Recording recording, Map<Double, List<Channel>> channels, String backend) {
+    static void announce(Recording recording, Map<Double, List<Channel>> channels, String backend) {
         List<Double> centers = recording.centersHz();
         String tuning = centers.size() > 1
                 ? count(centers.size(), "centre")
@@ -46,9 +34,9 @@ static void announce(Recording recording, Map<Double, List<Channel>> channels, S
     }
 
     /** Of the packets in {@code counts}, {@code hidden} were not shown. */
-static void summarize(Recording recording, Statistics counts, long hidden, long samples, double seconds) {
+    static void summarize(Recording recording, Statistics counts, long hidden, long samples, double seconds) {
         double airSeconds = samples / recording.rateHz();
-                double speed = airSeconds / seconds;
+        double speed = airSeconds / seconds;
         long lost = recording.captures().getLast().lostSamples();
         say(count(counts.goodPackets(), "good packet") + " and " + counts.badPackets() + " bad"
                 + (hidden > 0 ? " (" + hidden + " hidden by --sync)" : "") + " in " + Decimals.fixed(airSeconds, 2)
@@ -58,4 +46,5 @@ static void summarize(Recording recording, Statistics counts, long hidden, long 
                 + count(counts.badHeaders(), "bad header") + ", " + counts.truncatedFrames() + " cut off, "
                 + count(counts.duplicates(), "duplicate") + ", " + count(counts.overflows(), "overflow")
                 + (lost > 0 ? ", " + count(lost, "sample") + " lost in gaps" : ""));
-    }}
+    }
+}

@@ -1,7 +1,5 @@
 package org.chirpgate.internal.cli;
 
-
-import static org.chirpgate.internal.text.Plural.count;
 import static org.chirpgate.internal.cli.Messages.say;
 
 import java.io.IOException;
@@ -21,8 +19,6 @@ import org.chirpgate.internal.survey.Diagnosis;
 import org.chirpgate.internal.survey.FoundChannels;
 import org.chirpgate.internal.survey.HeardChannels;
 import org.chirpgate.internal.survey.Survey;
-import org.chirpgate.internal.text.Decimals;
-import org.chirpgate.internal.text.Hertz;
 import org.jspecify.annotations.Nullable;
 
 /** The decoding of one recording, from the choice of its channels to the closing summary. */
@@ -110,7 +106,10 @@ final class Decoding {
                 packet -> progress.aside(() -> deliver(packet, marks)));
         try (progress;
                 playback) {
-            DecodeLines.announce(recording, channels, playback.prepare(channels.keySet().iterator().next()));
+            DecodeLines.announce(
+                    recording,
+                    channels,
+                    playback.prepare(channels.keySet().iterator().next()));
             playback.play(reader, block -> {
                 samples += block.count();
                 progress.reach(samples);
@@ -135,8 +134,6 @@ final class Decoding {
             heard.add(packet.channel(), packet.spreadingFactor());
         }
     }
-
-    
 
     /** The search takes seconds, which a batch of many quiet recordings should not pay for each. */
     private void diagnose(List<Channel> channels, Statistics counts) throws IOException {

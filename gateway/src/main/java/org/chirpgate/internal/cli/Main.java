@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Properties;
+import org.chirpgate.internal.kernels.Backends;
 import org.chirpgate.internal.output.OutputClosedException;
 import org.chirpgate.internal.output.StandardOutput;
 import org.chirpgate.internal.text.Printable;
@@ -27,6 +28,9 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
+        if (args.length > 0 && List.of("decode", "run", "demo", "soak").contains(args[0])) {
+            Backends.preload();
+        }
         System.exit(run(args));
     }
 
@@ -83,7 +87,8 @@ public final class Main {
                                 .equals(problem.getCause().toString())
                 ? problem.getCause()
                 : problem;
-        Messages.say("chirpgate: " + message(cause));
+        // A misspelt flag makes the parser repeat the address after it, password and all.
+        Messages.say("chirpgate: " + message(cause).replaceAll("://\\S*@", "://***@"));
         LoggerFactory.getLogger(Main.class).debug("the failure in full", cause);
         return cause instanceof ParameterException || cause instanceof IllegalArgumentException ? WRONG_USAGE : FAILED;
     }

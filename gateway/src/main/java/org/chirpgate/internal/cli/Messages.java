@@ -10,6 +10,4 @@ final class Messages {
     static void say(String line) {
         System.err.println(Printable.escape(line));
     }
-
-    
 }

@@ -12,7 +12,7 @@ import org.chirpgate.internal.text.FileErrors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks the files that {@code decode} is to write before any work is done. A slip such as {@code --pcap a.cu8 b.cu8}
+ * Checks the files that a command is to write before any work is done. A slip such as {@code --pcap a.cu8 b.cu8}
  * must not cost a recording, so only an earlier output of the same kind is ever replaced.
  */
 final class OutputGuard {

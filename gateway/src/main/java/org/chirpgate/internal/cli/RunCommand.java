@@ -14,8 +14,10 @@ import org.chirpgate.internal.forward.Eui;
 import org.chirpgate.internal.forward.Uplink;
 import org.chirpgate.internal.live.Gateway;
 import org.chirpgate.internal.live.OutputQueue;
+import org.chirpgate.internal.live.RadioSetup;
 import org.chirpgate.internal.live.Summary;
 import org.chirpgate.internal.output.PacketOutput;
+import org.chirpgate.internal.source.Transport;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -61,6 +63,7 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Assembly settings = Assembly.of(config == null ? Configuration.NONE : Configuration.read(config), flags());
+        new OutputGuard(inputs(settings)).checkPcap(settings.output().pcap());
         try (PacketOutput output = new PacketOutput(settings.output())) {
             OutputQueue queue = new OutputQueue(uplink -> write(output, uplink), this::stop);
             Gateway running = new Gateway(settings.gateway(), queue);
@@ -77,6 +80,14 @@ final class RunCommand implements Callable<Integer> {
             }
         }
         return 0;
+    }
+
+    private static List<Path> inputs(Assembly settings) {
+        return settings.gateway().radios().stream()
+                .map(RadioSetup::address)
+                .filter(address -> address.transport() == Transport.FILE)
+                .map(address -> Path.of(address.host()))
+                .toList();
     }
 
     private void stop() {

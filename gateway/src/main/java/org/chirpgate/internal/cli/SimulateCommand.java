@@ -1,7 +1,7 @@
 package org.chirpgate.internal.cli;
 
 import static org.chirpgate.internal.text.Plural.count;
-import org.chirpgate.internal.region.Span;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -11,7 +11,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import org.chirpgate.Channel;
 import org.chirpgate.Radio;
 import org.chirpgate.SampleFormat;
 import org.chirpgate.internal.output.StandardOutput;
@@ -20,6 +19,7 @@ import org.chirpgate.internal.recording.SampleType;
 import org.chirpgate.internal.recording.SigmfWriter;
 import org.chirpgate.internal.region.ChannelChoice;
 import org.chirpgate.internal.region.Region;
+import org.chirpgate.internal.region.Span;
 import org.chirpgate.internal.simulate.Air;
 import org.chirpgate.internal.simulate.Transmission;
 import org.chirpgate.internal.text.Decimals;

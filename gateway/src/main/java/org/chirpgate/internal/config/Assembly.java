@@ -4,35 +4,25 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import org.chirpgate.Channel;
 import org.chirpgate.internal.config.Configuration.General;
 import org.chirpgate.internal.config.Configuration.RadioEntry;
-import org.chirpgate.internal.config.Configuration.ServerEntry;
-import org.chirpgate.internal.forward.Eui;
 import org.chirpgate.internal.forward.ForwarderSettings;
-import org.chirpgate.internal.forward.ForwarderSettings.Credentials;
-import org.chirpgate.internal.forward.ForwarderSettings.Intervals;
-import org.chirpgate.internal.forward.ForwarderSettings.QueueLimits;
 import org.chirpgate.internal.forward.Protocol;
-import org.chirpgate.internal.forward.ServerAddress;
 import org.chirpgate.internal.live.ForwardFilter;
 import org.chirpgate.internal.live.GatewaySettings;
 import org.chirpgate.internal.live.RadioSetup;
 import org.chirpgate.internal.output.PacketOutput;
 import org.chirpgate.internal.region.ChannelSyntax;
-import org.chirpgate.internal.region.Region;
 import org.chirpgate.internal.source.SourceAddress;
 import org.chirpgate.internal.source.Transport;
 import org.chirpgate.internal.source.Tuning;
-import org.jspecify.annotations.Nullable;
 
 /** The settings that a file and the flags give together. */
 public record Assembly(GatewaySettings gateway, PacketOutput.Settings output) {
     static final int MAX_RADIOS = 16;
-    
 
     /**
      * Lays the flags over a file, and checks all that can be checked before anything is opened.
@@ -133,8 +123,6 @@ public record Assembly(GatewaySettings gateway, PacketOutput.Settings output) {
             }
         }
     }
-
-    
 
     static void require(boolean condition, String message) {
         if (!condition) {

@@ -1,42 +1,28 @@
 package org.chirpgate.internal.config;
 
 import static org.chirpgate.internal.config.Assembly.require;
-import org.jspecify.annotations.Nullable;
-import org.chirpgate.internal.source.Tuning;
-import org.chirpgate.internal.source.Transport;
-import org.chirpgate.internal.source.SourceAddress;
-import org.chirpgate.internal.region.Region;
-import org.chirpgate.internal.region.ChannelSyntax;
-import org.chirpgate.internal.output.PacketOutput;
-import org.chirpgate.internal.live.RadioSetup;
-import org.chirpgate.internal.live.GatewaySettings;
-import org.chirpgate.internal.live.ForwardFilter;
-import org.chirpgate.internal.forward.ServerAddress;
-import org.chirpgate.internal.forward.Protocol;
-import org.chirpgate.internal.forward.ForwarderSettings.QueueLimits;
-import org.chirpgate.internal.forward.ForwarderSettings.Intervals;
-import org.chirpgate.internal.forward.ForwarderSettings.Credentials;
-import org.chirpgate.internal.forward.ForwarderSettings;
-import org.chirpgate.internal.forward.Eui;
-import org.chirpgate.internal.config.Configuration.ServerEntry;
-import org.chirpgate.internal.config.Configuration.RadioEntry;
-import org.chirpgate.internal.config.Configuration.General;
-import org.chirpgate.Channel;
-import java.util.Set;
-import java.util.Objects;
-import java.util.Locale;
+
 import java.util.List;
-import java.util.HashSet;
-import java.util.ArrayList;
-import java.io.IOException;
+import java.util.Locale;
+import org.chirpgate.internal.config.Configuration.ServerEntry;
+import org.chirpgate.internal.forward.Eui;
+import org.chirpgate.internal.forward.ForwarderSettings;
+import org.chirpgate.internal.forward.ForwarderSettings.Credentials;
+import org.chirpgate.internal.forward.ForwarderSettings.Intervals;
+import org.chirpgate.internal.forward.ForwarderSettings.QueueLimits;
+import org.chirpgate.internal.forward.Protocol;
+import org.chirpgate.internal.forward.ServerAddress;
+import org.chirpgate.internal.live.RadioSetup;
+import org.chirpgate.internal.region.Region;
+import org.jspecify.annotations.Nullable;
 
 /** Joins the servers of a file or of the flags with what the rest of the settings tell about them. */
 final class Servers {
-static final int MAX = 8;
+    static final int MAX = 8;
 
-private Servers() {}
+    private Servers() {}
 
-static List<ForwarderSettings> of(
+    static List<ForwarderSettings> of(
             Configuration file, Flags flags, @Nullable Eui gatewayId, List<RadioSetup> radios) {
         List<ServerEntry> entries = flags.forwards().isEmpty()
                 ? file.servers()
@@ -92,4 +78,5 @@ static List<ForwarderSettings> of(
             return parts[0] + "_" + (Integer.parseInt(parts[1]) - 1);
         }
         return parts[0].matches("us915|au915|cn470|meshtastic.*") ? null : parts[0];
-    }}
+    }
+}

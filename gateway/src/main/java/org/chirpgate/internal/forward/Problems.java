@@ -2,6 +2,7 @@ package org.chirpgate.internal.forward;
 
 import java.net.ConnectException;
 import java.net.PortUnreachableException;
+import java.net.SocketException;
 import java.net.UnknownHostException;
 import java.security.cert.CertPathBuilderException;
 import java.security.cert.CertPathValidatorException;
@@ -40,7 +41,9 @@ final class Problems {
         if (has(chain, SSLException.class)) {
             return "TLS failed (" + detail + "); check the port and the client certificate";
         }
-        return detail;
+        return has(chain, SocketException.class)
+                ? detail + "; check the network, and that the port speaks this protocol"
+                : detail;
     }
 
     /** Removes the secrets, which a server may echo in its refusal, and whatever could disturb a terminal. */

@@ -1,13 +1,8 @@
 package org.chirpgate.internal.forward;
 
-import org.chirpgate.internal.net.Backoff;
-import org.chirpgate.internal.net.EventLoops;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.netty.channel.EventLoop;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.channel.nio.NioIoHandler;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -16,6 +11,8 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.chirpgate.internal.forward.UplinkQueue.Fate;
+import org.chirpgate.internal.net.Backoff;
+import org.chirpgate.internal.net.EventLoops;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,7 +24,7 @@ import org.slf4j.LoggerFactory;
 @SuppressWarnings("FutureReturnValueIgnored") // Tasks report through the session, not through their futures.
 final class ReconnectingForwarder implements Forwarder {
     private static final Logger LOG = LoggerFactory.getLogger(ReconnectingForwarder.class);
-    
+
     private static final Duration LONGEST_RETRY = Duration.ofSeconds(15);
     private static final Duration FLUSH_POLL = Duration.ofMillis(5);
 
@@ -36,7 +33,7 @@ final class ReconnectingForwarder implements Forwarder {
     private final UplinkQueue queue;
     private final EventLoop loop;
     private final Backoff backoff = new Backoff(LONGEST_RETRY);
-private final LossLog losses = new LossLog(LOG);
+    private final LossLog losses = new LossLog(LOG);
     private final AtomicBoolean pumpPending = new AtomicBoolean();
     private final AtomicBoolean closing = new AtomicBoolean();
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
@@ -50,20 +47,16 @@ private final LossLog losses = new LossLog(LOG);
     private volatile String problem = "connecting";
 
     private @Nullable Attempt attempt;
-    
 
     ReconnectingForwarder(ForwarderSettings settings, Link.Opener opener) {
         this.settings = settings;
         this.opener = opener;
         queue = new UplinkQueue(settings.queue(), System::nanoTime);
-        loop = EventLoops.single("forward")
-                .next();
+        loop = EventLoops.single("forward").next();
         loop.execute(this::connect);
         loop.scheduleWithFixedDelay(
                 () -> losses.report(status(), System.nanoTime(), false), 0, 1_000_000_000, NANOSECONDS);
     }
-
-    
 
     @Override
     public void offer(Uplink uplink) {
@@ -224,8 +217,9 @@ private final LossLog losses = new LossLog(LOG);
             queue.putBackAll();
             if (!closing.get()) {
                 // Up to a quarter less, so that a server's gateways do not all come back at once.
- double nanos = backoff.nextMillis() * 1e6 * ThreadLocalRandom.current().nextDouble(0.75, 1);
- loop.schedule(this::retry, Math.round(nanos), NANOSECONDS);
+                double nanos =
+                        backoff.nextMillis() * 1e6 * ThreadLocalRandom.current().nextDouble(0.75, 1);
+                loop.schedule(this::retry, Math.round(nanos), NANOSECONDS);
             }
         }
 

@@ -13,6 +13,7 @@ import org.chirpgate.internal.source.Tuning;
 import org.chirpgate.internal.source.Warning;
 import org.chirpgate.internal.status.RadioStatus;
 import org.chirpgate.internal.text.Hertz;
+import org.chirpgate.internal.text.Printable;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,12 +28,16 @@ final class LiveRadio {
     /** About a second. Rounds are counted rather than time, so that a pause of this process is no stall of a radio. */
     private static final int STALL_ROUNDS = 50;
 
+    /** Longer than a connection takes to report its own failure. A port or a pipe has none to report. */
+    private static final int ABSENT_ROUNDS = 6 * STALL_ROUNDS;
+
     private final int index;
     private final Inlet inlet;
     private final GatewayClock clock;
     private final GatewayClock.Track track;
     private final Warning stallWarning = new Warning();
     private final Warning arrivalNews = new Warning();
+    private final Warning waitNews = new Warning();
     private final Warning bandWarning = new Warning();
     private final AtomicLong disconnects = new AtomicLong();
     private RadioSetup setup;
@@ -41,7 +46,7 @@ final class LiveRadio {
     /** Pushed or skipped since the receiver was built. */
     private long streamSamples;
 
-    private int idleRounds;
+    private long idleRounds;
 
     private volatile @Nullable Radio radio;
     private volatile String bandProblem = "";
@@ -97,6 +102,7 @@ final class LiveRadio {
         if (next == null || !setup.hasChannels()) {
             radio = null;
             bandProblem = setup.hasChannels() ? "waiting for its rate and centre" : "waiting for the server's channels";
+            waitNews.inform(inlet.name() + ": " + bandProblem);
             return;
         }
         try {
@@ -139,7 +145,12 @@ final class LiveRadio {
 
     /** Counts a round without samples, and returns whether that makes a stall. */
     boolean stalls() {
-        boolean stalls = streaming && ++idleRounds == STALL_ROUNDS;
+        idleRounds++;
+        if (idleRounds == ABSENT_ROUNDS && setup.hasChannels() && inlet.counts().samples() == 0) {
+            stallWarning.raise(
+                    () -> inlet.name() + ": no samples have come yet: check that the sender runs and sends here");
+        }
+        boolean stalls = streaming && idleRounds == STALL_ROUNDS;
         if (stalls) {
             stallWarning.raise(() -> inlet.name() + ": samples have stopped arriving");
         }
@@ -153,7 +164,7 @@ final class LiveRadio {
         }
         streaming = false;
         if (inlet.exhausted()) {
-            LOG.info("{}: {}", inlet.name(), status().problem());
+            LOG.info("{}: {}", inlet.name(), Printable.escape(status().problem()));
         } else {
             disconnects.incrementAndGet();
         }
@@ -179,10 +190,7 @@ final class LiveRadio {
                 heard.rssiDbfs() + setup.rssiOffsetDb(),
                 heard.cfoHz());
         double ageSeconds = Math.max(0, clock.at(System.nanoTime() * 1e-9) - endSeconds);
-        return new Uplink(
-                packet,
-                Math.round(endSeconds * 1e6),
-                Instant.now().minusNanos(Math.round(ageSeconds * 1e9)));
+        return new Uplink(packet, Math.round(endSeconds * 1e6), Instant.now().minusNanos(Math.round(ageSeconds * 1e9)));
     }
 
     RadioStatus status() {

@@ -1,6 +1,5 @@
 package org.chirpgate.internal.live;
 
-import org.chirpgate.internal.region.Span;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,12 +7,12 @@ import java.util.Objects;
 import org.chirpgate.Channel;
 import org.chirpgate.Radio;
 import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.region.Span;
 import org.chirpgate.internal.source.FileSource;
 import org.chirpgate.internal.source.SourceAddress;
 import org.chirpgate.internal.source.SourceOptions;
 import org.chirpgate.internal.source.Transport;
 import org.chirpgate.internal.source.Tuning;
-import org.chirpgate.internal.text.Hertz;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -91,7 +90,8 @@ public record RadioSetup(SourceAddress address, ChannelChoice choice, List<Chann
         List<Channel> inBand = (plan.isEmpty() ? choice.resolve(rateHz, centerHz) : plan)
                 .stream().filter(channel -> channel.fitsIn(rateHz, centerHz)).toList();
         if (inBand.isEmpty()) {
-            throw new IllegalArgumentException("no channel lies in the band, " + Span.ofBand(rateHz, centerHz) + ": check the channels, --center and --rate");
+            throw new IllegalArgumentException("no channel lies in the band, " + Span.ofBand(rateHz, centerHz)
+                    + ": check the channels, --center and --rate");
         }
         return new Radio(rateHz, centerHz, tuning.format(), inBand);
     }

@@ -1,10 +1,10 @@
 package org.chirpgate.internal.live;
 
-import org.chirpgate.internal.region.Span;
 import java.util.Comparator;
 import java.util.List;
 import org.chirpgate.Channel;
 import org.chirpgate.SampleFormat;
+import org.chirpgate.internal.region.Span;
 import org.chirpgate.internal.source.Tuning;
 import org.chirpgate.internal.text.Hertz;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +49,8 @@ final class RtlTuner {
     private static List<Channel> fullestBand(List<Channel> channels, double rateHz) {
         return channels.stream()
                 .map(lowest -> channels.stream()
-                        .filter(each -> each.equals(lowest) || each.fitsIn(rateHz, Span.of(List.of(lowest)).lowHz() + rateHz / 2))
+                        .filter(each -> each.equals(lowest)
+                                || each.fitsIn(rateHz, Span.of(List.of(lowest)).lowHz() + rateHz / 2))
                         .toList())
                 .max(Comparator.comparingInt(List::size))
                 .orElseThrow();
@@ -66,6 +67,4 @@ final class RtlTuner {
         }
         return middle;
     }
-
-    
 }

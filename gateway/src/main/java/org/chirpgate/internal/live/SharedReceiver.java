@@ -1,6 +1,5 @@
 package org.chirpgate.internal.live;
 
-import org.chirpgate.internal.recording.Totals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -8,6 +7,7 @@ import org.chirpgate.Radio;
 import org.chirpgate.Receiver;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.forward.Uplink;
+import org.chirpgate.internal.recording.Totals;
 import org.chirpgate.internal.source.Block;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -91,7 +91,9 @@ final class SharedReceiver implements AutoCloseable {
     /** Returns the counts of all receivers so far, on any thread. */
     Statistics statistics() {
         State now = state;
-        return now.receiver() == null ? now.earlier() : Totals.sum(now.earlier(), now.receiver().statistics());
+        return now.receiver() == null
+                ? now.earlier()
+                : Totals.sum(now.earlier(), now.receiver().statistics());
     }
 
     @Override

@@ -1,9 +1,9 @@
 package org.chirpgate.internal.net;
 
-import io.netty.util.concurrent.DefaultThreadFactory;
-import io.netty.channel.nio.NioIoHandler;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
 
 /** Every socket gets a thread of its own, since looking up a host name blocks it. */
 public final class EventLoops {

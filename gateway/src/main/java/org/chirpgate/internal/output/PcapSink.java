@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.text.FileErrors;
+import org.chirpgate.internal.text.Printable;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -53,9 +54,10 @@ final class PcapSink implements PacketSink {
         if (packet.crc() == Packet.Crc.BAD || readerGone) {
             return;
         }
+        // Packets come in the order of their ends, so only that time keeps a capture in order.
         Instant time = report.time() != null
-                ? report.time()
-                : Instant.EPOCH.plusNanos(Math.round(Math.max(0, packet.startSeconds()) * 1e9));
+                ? report.time().plusNanos(Math.round((packet.endSeconds() - packet.startSeconds()) * 1e9))
+                : Instant.EPOCH.plusNanos(Math.round(packet.endSeconds() * 1e9));
         byte[] payload = packet.payload();
         int length = TAP_BYTES + payload.length;
         double level = report.rssiDb() - RSSI_FLOOR_DBM;
@@ -100,7 +102,8 @@ final class PcapSink implements PacketSink {
                 throw new UncheckedIOException(FileErrors.writing(path, e));
             }
             readerGone = true;
-            LoggerFactory.getLogger(PcapSink.class).warn("the reader of {} has gone; the capture ends here", path);
+            LoggerFactory.getLogger(PcapSink.class)
+                    .warn("the reader of {} has gone; the capture ends here", Printable.escape(path.toString()));
         }
     }
 

@@ -1,7 +1,6 @@
 package org.chirpgate.internal.recording;
 
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.Map;
@@ -35,7 +34,7 @@ record SigmfFields(Map<String, String> values) {
             return absent;
         }
         if (text.strip().matches("\\d{1,20}(\\.\\d{0,20})?([eE][+-]?\\d{1,2})?")) {
-            double value = new BigDecimal(text.strip()).doubleValue();
+            double value = Double.parseDouble(text);
             if (value == Math.rint(value) && value <= MAX_COUNT) {
                 return (long) value;
             }

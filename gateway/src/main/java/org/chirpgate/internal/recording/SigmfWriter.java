@@ -32,7 +32,7 @@ public final class SigmfWriter {
         SigmfWriter writer = new SigmfWriter();
         writer.global(type, rateHz).put("core:recorder", SIMULATOR);
         writer.capture(new Capture(0, 0, centerHz, null, 0));
-        writer.save(path, frames, 0);
+        writer.save(path, frames, 0, false);
     }
 
     /** Returns whether a file is metadata that {@link #simulated} wrote. */
@@ -72,7 +72,7 @@ public final class SigmfWriter {
             global.put("core:num_channels", recording.streams());
         }
         pointAtSamples(global, path, recording);
-        writer.save(path, frames, original == null ? 0 : Sigmf.firstIndex(original));
+        writer.save(path, frames, original == null ? 0 : Sigmf.firstIndex(original), recording.swapped());
     }
 
     private static void pointAtSamples(ObjectNode global, Path path, Recording recording) {
@@ -120,15 +120,17 @@ public final class SigmfWriter {
         }
     }
 
-    private void save(Path path, List<Annotation> frames, long firstIndex) throws IOException {
+    /** The edges say where other tools will show a frame, which is its mirror image if I and Q are {@code swapped}. */
+    private void save(Path path, List<Annotation> frames, long firstIndex, boolean swapped) throws IOException {
         List<JsonNode> annotations = new ArrayList<>();
         root.path("annotations").forEach(annotations::add);
         for (Annotation frame : frames) {
+            double lowHz = swapped ? 2 * frame.centerHz() - frame.highHz() : frame.lowHz();
             annotations.add(mapper.createObjectNode()
                     .put("core:sample_start", firstIndex + frame.firstSample())
                     .put("core:sample_count", frame.samples())
-                    .put("core:freq_lower_edge", Math.round(frame.lowHz()))
-                    .put("core:freq_upper_edge", Math.round(frame.highHz()))
+                    .put("core:freq_lower_edge", Math.round(lowHz))
+                    .put("core:freq_upper_edge", Math.round(lowHz + frame.bandwidthHz()))
                     .put("core:label", "LoRa " + frame.label())
                     .put("chirpgate:freq", frame.freqHz())
                     .put("chirpgate:sf", frame.sf())

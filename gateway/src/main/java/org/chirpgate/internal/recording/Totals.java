@@ -9,7 +9,7 @@ public final class Totals {
     private Totals() {}
 
     public static Statistics sum(Statistics a, Statistics b) {
-return new Statistics(
+        return new Statistics(
                 a.samples() + b.samples(),
                 a.skippedSamples() + b.skippedSamples(),
                 a.candidates() + b.candidates(),
@@ -19,4 +19,6 @@ return new Statistics(
                 a.badPackets() + b.badPackets(),
                 a.truncatedFrames() + b.truncatedFrames(),
                 a.duplicates() + b.duplicates(),
-                a.overflows() + b.overflows());}}
+                a.overflows() + b.overflows());
+    }
+}

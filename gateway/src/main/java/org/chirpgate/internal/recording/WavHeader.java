@@ -1,7 +1,7 @@
 package org.chirpgate.internal.recording;
 
-import static org.chirpgate.internal.text.Plural.count;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.chirpgate.internal.text.Plural.count;
 
 import java.io.EOFException;
 import java.io.IOException;
@@ -112,7 +112,8 @@ final class WavHeader {
         int channels = body.getChar(2);
         int bits = (body.getChar(14) + 7) / 8 * 8;
         if (channels == 0 || channels % 2 != 0 || channels > 2 * Layout.MAX_STREAMS) {
-            throw new IOException("it has " + count(channels, "WAV channel") + ", not a pair for I and Q; record baseband IQ");
+            throw new IOException(
+                    "it has " + count(channels, "WAV channel") + ", not a pair for I and Q; record baseband IQ");
         }
         if (!(tag == PCM && bits >= 8 && bits <= 32) && !(tag == FLOAT && (bits == 32 || bits == 64))) {
             throw new IOException(

@@ -7,7 +7,6 @@ import java.util.Map;
 import org.chirpgate.Channel;
 import org.chirpgate.Channel.ImplicitHeader;
 import org.chirpgate.Channel.Ldro;
-import org.chirpgate.internal.text.Hertz;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,7 +114,8 @@ public record ChannelChoice(
     }
 
     private static IllegalArgumentException outside(Region plan, double sampleRateHz, double centerHz) {
-        return new IllegalArgumentException("every channel of " + plan.name() + " (" + Span.of(plan.channels()) + ") lies outside " + band(sampleRateHz, centerHz));
+        return new IllegalArgumentException("every channel of " + plan.name() + " (" + Span.of(plan.channels())
+                + ") lies outside " + band(sampleRateHz, centerHz));
     }
 
     private static String band(double sampleRateHz, double centerHz) {

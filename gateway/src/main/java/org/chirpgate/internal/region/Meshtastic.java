@@ -1,7 +1,9 @@
 package org.chirpgate.internal.region;
 
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.chirpgate.Channel;
 import org.chirpgate.internal.text.Printable;
 
@@ -9,22 +11,21 @@ import org.chirpgate.internal.text.Printable;
 public final class Meshtastic {
     static final String KEY = "MESHTASTIC";
 
-    private record Band(String name, long lowHz, long highHz) {}
+    /** The first preset is the band's default. */
+    private record Band(String name, List<Preset> presets, ToDoubleFunction<Preset> centerHz) {}
 
-    /** The slot is chosen by a hash of {@code channelName}. */
     private record Preset(String name, String channelName, double bandwidthHz, int sf) {
         Preset(String name, double bandwidthHz, int sf) {
             this(name, name, bandwidthHz, sf);
         }
+
+        /** Returns the slot that the djb2 hash of the channel's name picks. */
+        int slot(int slots) {
+            return Integer.remainderUnsigned(channelName.chars().reduce(5381, (hash, c) -> hash * 33 + c), slots);
+        }
     }
 
-    private static final List<Band> BANDS = List.of(
-            new Band("US", 902_000_000, 928_000_000),
-            new Band("EU868", 869_400_000, 869_650_000),
-            new Band("EU433", 433_000_000, 434_000_000));
-
-    /** The default comes first. */
-    private static final List<Preset> PRESETS = List.of(
+    private static final List<Preset> STANDARD = List.of(
             new Preset("LongFast", 250e3, 11),
             new Preset("ShortTurbo", 500e3, 7),
             new Preset("MediumTurbo", 500e3, 9),
@@ -36,36 +37,72 @@ public final class Meshtastic {
             new Preset("LongModerate", "LongMod", 125e3, 11),
             new Preset("LongSlow", 125e3, 12));
 
+    private static final List<Preset> LITE =
+            List.of(new Preset("LiteFast", 125e3, 9), new Preset("LiteSlow", 125e3, 10));
+    private static final List<Preset> NARROW =
+            List.of(new Preset("NarrowSlow", 62.5e3, 8), new Preset("NarrowFast", 62.5e3, 7));
+    private static final List<Preset> TINY =
+            List.of(new Preset("TinyFast", 15_625, 7), new Preset("TinySlow", 15_625, 8));
+
+    /** The firmware allows the last three families only in bands of their own, all but one with a fixed slot. */
+    private static final List<Band> BANDS = List.of(
+            standard("US", 902e6, 928e6),
+            standard("EU868", 869.4e6, 869.65e6),
+            standard("EU433", 433e6, 434e6),
+            new Band("EU866", LITE, preset -> 865.7e6 + preset.slot(4) * 600e3),
+            new Band("EUN868", NARROW, preset -> 869.44165e6),
+            new Band("ITU1-2M", TINY, preset -> 144.51e6),
+            new Band("ITU2-2M", TINY, preset -> 145.01e6),
+            new Band("ITU3-2M", TINY, preset -> 144.65e6));
+
     private Meshtastic() {}
 
     /** Returns the default preset in each band. */
     public static List<Region> defaults() {
-        return BANDS.stream().map(band -> region(band, PRESETS.getFirst())).toList();
+        return BANDS.stream()
+                .map(band -> region(band, band.presets().getFirst()))
+                .toList();
     }
 
     static Region named(String name) {
         String key = Region.key(name);
         for (Band band : BANDS) {
-            for (Preset preset : PRESETS) {
-                if (key.equals(KEY + band.name()) || key.equals(KEY + band.name() + Region.key(preset.name()))) {
-                    return region(band, preset);
-                }
+            String stem = KEY + Region.key(band.name());
+            if (key.startsWith(stem)) {
+                return region(
+                        band,
+                        band.presets().stream()
+                                .filter(preset -> key.equals(stem) || key.equals(stem + Region.key(preset.name())))
+                                .findFirst()
+                                .orElseThrow(() -> unknown(
+                                        name,
+                                        "-" + band.name(),
+                                        band.presets().stream().map(Preset::name))));
             }
         }
-        throw new IllegalArgumentException("unknown region " + Printable.quote(name)
-                + ": use Meshtastic-US, Meshtastic-EU868 or Meshtastic-EU433, alone or followed by one of "
-                + PRESETS.stream().map(preset -> "-" + preset.name()).collect(Collectors.joining(", ")));
+        throw unknown(name, "", BANDS.stream().map(Band::name));
+    }
+
+    private static IllegalArgumentException unknown(String name, String known, Stream<String> endings) {
+        return new IllegalArgumentException("unknown region " + Printable.quote(name) + ": follow Meshtastic" + known
+                + " with one of " + endings.map(ending -> "-" + ending).collect(Collectors.joining(", ")));
+    }
+
+    /** A band that is cut into slots as wide as the preset, for the presets that fit in it. */
+    private static Band standard(String name, double lowHz, double highHz) {
+        return new Band(
+                name,
+                STANDARD.stream()
+                        .filter(preset -> preset.bandwidthHz() <= highHz - lowHz)
+                        .toList(),
+                preset -> lowHz
+                        + (preset.slot((int) ((highHz - lowHz) / preset.bandwidthHz())) + 0.5) * preset.bandwidthHz());
     }
 
     private static Region region(Band band, Preset preset) {
-        String name = "Meshtastic-" + band.name() + "-" + preset.name();
-        int slots = (int) ((band.highHz() - band.lowHz()) / preset.bandwidthHz());
-        if (slots == 0) {
-            throw new IllegalArgumentException(name + " is wider than its band: choose a narrower preset");
-        }
-        int djb2 = preset.channelName().chars().reduce(5381, (hash, c) -> hash * 33 + c);
-        double offsetHz = (Integer.remainderUnsigned(djb2, slots) + 0.5) * preset.bandwidthHz();
-        Channel channel = Channel.of(band.lowHz() + Math.round(offsetHz), preset.bandwidthHz());
-        return new Region(name, List.of(channel.withSpreadingFactors(List.of(preset.sf()))));
+        Channel channel = Channel.of(Math.round(band.centerHz().applyAsDouble(preset)), preset.bandwidthHz());
+        return new Region(
+                "Meshtastic-" + band.name() + "-" + preset.name(),
+                List.of(channel.withSpreadingFactors(List.of(preset.sf()))));
     }
 }

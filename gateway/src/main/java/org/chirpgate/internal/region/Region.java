@@ -65,8 +65,6 @@ public record Region(String name, List<Channel> channels) {
         };
     }
 
-    
-
     /** Returns the channels that lie wholly in the band of a radio. */
     public List<Channel> channelsIn(double sampleRateHz, double centerHz) {
         return channels.stream().filter(c -> c.fitsIn(sampleRateHz, centerHz)).toList();

@@ -1,8 +1,8 @@
 package org.chirpgate.internal.region;
 
-import org.chirpgate.internal.text.Hertz;
-import org.chirpgate.Channel;
 import java.util.List;
+import org.chirpgate.Channel;
+import org.chirpgate.internal.text.Hertz;
 
 /** A range of frequencies. */
 public record Span(double lowHz, double highHz) {

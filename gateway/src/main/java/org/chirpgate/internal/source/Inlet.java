@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class Inlet {
     private static final double QUEUE_SECONDS = 2;
     private static final double LONGEST_GAP_SECONDS = 3600;
-private static final int MIN_BLOCKS = 64;
+    private static final int MIN_BLOCKS = 64;
     private static final int MAX_BLOCKS = 2048;
 
     /** Counts since the start. {@code samples} includes those shed. */

@@ -1,22 +1,18 @@
 package org.chirpgate.internal.source;
 
-import org.chirpgate.internal.net.EventLoops;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.channel.nio.NioIoHandler;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.concurrent.TimeUnit;
+import org.chirpgate.internal.net.EventLoops;
 
 /** One socket's event loop. */
 final class IoThread implements Source {
     private static final long CLOSE_MILLIS = 100;
 
-    private final EventLoopGroup group =
-            EventLoops.single("radio");
+    private final EventLoopGroup group = EventLoops.single("radio");
 
     Bootstrap bootstrap() {
         return new Bootstrap().group(group).option(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT);

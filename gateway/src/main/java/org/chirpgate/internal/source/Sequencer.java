@@ -16,7 +16,6 @@ final class Sequencer {
     private static final int MEMORY = 1024;
 
     private static final int SILENT_TICKS = 10;
-    
 
     private final Inlet inlet;
     private final TreeMap<Long, ByteBuf> early = new TreeMap<>();

@@ -15,7 +15,7 @@ public final class Sources implements AutoCloseable {
     /** How long a connection may be silent before it is made again. */
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
- static final Duration LONGEST_RETRY = Duration.ofSeconds(5);
+    static final Duration LONGEST_RETRY = Duration.ofSeconds(5);
 
     /** An address, and the inlet that its samples go to. */
     public record Feed(SourceAddress address, Inlet inlet) {}

@@ -1,6 +1,5 @@
 package org.chirpgate.internal.source;
 
-import org.chirpgate.internal.net.Backoff;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -15,6 +14,7 @@ import io.netty.handler.timeout.ReadTimeoutHandler;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import org.chirpgate.internal.net.Backoff;
 import org.jspecify.annotations.Nullable;
 
 /** Reads raw samples or rtl_tcp from a server, and connects again whenever that is absent, silent or gone. */

@@ -2,6 +2,7 @@ package org.chirpgate.internal.source;
 
 import java.time.Duration;
 import java.util.function.Supplier;
+import org.chirpgate.internal.text.Printable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -14,14 +15,14 @@ public final class Warning {
 
     public void raise(Supplier<String> message) {
         if (isDue()) {
-            LOG.warn("{}", message.get());
+            LOG.warn("{}", Printable.escape(message.get()));
         }
     }
 
     /** Logs good news that could come as often as a warning. */
     public void inform(String message) {
         if (isDue()) {
-            LOG.info("{}", message);
+            LOG.info("{}", Printable.escape(message));
         }
     }
 

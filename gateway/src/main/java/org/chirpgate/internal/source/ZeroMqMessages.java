@@ -16,8 +16,6 @@ final class ZeroMqMessages {
     /** The element sizes of GNU Radio's uniform vectors, by their type code. */
     private static final int[] ELEMENT_BYTES = {1, 1, 2, 2, 4, 4, 8, 8, 4, 8, 8, 16};
 
-    
-
     private final Inlet inlet;
 
     /** The sample offset that the next header should have, or negative before the first. */
@@ -35,7 +33,9 @@ final class ZeroMqMessages {
                 throw new ProtocolException("it does not hold whole samples: check the format");
             }
             if (offset >= 0) {
-                if (nextOffset >= 0 && offset != nextOffset) { inlet.jump((double) (offset - nextOffset), tuning.rateHz()); }
+                if (nextOffset >= 0 && offset != nextOffset) {
+                    inlet.jump((double) (offset - nextOffset), tuning.rateHz());
+                }
                 nextOffset = offset + message.remaining() / tuning.format().bytesPerSample();
             }
             inlet.write(message);
@@ -50,8 +50,6 @@ final class ZeroMqMessages {
     void reset() {
         nextOffset = -1;
     }
-
-    
 
     /** The magic and the high half of the tag count are 56 bits that samples will not match by chance. */
     private static boolean hasHeader(ByteBuffer message) {

@@ -1,11 +1,11 @@
 package org.chirpgate.internal.source;
 
-import org.chirpgate.internal.net.Backoff;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import org.chirpgate.internal.net.Backoff;
 import org.zeromq.SocketType;
 import org.zeromq.ZContext;
 import org.zeromq.ZMQ;

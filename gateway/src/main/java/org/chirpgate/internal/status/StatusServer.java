@@ -1,6 +1,5 @@
 package org.chirpgate.internal.status;
 
-import org.chirpgate.internal.net.EventLoops;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.netty.bootstrap.ServerBootstrap;
@@ -8,17 +7,14 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.group.ChannelGroup;
 import io.netty.channel.group.DefaultChannelGroup;
-import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpServerKeepAliveHandler;
 import io.netty.handler.timeout.ReadTimeoutHandler;
 import io.netty.util.NetUtil;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -29,6 +25,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.chirpgate.SampleFormat;
 import org.chirpgate.internal.forward.Uplink;
+import org.chirpgate.internal.net.EventLoops;
 import org.chirpgate.internal.text.Printable;
 import org.slf4j.LoggerFactory;
 
@@ -59,8 +56,7 @@ public final class StatusServer implements AutoCloseable {
     public static StatusServer start(InetSocketAddress address, Supplier<GatewayStatus> status) throws IOException {
         Page page = Page.load();
         Monitor monitor = new Monitor(status);
-        EventLoopGroup loop =
-                EventLoops.single("status");
+        EventLoopGroup loop = EventLoops.single("status");
         loop.scheduleWithFixedDelay(guarded(monitor::read), 0, 1000, MILLISECONDS);
         loop.scheduleWithFixedDelay(guarded(monitor::draw), 0, 50, MILLISECONDS);
         ChannelGroup connections = new DefaultChannelGroup(loop.next());

@@ -1,6 +1,7 @@
 package org.chirpgate.internal.survey;
 
 import static org.chirpgate.internal.text.Plural.count;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,7 +50,7 @@ public final class Diagnosis {
     /**
      * Returns what a search of the whole band shows as well.
      *
-     * @param done a survey that has been made already, if any
+     * @param done a survey that has been made already, if any; without one, only a brief one is made
      */
     public List<String> inDepth(@Nullable Survey done, int threads) throws IOException {
         if (levels.isEmpty()) {
@@ -57,13 +58,13 @@ public final class Diagnosis {
         }
         Optional<SampleType> type = wrongType();
         if (type.isPresent()
-                && !Survey.of(recording.withType(type.get()), ANY_MODE, threads)
+                && !Survey.of(recording.withType(type.get()), ANY_MODE, threads, Effort.brief(recording))
                         .frames()
                         .isEmpty()) {
             return List.of(
                     "the samples are " + type.get() + ", not " + recording.type() + ": use --format " + type.get());
         }
-        Survey survey = done != null ? done : Survey.of(recording, ANY_MODE, threads);
+        Survey survey = done != null ? done : Survey.of(recording, ANY_MODE, threads, Effort.brief(recording));
         if (!survey.frames().isEmpty()) {
             return List.of(elsewhere(survey.frames()));
         }
@@ -71,9 +72,14 @@ public final class Diagnosis {
         if (type.isEmpty()) {
             survey.unexplained().stream().findFirst().map(this::energy).ifPresent(findings::add);
         }
-        return findings.isEmpty()
-                ? List.of("nothing stands out of the noise: check the antenna, the gain and the centre frequency")
-                : findings;
+        if (findings.isEmpty()) {
+            findings.add("nothing stands out of the noise: check the antenna, the gain and the centre frequency");
+        }
+        if (done == null) {
+            findings.add("that was a brief look at the first " + Decimals.upTo(survey.seconds(), 1)
+                    + " s: for a full search, leave out --region and --channel");
+        }
+        return findings;
     }
 
     private Optional<SampleType> wrongType() {
@@ -103,13 +109,16 @@ public final class Diagnosis {
     private List<String> countFindings() {
         List<String> findings = new ArrayList<>();
         if (counts.badPackets() > 0) {
-            findings.add(count(counts.badPackets(), "frame") + " had a damaged payload: the signal is too weak, or the rate or the mode is off");
+            findings.add(count(counts.badPackets(), "frame")
+                    + " had a damaged payload: the signal is too weak, or the rate or the mode is off");
         }
         if (counts.badHeaders() > 0) {
-            findings.add(count(counts.badHeaders(), "preamble") + " led to no readable header: the frames are too weak, or need --implicit");
+            findings.add(count(counts.badHeaders(), "preamble")
+                    + " led to no readable header: the frames are too weak, or need --implicit");
         }
         if (counts.truncatedFrames() > 0) {
-            findings.add("a gap or the end cut off " + count(counts.truncatedFrames(), "frame") + ": record for longer");
+            findings.add(
+                    "a gap or the end cut off " + count(counts.truncatedFrames(), "frame") + ": record for longer");
         }
         return findings;
     }

@@ -14,6 +14,12 @@ import org.chirpgate.internal.region.Region;
 
 /** Turns the frames of a survey, each off by its sender's crystal, into the channels that their senders meant. */
 public final class FoundChannels {
+    /** The channels of all LoRaWAN plans and of Meshtastic's default presets. */
+    static final List<Channel> PLANNED = Stream.concat(
+                    Region.LORAWAN.stream().map(Region::named), Meshtastic.defaults().stream())
+            .flatMap(region -> region.channels().stream())
+            .toList();
+
     private static final int MAX_CHANNELS = 256;
 
     /** A frame belongs to a channel whose centre is within this share of the bandwidth. */
@@ -21,10 +27,7 @@ public final class FoundChannels {
 
     private final Recording recording;
     private final ChannelChoice modes;
-    private final List<Channel> planned = Stream.concat(
-                    Region.LORAWAN.stream().map(Region::named), Meshtastic.defaults().stream())
-            .flatMap(region -> region.channels().stream())
-            .toList();
+
     private final HeardChannels found = new HeardChannels();
 
     public FoundChannels(Recording recording, ChannelChoice modes, List<Packet> frames) {
@@ -68,7 +71,7 @@ public final class FoundChannels {
             heard.add(modes.apply(channel.withSpreadingFactors(factors)).withInverted(channel.inverted()));
         }
         List<Channel> channels = new ArrayList<>(heard);
-        for (Channel channel : planned) {
+        for (Channel channel : PLANNED) {
             if (channels.stream().noneMatch(other -> isNear(other, channel, 0.25))
                     && heard.stream()
                             .noneMatch(other -> isNear(other, channel, 1) && other.freqHz() != channel.freqHz())) {
@@ -96,7 +99,7 @@ public final class FoundChannels {
     private Optional<Long> knownCenter(Packet frame) {
         double widthHz = frame.channel().bandwidthHz();
         return Stream.concat(
-                        planned.stream()
+                        PLANNED.stream()
                                 .filter(channel -> channel.bandwidthHz() == widthHz)
                                 .map(Channel::freqHz),
                         Stream.of(Math.round(

@@ -1,6 +1,7 @@
 package org.chirpgate.internal.survey;
 
 import static org.chirpgate.internal.text.Plural.count;
+
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;

@@ -13,8 +13,11 @@ import org.chirpgate.internal.recording.SampleReader;
  * of spectra taken at random places in it, and rows are joined in pairs whenever there are too many.
  */
 public final class Spectrogram {
+    /** Spectra in a row that smooth the noise enough for a picture, or for a weak burst. */
+    static final int FINE = 48;
+
     private static final int MAX_ROWS = 2048;
-    private static final int MAX_SPECTRA_IN_ROW = 48;
+
     private static final int MIN_BINS = 128;
     private static final int MAX_BINS = 1024;
 
@@ -28,6 +31,7 @@ public final class Spectrogram {
     }
 
     private final int bins;
+    private final int spectraInRow;
     private final PlainFft fft;
     private final float[] window;
     private final Signal samples;
@@ -43,7 +47,12 @@ public final class Spectrogram {
     private double gain;
 
     public Spectrogram(Recording recording) {
-        long known = recording.samples();
+        this(recording.samples(), FINE);
+    }
+
+    /** Prepares for a {@code known} number of samples, or for -1. */
+    Spectrogram(long known, int spectraInRow) {
+        this.spectraInRow = spectraInRow;
         bins = known < 0
                 ? MAX_BINS / 2
                 : Math.clamp(Long.highestOneBit((long) Math.sqrt(known / 4.0)), MIN_BINS, MAX_BINS);
@@ -68,7 +77,7 @@ public final class Spectrogram {
             }
             if (filled == bins) {
                 accumulate();
-                long spare = Math.max(0, rowSamples / MAX_SPECTRA_IN_ROW - bins);
+                long spare = Math.max(0, rowSamples / spectraInRow - bins);
                 windowStart += bins + places.nextLong(2 * spare + 1);
                 filled = 0;
             }

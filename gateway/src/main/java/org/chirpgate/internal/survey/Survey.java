@@ -19,26 +19,30 @@ public final class Survey {
         500e3, 250e3, 125e3, 62.5e3, 500e3 / 12, 31.25e3, 500e3 / 24, 15.625e3, 500e3 / 48, 7812.5
     };
 
-    private static final long SWEEP_SAMPLES = 1L << 23;
-    private static final long CENTER_SAMPLES = 1L << 24;
-    private static final long MAX_BURST_SAMPLES = 1L << 26;
     private static final double PIPE_SECONDS = 8;
     private static final int MAX_BURST_TRIALS = 24;
     private static final int MAX_TRIALS_OF_ONE_BAND = 2;
     private static final int MAX_RATE_OVER_BANDWIDTH = 4096;
 
     private final Recording recording;
+    private final Effort effort;
     private final Trials trials;
     private final List<Burst> unexplained = new ArrayList<>();
+    private long end;
 
-    private Survey(Recording recording, ChannelChoice modes, int threads) {
+    private Survey(Recording recording, ChannelChoice modes, int threads, Effort effort) {
+        this.effort = effort;
         this.recording = recording;
         trials = new Trials(recording, modes, threads);
     }
 
     /** Searches a recording or, of a pipe, the first seconds. The SFs, polarity and header in {@code modes} narrow it. */
     public static Survey of(Recording recording, ChannelChoice modes, int threads) throws IOException {
-        Survey survey = new Survey(recording, modes, threads);
+        return of(recording, modes, threads, Effort.FULL);
+    }
+
+    static Survey of(Recording recording, ChannelChoice modes, int threads, Effort effort) throws IOException {
+        Survey survey = new Survey(recording, modes, threads, effort);
         survey.search();
         return survey;
     }
@@ -53,30 +57,64 @@ public final class Survey {
         return unexplained;
     }
 
+    /** Returns how much of the recording was looked at. */
+    double seconds() {
+        return end / recording.rateHz();
+    }
+
     static boolean isUsable(double bandwidthHz, double rateHz) {
         return bandwidthHz <= rateHz && rateHz <= MAX_RATE_OVER_BANDWIDTH * bandwidthHz;
     }
 
     private void search() throws IOException {
-        long limit = recording.isPipe() ? Math.round(PIPE_SECONDS * recording.rateHz()) : Long.MAX_VALUE;
-        Spectrogram spectrogram = new Spectrogram(recording);
-        long end = scan(spectrogram, limit);
-        for (double bandwidthHz : BANDWIDTHS_HZ) {
-            if (bandwidthHz < COMMON_BANDWIDTHS_HZ[0] || end > SWEEP_SAMPLES) {
-                trials.run(Trials.around(0, 0, bandwidthHz), 0, Math.min(end, CENTER_SAMPLES));
+        long limit = Math.min(
+                effort.scanSamples(),
+                recording.isPipe() ? Math.round(PIPE_SECONDS * recording.rateHz()) : Long.MAX_VALUE);
+        Spectrogram spectrogram = new Spectrogram(Math.min(recording.samples(), limit), effort.spectraInRow());
+        end = scan(spectrogram, limit);
+        tryPlans();
+        sweep();
+        followBursts(spectrogram);
+    }
+
+    private void tryPlans() throws IOException {
+        double centerHz = recording.captures().getFirst().centerHz();
+        trials.allow(effort.sweepWork());
+        for (double bandwidthHz : COMMON_BANDWIDTHS_HZ) {
+            List<Trials.Guess> guesses = FoundChannels.PLANNED.stream()
+                    .filter(channel ->
+                            channel.bandwidthHz() == bandwidthHz && channel.fitsIn(recording.rateHz(), centerHz))
+                    .map(channel -> new Trials.Guess(channel.freqHz() - centerHz, bandwidthHz))
+                    .toList();
+            if (!guesses.isEmpty()) {
+                trials.run(guesses, 0, Math.min(end, effort.planSamples()));
             }
         }
+    }
+
+    /** The likeliest guesses come first, in case the work runs out. */
+    private void sweep() throws IOException {
+        trials.allow(effort.sweepWork());
         for (double bandwidthHz : COMMON_BANDWIDTHS_HZ) {
-            trials.run(Trials.around(0, recording.rateHz() / 2, bandwidthHz), 0, Math.min(end, SWEEP_SAMPLES));
+            trials.run(Trials.around(0, recording.rateHz() / 2, bandwidthHz), 0, Math.min(end, effort.sweepSamples()));
         }
+        for (double bandwidthHz : BANDWIDTHS_HZ) {
+            if (bandwidthHz < COMMON_BANDWIDTHS_HZ[0] || end > effort.sweepSamples()) {
+                trials.run(Trials.around(0, 0, bandwidthHz), 0, Math.min(end, 2 * effort.sweepSamples()));
+            }
+        }
+    }
+
+    private void followBursts(Spectrogram spectrogram) throws IOException {
+        trials.allow(effort.burstWork());
         int budget = MAX_BURST_TRIALS;
         for (Burst burst : Bursts.in(spectrogram, recording.rateHz())) {
             long failures = unexplained.stream()
                     .filter(b -> b.resembles(burst.middleHz(), burst.widthHz()))
                     .count();
-            if (budget > 0 && failures < MAX_TRIALS_OF_ONE_BAND && !isExplained(burst)) {
+            if (budget > 0 && trials.hasWorkLeft() && failures < MAX_TRIALS_OF_ONE_BAND && !isExplained(burst)) {
                 budget--;
-                tryBurst(burst, recording.rateHz() / spectrogram.bins(), 2 * spectrogram.rowSamples(), end);
+                tryBurst(burst, recording.rateHz() / spectrogram.bins(), 2 * spectrogram.rowSamples());
                 if (!isExplained(burst)) {
                     unexplained.add(burst);
                 }
@@ -98,10 +136,10 @@ public final class Survey {
         return spectrogram.length();
     }
 
-    private void tryBurst(Burst burst, double binHz, long marginSamples, long end) throws IOException {
+    private void tryBurst(Burst burst, double binHz, long marginSamples) throws IOException {
         long margin = marginSamples + (burst.endSample() - burst.firstSample()) / 8;
         long from = burst.firstSample() - margin;
-        long to = Math.min(Math.min(end, burst.endSample() + margin), from + MAX_BURST_SAMPLES);
+        long to = Math.min(Math.min(end, burst.endSample() + margin), from + effort.burstSamples());
         for (double bandwidthHz : BANDWIDTHS_HZ) {
             // Leakage widens a burst by a few bins, and noise hides the edges of a weak one.
             if (bandwidthHz > (burst.widthHz() - 3 * binHz) / 2.2 && bandwidthHz < 1.5 * burst.widthHz()) {

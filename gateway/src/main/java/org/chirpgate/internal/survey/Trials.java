@@ -25,6 +25,11 @@ final class Trials {
 
     private static final int MAX_GUESSES_AT_ONCE = 16;
 
+    /** What it costs to set a channel up, and to read and transform one sample, in chips. */
+    private static final double SETUP_WORK = 50e3;
+
+    private static final double SAMPLE_WORK = 0.25;
+
     /** A place from the middle of the band. */
     record Guess(double offsetHz, double bandwidthHz) {}
 
@@ -32,6 +37,7 @@ final class Trials {
     private final ChannelChoice modes;
     private final Playback.Engine engine;
     private final List<Packet> heard = new ArrayList<>();
+    private double workLeft;
 
     /** Of {@code modes}, all but the region and the channels narrow the search. */
     Trials(Recording recording, ChannelChoice modes, int threads) {
@@ -60,10 +66,20 @@ final class Trials {
         return heard;
     }
 
+    /** Sets how many chips the next trials may go through. The one that passes the limit is the last. */
+    void allow(double work) {
+        workLeft = work;
+    }
+
+    boolean hasWorkLeft() {
+        return workLeft > 0;
+    }
+
     /** Tries guesses of one bandwidth, in both polarities, on some of the stored samples. */
     void run(List<Guess> guesses, long from, long to) throws IOException {
         double bandwidthHz = guesses.getFirst().bandwidthHz();
-        double chips = (to - Math.max(0, from)) / recording.rateHz() * bandwidthHz;
+        long samples = to - Math.max(0, from);
+        double chips = samples / recording.rateHz() * bandwidthHz;
         List<Integer> factors = IntStream.rangeClosed(5, 12)
                 .filter(sf -> MIN_FRAME_SYMBOLS << sf <= chips)
                 .boxed()
@@ -73,15 +89,14 @@ final class Trials {
         }
         List<Guess> inBand = guesses.stream().map(this::intoBand).distinct().toList();
         int atOnce = Math.clamp((int) (recording.rateHz() / 1e6), MIN_GUESSES_AT_ONCE, MAX_GUESSES_AT_ONCE);
-        for (int first = 0; first < inBand.size(); first += atOnce) {
+        for (int first = 0; first < inBand.size() && hasWorkLeft(); first += atOnce) {
             List<Guess> some = inBand.subList(first, Math.min(inBand.size(), first + atOnce));
+            workLeft -= recording.streams() * (2 * some.size() * (SETUP_WORK + chips) + SAMPLE_WORK * samples);
             try (Playback playback =
                             new Playback(recording, center -> channels(some, factors, center), engine, this::keep);
                     SampleReader reader = recording.peek(Math.max(0, from), to)) {
                 playback.play(reader, block -> {});
             }
-            // A receiver's rings are large and long-lived, so Java would let gigabytes of spent ones pile up.
-            System.gc();
         }
     }
 

@@ -1,7 +1,5 @@
 package org.chirpgate.internal.text;
 
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -10,7 +8,7 @@ import java.util.regex.Pattern;
 public final class Hertz {
     private static final double MAX_HZ = 1e12;
     private static final Pattern FORM = Pattern.compile(
-            "([+-]?(?:\\d{1,20}(?:\\.\\d{0,20})?|\\.\\d{1,20})(?:e[+-]?\\d{1,2})?) ?([kmg]?)(?:hz|sps|s/s)?");
+            "([+-]?(?:\\d{1,20}(?:\\.\\d{0,20})?|\\.\\d{1,20}))(?:e([+-]?\\d{1,2}))? ?([kmg]?)(?:hz|sps|s/s)?");
 
     private Hertz() {}
 
@@ -22,10 +20,10 @@ public final class Hertz {
     public static double parse(String text) {
         Matcher form = FORM.matcher(text.strip().toLowerCase(Locale.ROOT));
         if (form.matches()) {
-            int exponent = form.group(2).isEmpty() ? 0 : 3 + 3 * "kmg".indexOf(form.group(2));
-            // Scaled in decimal, so that 868.1M is a whole number.
-            double hz =
-                    new BigDecimal(form.group(1)).scaleByPowerOfTen(exponent).doubleValue();
+            int exponent = (form.group(2) == null ? 0 : Integer.parseInt(form.group(2)))
+                    + (form.group(3).isEmpty() ? 0 : 3 + 3 * "kmg".indexOf(form.group(3)));
+            // Scaled in decimal, so that 868.1M is a whole number. The sum turns -0 into 0.
+            double hz = Double.parseDouble(form.group(1) + "e" + exponent) + 0.0;
             if (Math.abs(hz) <= MAX_HZ) {
                 return hz;
             }
@@ -37,8 +35,7 @@ public final class Hertz {
     /** Writes a finite frequency as {@link #parse} reads it, to a millihertz: {@code 868.1M}, {@code 125k}. */
     public static String format(double hz) {
         int exponent = Math.abs(hz) >= 1e6 ? 6 : Math.abs(hz) >= 1e3 ? 3 : 0;
-        BigDecimal value = BigDecimal.valueOf(hz).setScale(3, RoundingMode.HALF_EVEN);
-        return value.movePointLeft(exponent).stripTrailingZeros().toPlainString()
+        return Decimals.upTo(hz / Math.pow(10, exponent), exponent + 3)
                 + (exponent == 6 ? "M" : exponent == 3 ? "k" : "");
     }
 }

@@ -201,6 +201,23 @@ class DecodeCommandTest {
     }
 
     @Test
+    void annotationsOfSwappedSamplesLieWhereTheStoredEnergyIs() throws IOException {
+        // Swapping I and Q mirrors the band and inverts the chirps.
+        String band = "--rate 250k --center 868M --sf 7";
+        Path file = Files.write(
+                folder.resolve("x.cs16"),
+                Run.of("simulate -", band, "--channel 867.95M --inverted --count 1 --snr 10 --ppm 0 --cfo 2k")
+                        .bytes());
+        Path marks = folder.resolve("x.sigmf-meta");
+        Run.of("decode", file, band, "--channel 868.05M --swap-iq --annotate", marks)
+                .succeeded();
+        JsonNode annotation = read(marks).at("/annotations/0");
+        assertThat(annotation.get("chirpgate:freq").asInt()).isEqualTo(868_050_000);
+        assertThat(annotation.get("core:freq_lower_edge").asInt()).isCloseTo(867_889_500, within(100));
+        assertThat(annotation.get("core:freq_upper_edge").asInt()).isCloseTo(868_014_500, within(100));
+    }
+
+    @Test
     void thePlotBoxesThePacketWhereItsEnergyIs() throws IOException {
         Path file = Files.write(
                 folder.resolve("x_500ksps.cs16"),

@@ -135,6 +135,26 @@ class SearchTest {
     }
 
     @Test
+    void theBriefLookFindsALateBurstAndLeavesAWeakFrameToTheFullSearch() throws IOException {
+        String sent = "--channel 60k:125k --sf 9 --start 3 " + FRAME;
+        String elsewhere = BAND + " --channel -60k:125k --sf 9";
+        assertThat(Run.of("decode", write(simulate(sent, "--snr 10")), elsewhere)
+                        .err())
+                .contains("use --channel 60k:125k --sf 9");
+        Path weak = write(simulate(sent, "--snr -12"));
+        assertThat(Run.of("decode", weak, elsewhere).err()).contains("for a full search, leave out --region");
+        assertThat(Run.of("decode", weak, BAND, "--sf 9").err()).contains("add: --channel 60k:125k --sf 9");
+    }
+
+    @Test
+    void theBriefLookHearsAWeakFrameOnAChannelOfAPlan() {
+        Path stem = folder.resolve("x");
+        Run.of("simulate", stem, "--rate 500k --center 868.2M --channel 868.1M --sf 9 --start 1 --snr -12", FRAME)
+                .succeeded();
+        assertThat(Run.of("decode", stem, "--channel 868.3M").err()).contains("use --channel 868.1M:125k --sf 9");
+    }
+
+    @Test
     void clippedSilentAndEmptyRecordingsAreCalledSo() throws IOException {
         byte[] clipped = simulate("--channel 0:125k --per-second 0 --seconds 0.1 --format cs8");
         for (int i = 0; i < clipped.length; i++) {

@@ -3,6 +3,7 @@ package org.chirpgate.internal.forward;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import java.net.SocketException;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -119,9 +120,8 @@ class SettingsTest {
                 .doesNotContain("\n");
         assertThat(Problems.describe(new RuntimeException(new UnknownHostException("x"))))
                 .contains("DNS");
+        assertThat(Problems.describe(new SocketException("Connection reset"))).contains("reset; check the network");
     }
-
-    
 
     private static void refused(String words, Runnable action) {
         assertThatIllegalArgumentException().isThrownBy(action::run).withMessageContaining(words);

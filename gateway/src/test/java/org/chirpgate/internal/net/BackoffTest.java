@@ -1,11 +1,12 @@
 package org.chirpgate.internal.net;
 
-import org.junit.jupiter.api.Test;
-import java.time.Duration;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+
 class BackoffTest {
-@Test
+    @Test
     void pausesDoubleUpToALimitAndStartAgainAfterSuccess() {
         Backoff backoff = new Backoff(Duration.ofSeconds(5));
         for (long expected : new long[] {250, 500, 1000, 2000, 4000, 5000, 5000}) {
@@ -13,4 +14,5 @@ class BackoffTest {
         }
         backoff.reset();
         assertThat(backoff.nextMillis()).isEqualTo(250);
-    }}
+    }
+}

@@ -64,7 +64,7 @@ class PacketOutputTest {
                 packet("ffff", 0x34, Packet.Crc.BAD),
                 packet("abcd", 0x34, Packet.Crc.OK));
         assertThat(HexFormat.of().formatHex(Files.readAllBytes(pcap)))
-                .isEqualTo("a1b2c3d40002000400000000000000000000ffff0000010e" + "60000000000000050000001100000011"
+                .isEqualTo("a1b2c3d40002000400000000000000000000ffff0000010e" + "600000000003d0950000001100000011"
                         + "0000000f33be27a0010731312a1e34" + "abcd");
     }
 

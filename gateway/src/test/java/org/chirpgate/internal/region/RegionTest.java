@@ -31,6 +31,10 @@ class RegionTest {
         "EU433, 9, 434.075M:250k, 434.575M:125k",
         "CN470, 96, 470.3M:125k, 489.3M:125k",
         "CN470-FSB11, 8, 486.3M:125k, 487.7M:125k",
+        "Meshtastic-EU866, 1, 866.3M:125k, 866.3M:125k",
+        "Meshtastic-EU_866-LiteSlow, 1, 865.7M:125k, 865.7M:125k",
+        "Meshtastic-EU_N_868-NarrowFast, 1, 869.44165M:62.5k, 869.44165M:62.5k",
+        "Meshtastic-ITU2_2M-TinySlow, 1, 145.01M:15.625k, 145.01M:15.625k",
         "Meshtastic-US, 1, 906.875M:250k, 906.875M:250k",
         "meshtastic-eu_868-LongFast, 1, 869.525M:250k, 869.525M:250k"
     })
@@ -50,7 +54,10 @@ class RegionTest {
                 .withMessageContaining("FSB1 to FSB8");
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Region.named("Meshtastic"))
-                .withMessageContaining("-LongFast");
+                .withMessageContaining("-US, -EU868");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Region.named("Meshtastic-EU868-ShortTurbo"))
+                .withMessageContaining("one of -LongFast, -ShortFast");
     }
 
     @Test

@@ -107,8 +107,6 @@ class SourcesTest {
         assertThat(tap.marks()).containsExactly("restart at 4", "restart at 8");
     }
 
-    
-
     @Test
     void aLargeDatagramArrivesWholeAndABusyPortIsNamed() throws IOException {
         Tap tap = new Tap(SampleFormat.CF32);

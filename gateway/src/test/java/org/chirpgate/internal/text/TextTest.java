@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import java.io.ByteArrayInputStream;
+import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.LongRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -67,6 +69,14 @@ class TextTest {
     void escapesKeepTextOnOneHarmlessLine() {
         assertThat(Printable.escape("a\u001b[2J\n\u202e\u00e9")).isEqualTo("a\\u001b[2J\\u000a\\u202e\u00e9");
         assertThat(Printable.quote("x".repeat(500))).hasSize(85);
+    }
+
+    @Property(seed = "3", tries = 500)
+    void decimalsAreWrittenAsTheJdkWritesThem(@ForAll int units, @ForAll @IntRange(max = 9) int places) {
+        BigDecimal exact = BigDecimal.valueOf(units, places);
+        assertThat(Decimals.fixed(exact.doubleValue(), places)).isEqualTo(exact.toPlainString());
+        assertThat(Decimals.upTo(exact.doubleValue(), places))
+                .isEqualTo(exact.stripTrailingZeros().toPlainString());
     }
 
     @Test

@@ -1,0 +1,66 @@
+package org.chirpgate.internal.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.chirpgate.Channel;
+import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.source.SourceAddress;
+import org.chirpgate.internal.source.Warning;
+import org.junit.jupiter.api.Test;
+
+/** A gateway that hears nothing says why. */
+class LiveRadioTest {
+    private static final SourceAddress PORT = SourceAddress.parse("udp://127.0.0.1:2000?rate=250k");
+    private static final Channel CHANNEL = Channel.of(0, 125e3);
+
+    private static RadioSetup setup(Channel... channels) {
+        return new RadioSetup(
+                PORT,
+                new ChannelChoice(null, List.of(channels), List.of(), false, Channel.Ldro.AUTO, null),
+                List.of(),
+                0);
+    }
+
+    private static String logOf(Runnable action) {
+        PrintStream old = System.err;
+        ByteArrayOutputStream log = new ByteArrayOutputStream();
+        System.setErr(new PrintStream(log, true));
+        try {
+            action.run();
+        } finally {
+            System.setErr(old);
+        }
+        return log.toString();
+    }
+
+    @Test
+    void aSenderThatNeverStartsIsLoggedOnce() throws IOException {
+        LiveRadio radio = new LiveRadio(0, setup(CHANNEL), new GatewayClock());
+        assertThat(logOf(() -> IntStream.range(0, 2000)
+                        .forEach(round -> assertThat(radio.stalls()).isFalse())))
+                .containsOnlyOnce("no samples have come yet");
+    }
+
+    @Test
+    void theWaitForAPlanIsLoggedAndNamesNoBackEnd() throws IOException {
+        LiveRadio radio = new LiveRadio(0, setup(), new GatewayClock());
+        GatewaySettings settings =
+                new GatewaySettings(List.of(setup()), List.of(), ForwardFilter.DEFAULT, "", null, "auto", 1);
+        try (SharedReceiver receiver = new SharedReceiver(List.of(radio), settings, uplink -> {})) {
+            assertThat(logOf(() -> receiver.rebuild(() -> radio.configure(radio.setup(), radio.tuning()))))
+                    .contains("waiting for the server's channels")
+                    .doesNotContain("back end");
+            assertThat(receiver.backend()).isEqualTo("none yet");
+        }
+    }
+
+    @Test
+    void foreignTextInAWarningStaysText() {
+        assertThat(logOf(() -> new Warning().raise(() -> "a\u001b[2J"))).contains("a\\u001b[2J");
+    }
+}
