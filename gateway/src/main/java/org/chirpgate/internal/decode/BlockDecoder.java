@@ -17,7 +17,10 @@ final class BlockDecoder {
     /** Readings this far behind the best in log-likelihood are of no use. */
     private static final double MARGIN = 9;
 
-    /** Shifts tried for each symbol, at 4/5 to 4/8. More parity gives more sets, and each needs less depth. */
+    /** All that is not kept weighs no more than this many readings at the edge of being kept. */
+private static final double TAIL_READINGS = 16;
+
+/** Shifts tried for each symbol, at 4/5 to 4/8. More parity gives more sets, and each needs less depth. */
     private static final int[] DEPTHS = {12, 6, 3, 3};
 
     /** The most codewords tried in one block. */
@@ -144,6 +147,7 @@ final class BlockDecoder {
             one += none * doubt;
         }
         int checkBits = (code.symbols() - BlockCode.DATA_COLUMNS) * code.rows();
-        return ceiling + Math.log(more) - checkBits * Math.log(2);
+        double byChance = ceiling + Math.log(more) - checkBits * Math.log(2);
+return Math.min(byChance, ceiling - allowance + Math.log(TAIL_READINGS));
     }
 }

@@ -21,8 +21,8 @@ public final class Synchronizer {
     /** The paper's receiver, which cannot go back, has this many upchirps for each estimate. */
     private static final int PAPER_UPCHIRPS = 3;
 
-    /** Below this SF the preamble is too short to show a clock error. */
-    private static final int CLOCK_VISIBLE_FROM_SF = 11;
+    /** Where a preamble slips this many chips a symbol more or less than its carrier suggests, both are tried. */
+private static final double SLIP_TOLERANCE = 0.04;
 
     /**
      * What a candidate turned out to be.
@@ -91,8 +91,12 @@ public final class Synchronizer {
                 break;
             }
             double cfoHz = (guess.integerCfo() + grid.cfo()) * ring.bandwidthHz() / chips;
-            double slip = grid.sf() >= CLOCK_VISIBLE_FROM_SF ? grid.slip() : -chips * clockError.applyAsDouble(cfoHz);
-            Lock lock = Locker.lock(ring, grid, guess, slip, upchirps);
+            double expected = -chips * clockError.applyAsDouble(cfoHz);
+Lock lock = Locker.lock(ring, grid, guess, expected, upchirps);
+if (Math.abs(grid.slip() - expected) > SLIP_TOLERANCE) {
+Lock unrelated = Locker.lock(ring, grid, guess, grid.slip(), upchirps);
+lock = lock == null || (unrelated != null && unrelated.evidence() > lock.evidence()) ? unrelated : lock;
+}
             if (lock != null) {
                 locks.add(lock);
                 needed = Math.max(needed, guess.score() - HYPOTHESIS_MARGIN);

@@ -31,11 +31,12 @@ final class Upchirps {
 
     private static final int STEPS_IN_BIN = 4;
     private static final double MAX_CLOCK_ERROR = 60e-6;
-    private static final double SLOPE_STEP = 0.04;
+    private static final double USUAL_CLOCK_ERROR = 15e-6;
+private static final double SLOPE_STEP = 0.04;
     private static final double MAX_DRIFT_HZ_PER_SECOND = 400;
     private static final double MAX_DRIFT = 0.2;
     private static final double DRIFT_STEP = 0.016;
-    private static final double DRIFT_COST = 1.5;
+    private static final double DRIFT_COST = 4;
     private static final double CFO_STEP = 0.02;
     private static final int CFO_STEPS = 3;
 
@@ -142,7 +143,14 @@ final class Upchirps {
         findPeak();
         capPeaks();
         double strength = findCarrier() / (noise * weightSum);
-        return strength > MIN_POWER * (end - first) ? alignment(candidate, strength) : null;
+        if (!(strength > MIN_POWER * (end - first))) {
+return null;
+}
+if (slopes() > 0) {
+refineSlope();
+strength = findCarrier() / (noise * weightSum);
+}
+return alignment(candidate, strength);
     }
 
     /** Side lobes fall with the square of the distance, so a main lobe is at least that much stronger, in most windows. */
@@ -175,7 +183,7 @@ final class Upchirps {
 
     /** At the high SFs a clock error moves the peak along the preamble, so the peak is sought on a sloping line. */
     private void findPeak() {
-        int slopes = (int) ((MAX_CLOCK_ERROR * chips + maxDrift() / 2) / SLOPE_STEP);
+        int slopes = slopes();
         double best = -1;
         for (int s = -slopes; s <= slopes; s++) {
             for (int step = -STEPS + 2; step <= STEPS - 2; step++) {
@@ -189,7 +197,39 @@ final class Upchirps {
         }
     }
 
-    private double sumAlong(int step, double binsPerSymbol) {
+    /** Once the carrier is known the peaks add in phase, which shows their line twice as well as their magnitudes do. */
+private void refineSlope() {
+int around = bestStep;
+double best = Double.NEGATIVE_INFINITY;
+for (int s = -2 * slopes(); s <= 2 * slopes(); s++) {
+double trial = s * SLOPE_STEP / 2;
+double surprise = Math.pow((trial - drift) / (USUAL_CLOCK_ERROR * chips), 2) / 2;
+for (int step = around - 1; step <= around + 1; step++) {
+double sum = powerAlong(step, trial) / (noise * weightSum) - surprise;
+if (sum > best) {
+best = sum;
+bestStep = step;
+slope = trial;
+}
+}
+}
+powerAlong(bestStep, slope);
+}
+
+/** Takes the peaks from a line, and returns their power added in phase. */
+private double powerAlong(int step, double binsPerSymbol) {
+for (int i = 0; i < COUNT; i++) {
+interpolate(i, stepOf(i, step, binsPerSymbol));
+}
+straighten(cfo, drift);
+return sumPower(CFO_TURNS[CFO_STEPS]);
+}
+
+private int slopes() {
+return (int) ((MAX_CLOCK_ERROR * chips + maxDrift() / 2) / SLOPE_STEP);
+}
+
+private double sumAlong(int step, double binsPerSymbol) {
         double sum = 0;
         for (int i = first; i < end; i++) {
             sum += magnitudes[i][stepOf(i, step, binsPerSymbol)];
@@ -235,7 +275,7 @@ final class Upchirps {
             straighten(guess, d * DRIFT_STEP);
             for (int c = 0; c < CFO_TURNS.length; c++) {
                 // A drift must earn its keep, or noise would choose it.
-                double sum = sumPower(CFO_TURNS[c]) - (d == 0 ? 0 : DRIFT_COST * noise * weightSum);
+                double sum = sumPower(CFO_TURNS[c]) - DRIFT_COST * Math.sqrt(Math.abs(d)) * noise * weightSum;
                 if (sum > best) {
                     best = sum;
                     cfo = guess + (c - CFO_STEPS) * CFO_STEP;

@@ -42,6 +42,12 @@ class PayloadChooserTest {
     }
 
     @Test
+void aGuessIsNotTrustedWhereUnlistedReadingsWouldPassTheCrcAsOften() {
+assertThat(choose(true, FLIP_ONE_NIBBLE, 2, true, 98).trusted()).isTrue();
+assertThat(choose(true, FLIP_ONE_NIBBLE, 2, true, 103).trusted()).isFalse();
+}
+
+@Test
     void withoutACrcOnlyAClearReadingIsTrusted() {
         assertThat(choose(false, FLIP_ONE_NIBBLE, -2, true).trusted()).isFalse();
         assertThat(choose(false, FLIP_ONE_NIBBLE, -6, true).trusted()).isTrue();
@@ -49,6 +55,10 @@ class PayloadChooserTest {
 
     /** Gives the last block a wrong reading, with some rows flipped, that leads the right one by some amount. */
     private static Payload choose(boolean crc, int flippedRows, double lead, boolean guessing) {
+return choose(crc, flippedRows, lead, guessing, 0);
+}
+
+private static Payload choose(boolean crc, int flippedRows, double lead, boolean guessing, double unlistedRatio) {
         FrameCode code = new FrameCode(new Framing(12, true, false), new Header(PAYLOAD.length, 5, crc), false);
         int[] shifts = code.encode(PAYLOAD);
         int[] right = Arrays.copyOfRange(shifts, 8, 13);
@@ -61,7 +71,7 @@ class PayloadChooserTest {
         readings.add(lead > 0 ? 0 : 1, new BlockList.Reading(last.encode(nibbles, 0), 100 + lead));
         List<BlockList> blocks = List.of(
                 new BlockList(code.block(0), List.of(new BlockList.Reading(Arrays.copyOf(shifts, 8), 100)), 0),
-                new BlockList(last, readings, 0));
+                new BlockList(last, readings, unlistedRatio));
         return PayloadChooser.choose(code, blocks, guessing);
     }
 }
