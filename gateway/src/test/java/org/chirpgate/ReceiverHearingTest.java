@@ -72,16 +72,16 @@ class ReceiverHearingTest {
     }
 
     /** At SF12 a clock's error moves the peak along the preamble, and a wrong guess at it loses the downchirps. */
-@Test
-void weakSf12FramesFromBadCrystals() {
-Scene scene = new Scene(channel(12, 12));
-for (int i = 0; i < 40; i++) {
-scene.add(scene.next(12, 0).snrDb(-22.6).ppm(i % 2 == 0 ? 19 : -19));
-}
-assertThat(good(scene.receive())).hasSize(40);
-}
+    @Test
+    void weakSf12FramesFromBadCrystals() {
+        Scene scene = new Scene(channel(12, 12));
+        for (int i = 0; i < 40; i++) {
+            scene.add(scene.next(12, 0).snrDb(-22.6).ppm(i % 2 == 0 ? 19 : -19));
+        }
+        assertThat(good(scene.receive())).hasSize(40);
+    }
 
-@Test
+    @Test
     void framesThatCollideOnOneSf() {
         Scene scene = new Scene(channel(8, 8));
         for (int group = 0; group < 10; group++) {

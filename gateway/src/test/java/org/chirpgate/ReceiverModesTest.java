@@ -102,6 +102,19 @@ class ReceiverModesTest {
         scene.assertExact(scene.receive());
     }
 
+    /** The carrier suggests a clock that is up to 54 ppm from the truth, or a fifth of a chip in every symbol. */
+    @Test
+    void sf12CarriersFarOffWithManyClocks() {
+        Scene scene = new Scene(channel(12, 12));
+        for (int ppm = -20; ppm < 20; ppm++) {
+            scene.add(scene.next(12, 0)
+                    .ppm(ppm)
+                    .cfoHz((ppm % 2 == 0 ? 30e3 : -30e3) - ppm * 868.1)
+                    .snrDb(-12));
+        }
+        scene.assertExact(scene.receive());
+    }
+
     @Test
     void aFrameLongerThanTheRingWhoseClockSlipsByManyChips() {
         Scene scene = new Scene(channel(12, 12));

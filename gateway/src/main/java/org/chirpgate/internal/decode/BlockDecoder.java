@@ -18,9 +18,9 @@ final class BlockDecoder {
     private static final double MARGIN = 9;
 
     /** All that is not kept weighs no more than this many readings at the edge of being kept. */
-private static final double TAIL_READINGS = 16;
+    private static final double TAIL_READINGS = 16;
 
-/** Shifts tried for each symbol, at 4/5 to 4/8. More parity gives more sets, and each needs less depth. */
+    /** Shifts tried for each symbol, at 4/5 to 4/8. More parity gives more sets, and each needs less depth. */
     private static final int[] DEPTHS = {12, 6, 3, 3};
 
     /** The most codewords tried in one block. */
@@ -148,6 +148,6 @@ private static final double TAIL_READINGS = 16;
         }
         int checkBits = (code.symbols() - BlockCode.DATA_COLUMNS) * code.rows();
         double byChance = ceiling + Math.log(more) - checkBits * Math.log(2);
-return Math.min(byChance, ceiling - allowance + Math.log(TAIL_READINGS));
+        return Math.min(byChance, ceiling - allowance + Math.log(TAIL_READINGS));
     }
 }

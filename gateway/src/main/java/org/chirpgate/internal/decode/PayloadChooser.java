@@ -18,8 +18,8 @@ final class PayloadChooser {
     private static final double ODDS_OVER_CHANCE = 400;
     private static final double ODDS_OVER_RIVALS = 100;
 
-/** How far before the frame's end each nibble of the last two bytes lies, and the CRC's nibble that repeats it. */
-private static final int[][] CANCELLING_NIBBLES = {{8, 2}, {7, 1}, {6, 4}, {5, 3}};
+    /** How far before the frame's end each nibble of the last two bytes lies, and the CRC's nibble that repeats it. */
+    private static final int[][] CANCELLING_NIBBLES = {{8, 2}, {7, 1}, {6, 4}, {5, 3}};
 
     /** The most combinations of readings that are tested against the CRC. */
     private static final int MAX_GUESSES = 48;
@@ -65,9 +65,9 @@ private static final int[][] CANCELLING_NIBBLES = {{8, 2}, {7, 1}, {6, 4}, {5, 3
         double all = 1;
         boolean present = true;
         for (int b = 0; b < blocks.size(); b++) {
-BlockList block = blocks.get(b);
-rivals += block.unlisted() * unseenShare(b);
-double sum = 0;
+            BlockList block = blocks.get(b);
+            rivals += block.unlisted() * unseenShare(b);
+            double sum = 0;
             for (int rank = 0; rank < block.readings().size(); rank++) {
                 sum += weight(block, rank);
             }
@@ -87,18 +87,18 @@ double sum = 0;
     }
 
     /** Returns the share of the errors in a block that the CRC cannot see. Such an error hits a random set of rows. */
-private double unseenShare(int block) {
-int first = code.nibblesBefore(block);
-int end = Math.min(code.nibblesBefore(block + 1), code.usedNibbles());
-int pairs = 0;
-for (int[] pair : CANCELLING_NIBBLES) {
-boolean inPayload = pair[0] - 4 <= 2 * code.header().length();
-pairs += inPayload && code.usedNibbles() - pair[0] >= first && code.usedNibbles() - pair[1] < end ? 1 : 0;
-}
-return code.header().crc() ? ((1 << pairs) - 1.0) / (1 << (end - first)) : 0;
-}
+    private double unseenShare(int block) {
+        int first = code.nibblesBefore(block);
+        int end = Math.min(code.nibblesBefore(block + 1), code.usedNibbles());
+        int pairs = 0;
+        for (int[] pair : CANCELLING_NIBBLES) {
+            boolean inPayload = pair[0] - 4 <= 2 * code.header().length();
+            pairs += inPayload && code.usedNibbles() - pair[0] >= first && code.usedNibbles() - pair[1] < end ? 1 : 0;
+        }
+        return code.header().crc() ? ((1 << pairs) - 1.0) / (1 << (end - first)) : 0;
+    }
 
-/** Returns the likeliest combinations, best first. */
+    /** Returns the likeliest combinations, best first. */
     private List<Guess> guesses() {
         List<Guess> guesses = new ArrayList<>(List.of(new Guess(new byte[blocks.size()], 1)));
         for (int b = 0; b < blocks.size(); b++) {

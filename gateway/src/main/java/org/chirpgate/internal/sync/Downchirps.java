@@ -37,7 +37,11 @@ final class Downchirps {
      * @param symbol of the {@link Alignment}, where the first downchirp is
      * @param score a log-likelihood ratio, to rank by
      */
-    record Hypothesis(int symbol, int integerCfo, double score) {}
+    record Hypothesis(int symbol, int integerCfo, double score) {
+        Hypothesis withCfoChanged(int bins) {
+            return new Hypothesis(symbol, integerCfo + bins, score);
+        }
+    }
 
     private final ChannelRing ring;
     private final Alignment grid;

@@ -34,14 +34,22 @@ final class Locker {
     private final Tracker tracker;
     private final List<Observation> seen = new ArrayList<>();
 
+    private int firstRead;
+
     private Locker(ChannelRing ring, int sf, Tracker tracker) {
         this.ring = ring;
         this.sf = sf;
         this.tracker = tracker;
         chips = 1 << sf;
         windows = ring.windows(sf);
-        for (int window = 0; window < FIRST_DOWN + 2; window++) {
-            tracker.aim(windows, position(window), window >= FIRST_DOWN);
+    }
+
+    /** Transforms the symbols from one to before another, counted from the eighth upchirp before the sync word. */
+    private void read(int first, int end) {
+        firstRead = first;
+        windows.reset(sf);
+        for (int symbol = first; symbol < end; symbol++) {
+            tracker.aim(windows, position(symbol), symbol >= FIRST_DOWN);
         }
         ring.correlate();
     }
@@ -69,6 +77,7 @@ final class Locker {
     }
 
     private @Nullable Lock run(int used) {
+        read(0, UPCHIRPS);
         for (int window = FIRST_SURE; window < UPCHIRPS; window++) {
             seen.add(observe(window, 0));
         }
@@ -82,6 +91,8 @@ final class Locker {
             double ratio = follow(tracker, upchirp);
             preamble += window >= FIRST_SURE ? ratio : Math.max(0, ratio);
         }
+        // The upchirps have corrected the clock, which at SF12 can move the downchirps by half a chip.
+        read(UPCHIRPS, FIRST_DOWN + 2);
         double sync = 0;
         int syncWord = likeliestSyncWord();
         for (int i = 0; i < Framing.SYNC_SYMBOLS; i++) {
@@ -132,14 +143,14 @@ final class Locker {
         double[][] ratios = new double[Framing.SYNC_SYMBOLS][NIBBLE_VALUES];
         int word = 0;
         for (int i = 0; i < Framing.SYNC_SYMBOLS; i++) {
-            int window = UPCHIRPS + i;
+
             Tracker ahead = tracker.copy();
-            ahead.moveTo(position(window), windows.start(window) + chips / 2.0);
-            Likelihood likelihood = ahead.coherent(ring.meanPower(window), 0);
+            ahead.moveTo(position(UPCHIRPS + i), windows.start(i) + chips / 2.0);
+            Likelihood likelihood = ahead.coherent(ring.meanPower(i), 0);
             int best = 0;
             for (int nibble = 0; nibble < NIBBLE_VALUES; nibble++) {
                 ratios[i][nibble] = likelihood.of(
-                        Complex.at(windows.spectra(), windows.index(window, Framing.syncShift(nibble, 1, chips))));
+                        Complex.at(windows.spectra(), windows.index(i, Framing.syncShift(nibble, 1, chips))));
                 best = ratios[i][nibble] > ratios[i][best] ? nibble : best;
             }
             word = (word << 4) | best;
@@ -156,7 +167,7 @@ final class Locker {
     }
 
     private Observation observe(int window, int shift) {
-        return Observation.of(windows, window, ring.meanPower(window), position(window), shift);
+        return Observation.of(windows, window - firstRead, ring.meanPower(window - firstRead), position(window), shift);
     }
 
     private double position(int window) {

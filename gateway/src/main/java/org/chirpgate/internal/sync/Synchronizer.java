@@ -22,7 +22,7 @@ public final class Synchronizer {
     private static final int PAPER_UPCHIRPS = 3;
 
     /** Where a preamble slips this many chips a symbol more or less than its carrier suggests, both are tried. */
-private static final double SLIP_TOLERANCE = 0.04;
+    private static final double SLIP_TOLERANCE = 0.04;
 
     /**
      * What a candidate turned out to be.
@@ -83,20 +83,15 @@ private static final double SLIP_TOLERANCE = 0.04;
     }
 
     private List<Lock> lock(Alignment grid, List<Downchirps.Hypothesis> ranked) {
-        int chips = 1 << grid.sf();
         List<Lock> locks = new ArrayList<>();
         double needed = 0;
-        for (Downchirps.Hypothesis guess : ranked.subList(0, Math.min(hypotheses, ranked.size()))) {
-            if (guess.score() < needed) {
-                break;
+        for (int i = 0; i < Math.min(hypotheses, ranked.size()) && ranked.get(i).score() >= needed; i++) {
+            Downchirps.Hypothesis guess = ranked.get(i);
+            Lock lock = lock(grid, guess);
+            if (lock == null && i == 0 && hypotheses > 1 && Math.abs(grid.slip()) > SLIP_TOLERANCE) {
+                // An error in the slip moves the downchirps' peak, perhaps as far as the next integer CFO's.
+                lock = better(lock(grid, guess.withCfoChanged(-1)), lock(grid, guess.withCfoChanged(1)));
             }
-            double cfoHz = (guess.integerCfo() + grid.cfo()) * ring.bandwidthHz() / chips;
-            double expected = -chips * clockError.applyAsDouble(cfoHz);
-Lock lock = Locker.lock(ring, grid, guess, expected, upchirps);
-if (Math.abs(grid.slip() - expected) > SLIP_TOLERANCE) {
-Lock unrelated = Locker.lock(ring, grid, guess, grid.slip(), upchirps);
-lock = lock == null || (unrelated != null && unrelated.evidence() > lock.evidence()) ? unrelated : lock;
-}
             if (lock != null) {
                 locks.add(lock);
                 needed = Math.max(needed, guess.score() - HYPOTHESIS_MARGIN);
@@ -104,5 +99,19 @@ lock = lock == null || (unrelated != null && unrelated.evidence() > lock.evidenc
         }
         locks.sort(Comparator.comparingDouble(Lock::evidence).reversed());
         return locks;
+    }
+
+    private @Nullable Lock lock(Alignment grid, Downchirps.Hypothesis guess) {
+        int chips = 1 << grid.sf();
+        double expected =
+                -chips * clockError.applyAsDouble((guess.integerCfo() + grid.cfo()) * ring.bandwidthHz() / chips);
+        Lock lock = Locker.lock(ring, grid, guess, expected, upchirps);
+        return Math.abs(grid.slip() - expected) > SLIP_TOLERANCE
+                ? better(lock, Locker.lock(ring, grid, guess, grid.slip(), upchirps))
+                : lock;
+    }
+
+    private static @Nullable Lock better(@Nullable Lock first, @Nullable Lock second) {
+        return first == null || (second != null && second.evidence() > first.evidence()) ? second : first;
     }
 }

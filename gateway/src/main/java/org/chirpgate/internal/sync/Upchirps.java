@@ -32,7 +32,7 @@ final class Upchirps {
     private static final int STEPS_IN_BIN = 4;
     private static final double MAX_CLOCK_ERROR = 60e-6;
     private static final double USUAL_CLOCK_ERROR = 15e-6;
-private static final double SLOPE_STEP = 0.04;
+    private static final double SLOPE_STEP = 0.04;
     private static final double MAX_DRIFT_HZ_PER_SECOND = 400;
     private static final double MAX_DRIFT = 0.2;
     private static final double DRIFT_STEP = 0.016;
@@ -144,13 +144,13 @@ private static final double SLOPE_STEP = 0.04;
         capPeaks();
         double strength = findCarrier() / (noise * weightSum);
         if (!(strength > MIN_POWER * (end - first))) {
-return null;
-}
-if (slopes() > 0) {
-refineSlope();
-strength = findCarrier() / (noise * weightSum);
-}
-return alignment(candidate, strength);
+            return null;
+        }
+        if (slopes() > 0) {
+            refineSlope();
+            strength = findCarrier() / (noise * weightSum);
+        }
+        return alignment(candidate, strength);
     }
 
     /** Side lobes fall with the square of the distance, so a main lobe is at least that much stronger, in most windows. */
@@ -198,38 +198,38 @@ return alignment(candidate, strength);
     }
 
     /** Once the carrier is known the peaks add in phase, which shows their line twice as well as their magnitudes do. */
-private void refineSlope() {
-int around = bestStep;
-double best = Double.NEGATIVE_INFINITY;
-for (int s = -2 * slopes(); s <= 2 * slopes(); s++) {
-double trial = s * SLOPE_STEP / 2;
-double surprise = Math.pow((trial - drift) / (USUAL_CLOCK_ERROR * chips), 2) / 2;
-for (int step = around - 1; step <= around + 1; step++) {
-double sum = powerAlong(step, trial) / (noise * weightSum) - surprise;
-if (sum > best) {
-best = sum;
-bestStep = step;
-slope = trial;
-}
-}
-}
-powerAlong(bestStep, slope);
-}
+    private void refineSlope() {
+        int around = bestStep;
+        double best = Double.NEGATIVE_INFINITY;
+        for (int s = -2 * slopes(); s <= 2 * slopes(); s++) {
+            double trial = s * SLOPE_STEP / 2;
+            double surprise = Math.pow((trial - drift) / (USUAL_CLOCK_ERROR * chips), 2) / 2;
+            for (int step = around - 1; step <= around + 1; step++) {
+                double sum = powerAlong(step, trial) / (noise * weightSum) - surprise;
+                if (sum > best) {
+                    best = sum;
+                    bestStep = step;
+                    slope = trial;
+                }
+            }
+        }
+        powerAlong(bestStep, slope);
+    }
 
-/** Takes the peaks from a line, and returns their power added in phase. */
-private double powerAlong(int step, double binsPerSymbol) {
-for (int i = 0; i < COUNT; i++) {
-interpolate(i, stepOf(i, step, binsPerSymbol));
-}
-straighten(cfo, drift);
-return sumPower(CFO_TURNS[CFO_STEPS]);
-}
+    /** Takes the peaks from a line, and returns their power added in phase. */
+    private double powerAlong(int step, double binsPerSymbol) {
+        for (int i = 0; i < COUNT; i++) {
+            interpolate(i, stepOf(i, step, binsPerSymbol));
+        }
+        straighten(cfo, drift);
+        return sumPower(CFO_TURNS[CFO_STEPS]);
+    }
 
-private int slopes() {
-return (int) ((MAX_CLOCK_ERROR * chips + maxDrift() / 2) / SLOPE_STEP);
-}
+    private int slopes() {
+        return (int) ((MAX_CLOCK_ERROR * chips + maxDrift() / 2) / SLOPE_STEP);
+    }
 
-private double sumAlong(int step, double binsPerSymbol) {
+    private double sumAlong(int step, double binsPerSymbol) {
         double sum = 0;
         for (int i = first; i < end; i++) {
             sum += magnitudes[i][stepOf(i, step, binsPerSymbol)];

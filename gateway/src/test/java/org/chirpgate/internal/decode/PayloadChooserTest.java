@@ -42,12 +42,12 @@ class PayloadChooserTest {
     }
 
     @Test
-void aGuessIsNotTrustedWhereUnlistedReadingsWouldPassTheCrcAsOften() {
-assertThat(choose(true, FLIP_ONE_NIBBLE, 2, true, 98).trusted()).isTrue();
-assertThat(choose(true, FLIP_ONE_NIBBLE, 2, true, 103).trusted()).isFalse();
-}
+    void aGuessIsNotTrustedWhereUnlistedReadingsWouldPassTheCrcAsOften() {
+        assertThat(choose(true, FLIP_ONE_NIBBLE, 2, true, 98).trusted()).isTrue();
+        assertThat(choose(true, FLIP_ONE_NIBBLE, 2, true, 103).trusted()).isFalse();
+    }
 
-@Test
+    @Test
     void withoutACrcOnlyAClearReadingIsTrusted() {
         assertThat(choose(false, FLIP_ONE_NIBBLE, -2, true).trusted()).isFalse();
         assertThat(choose(false, FLIP_ONE_NIBBLE, -6, true).trusted()).isTrue();
@@ -55,10 +55,10 @@ assertThat(choose(true, FLIP_ONE_NIBBLE, 2, true, 103).trusted()).isFalse();
 
     /** Gives the last block a wrong reading, with some rows flipped, that leads the right one by some amount. */
     private static Payload choose(boolean crc, int flippedRows, double lead, boolean guessing) {
-return choose(crc, flippedRows, lead, guessing, 0);
-}
+        return choose(crc, flippedRows, lead, guessing, 0);
+    }
 
-private static Payload choose(boolean crc, int flippedRows, double lead, boolean guessing, double unlistedRatio) {
+    private static Payload choose(boolean crc, int flippedRows, double lead, boolean guessing, double unlistedRatio) {
         FrameCode code = new FrameCode(new Framing(12, true, false), new Header(PAYLOAD.length, 5, crc), false);
         int[] shifts = code.encode(PAYLOAD);
         int[] right = Arrays.copyOfRange(shifts, 8, 13);
