@@ -91,6 +91,11 @@ final class Reception {
         return frame;
     }
 
+    /** Returns the data symbols decoded so far in the current pass. */
+    List<Observation> symbols() {
+        return pass == null ? List.of() : pass.demodulator().trace().data();
+    }
+
     /** Returns the time of the first sample that it reads. */
     double start() {
         return Synchronizer.earliest(candidate);

@@ -7,6 +7,8 @@ import org.chirpgate.internal.receive.Counters.Event;
 import org.chirpgate.internal.receive.Reception.State;
 import org.chirpgate.internal.search.Candidate;
 import org.chirpgate.internal.search.SecondLook;
+import org.chirpgate.internal.sync.Observation;
+import org.chirpgate.internal.sync.Synchronizer;
 
 /**
  * Runs one channel's receptions as their samples arrive, and resolves collisions. Each decoded frame is subtracted;
@@ -37,8 +39,8 @@ final class Scheduler {
     private final List<Reception> receptions = new ArrayList<>();
     private final List<SecondLook> looks = new ArrayList<>();
 
-    /** The candidates of the decoded frames that are still in the ring. */
-    private final List<Candidate> decoded = new ArrayList<>();
+    /** The receptions of the decoded frames that are still in the ring. */
+    private final List<Reception> decoded = new ArrayList<>();
 
     private double wakeAt = Double.POSITIVE_INFINITY;
 
@@ -116,7 +118,9 @@ final class Scheduler {
         if (next == null) {
             return false;
         }
-        if (next.state() == State.SYNCHRONIZING && !next.locked() && yieldsToTwin(next)) {
+        if (next.state() == State.SYNCHRONIZING
+                && !next.locked()
+                && (isEcho(next) ? receptions.remove(next) : yieldsToTwin(next))) {
             return true;
         }
         boolean wasLocked = next.locked();
@@ -127,13 +131,35 @@ final class Scheduler {
         Frame frame = next.frame();
         if (next.state() == State.DECODED && frame != null) {
             // In this order, a device that fails meanwhile leaves the frame to be reported by abandon.
-            accept(next.candidate(), frame);
+            accept(next, frame);
             receptions.remove(next);
         } else if (next.state() == State.VOID) {
             receptions.remove(next);
             giveUp(next);
         }
         return true;
+    }
+
+    /** Returns whether a candidate is only noise on top of data symbols of known frames, as most in a busy channel are. */
+    private boolean isEcho(Reception reception) {
+        Candidate candidate = reception.candidate();
+        int symbols = votesFor(candidate, receptions) + votesFor(candidate, decoded);
+        return !candidate.standsWithout(symbols);
+    }
+
+    private static int votesFor(Candidate candidate, List<Reception> frames) {
+        int count = 0;
+        for (Reception frame : frames) {
+            if (frame.candidate().sf() == candidate.sf() && frame.end() > Synchronizer.earliest(candidate)) {
+                for (Observation symbol : frame.symbols()) {
+                    count += candidate.hasVoteOf(
+                                    symbol.time() - (1 << candidate.sf()) / 2.0, symbol.shift() + symbol.carrier())
+                            ? 1
+                            : 0;
+                }
+            }
+        }
+        return count;
     }
 
     /** Drops a reception whose frame is known, or has it wait where another may yet turn out to be that frame. */
@@ -156,17 +182,18 @@ final class Scheduler {
                 return true;
             }
         }
-        for (Candidate other : decoded) {
-            if (other.matches(candidate, SAME_FRAME_SYMBOLS)) {
+        for (Reception other : decoded) {
+            if (other.candidate().matches(candidate, SAME_FRAME_SYMBOLS)) {
                 return receptions.remove(reception);
             }
         }
         return false;
     }
 
-    private void accept(Candidate candidate, Frame frame) {
+    private void accept(Reception reception, Frame frame) {
+        Candidate candidate = reception.candidate();
         decoded.removeIf(other -> other.end() < ring.oldest());
-        decoded.add(candidate);
+        decoded.add(reception);
         if (!context.techniques().subtraction()) {
             reporter.report(frame, false);
             return;

@@ -1,29 +1,47 @@
 package org.chirpgate.internal.search;
 
+import org.chirpgate.internal.kernels.Search;
+
 /**
  * A place where upchirps seem to repeat.
  *
  * @param end when they seem to stop, in chips. It may be a few symbols out, but windows that begin a whole number of
  *     symbols from it have the peak on bin 0
+ * @param score its highest in the search
  * @param moved whether it has already been moved from a side lobe to its peak
  */
-public record Candidate(int sf, double end, boolean moved) {
+public record Candidate(int sf, double end, float score, boolean moved) {
     private static final double SAME_PEAK_CHIPS = 3;
+    private static final double VOTING_BINS = 2;
 
     /** Returns the candidate for a peak of the search. */
-    static Candidate of(int sf, long window, int bin) {
+    static Candidate of(int sf, long window, int bin, float score) {
         int chips = 1 << sf;
-        return new Candidate(sf, (double) ((window + 1) * chips - (bin < chips / 2 ? bin : bin - chips)), false);
+        return new Candidate(sf, (double) ((window + 1) * chips - (bin < chips / 2 ? bin : bin - chips)), score, false);
     }
 
-    /** Returns the same upchirps, taken to go on for longer. */
+    /** Returns the same upchirps, now beyond doubt and taken to go on for longer. */
     public Candidate later(int symbols) {
-        return new Candidate(sf, end + (symbols << sf), false);
+        return new Candidate(sf, end + (symbols << sf), Float.POSITIVE_INFINITY, false);
     }
 
     /** Returns the candidate for a peak that lies some bins from this one's. */
     public Candidate movedBy(int bins) {
-        return new Candidate(sf, end - bins, true);
+        return new Candidate(sf, end - bins, score, true);
+    }
+
+    /** Returns whether a symbol of this SF voted for it, given its start in chips and its shift plus its carrier in bins. */
+    public boolean hasVoteOf(double start, double bins) {
+        int chips = 1 << sf;
+        double apart = (bins + end - start) / chips;
+        return start > end - (Search.WINDOWS + 1.5) * chips
+                && start < end + chips / 2.0
+                && Math.abs(apart - Math.rint(apart)) * chips < VOTING_BINS;
+    }
+
+    /** Returns whether it would have been found without the votes of some symbols, each of which lies in two windows. */
+    public boolean standsWithout(int symbols) {
+        return score > Search.threshold(sf) + 2 * Search.VOTE_CAP * symbols;
     }
 
     /** Returns whether another candidate has the same peak, and ends within some symbols of this one. */

@@ -78,7 +78,7 @@ public final class Runs {
             Run run = runs.get(i);
             if (!run.reported && window > run.bestWindow + PATIENCE) {
                 run.reported = true;
-                candidates.accept(Candidate.of(sf, run.bestWindow, run.bin));
+                candidates.accept(Candidate.of(sf, run.bestWindow, run.bin, run.highest));
             }
             if (run.reported && window > run.lastWindow + 1) {
                 runs.remove(i--);

@@ -42,6 +42,7 @@ public record SecondLook(int sf, long firstWindow, long endWindow) {
                 tally.add(ring.math(), first++, powers, Aligned.ORIGIN, ring.meanPower(w), peaks);
             }
         }
-        new Runs(sf, candidates).advance(peaks, 0, Long.MAX_VALUE);
+        // The frames that were subtracted had no vote here, so they must not be held against these candidates.
+        new Runs(sf, candidate -> candidates.accept(candidate.later(0))).advance(peaks, 0, Long.MAX_VALUE);
     }
 }

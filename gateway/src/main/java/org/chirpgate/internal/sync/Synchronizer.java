@@ -57,12 +57,12 @@ public final class Synchronizer {
 
     /** Returns the time of the first sample that a candidate needs. */
     public static double earliest(Candidate candidate) {
-        return candidate.later(-Upchirps.COUNT).end();
+        return candidate.end() - (Upchirps.COUNT << candidate.sf());
     }
 
     /** Returns the time from which all of a candidate's samples are there. */
     public static double readyAt(Candidate candidate) {
-        return candidate.later(Downchirps.LAST + 2).end() + (1 << candidate.sf()) / 2.0;
+        return candidate.end() + (Downchirps.LAST + 2.5) * (1 << candidate.sf());
     }
 
     public Result synchronize(Candidate candidate) {
