@@ -16,7 +16,7 @@ final class Upchirps {
     static final int COUNT = 8;
 
     /** The power of the upchirps added in phase, over the noise, that a preamble must have for each one used. */
-    private static final double MIN_POWER = 3.1;
+    private static final double MIN_POWER = 2.6;
 
     /** Further out than this no side lobe gets votes. */
     private static final int MAX_SIDE_LOBE = 20;
