@@ -111,7 +111,7 @@ final class TornadoSearch implements SearchStage {
         copy(Aligned.of(Signal.polar(TILE, 1, k -> -(double) k / TILE)), 0, roots, 0, TILE);
         FloatArray dechirps = new FloatArray(4 * TILE);
         for (int sf = MIN_SF; 1 << sf <= TILE; sf++) {
-            copy(Search.dechirp(sf), 0, dechirps, 1 << sf, 1 << sf);
+            copy(Aligned.of(Search.dechirp(sf)), 0, dechirps, 1 << sf, 1 << sf);
         }
         KernelContext context = new KernelContext();
         TaskGraph graph = new TaskGraph("search")
