@@ -138,13 +138,13 @@ final class BlockDecoder {
 
     /** Takes every choice of shifts that changes two or more symbols to be a codeword by chance alone. */
     private double unlistedRatio() {
-        double none = 1;
+
         double one = 0;
         double more = 0;
         for (SoftSymbol symbol : symbols) {
             double doubt = symbol.doubt();
             more += (more + one) * doubt;
-            one += none * doubt;
+            one += doubt;
         }
         int checkBits = (code.symbols() - BlockCode.DATA_COLUMNS) * code.rows();
         double byChance = ceiling + Math.log(more) - checkBits * Math.log(2);

@@ -118,9 +118,12 @@ final class Scheduler {
         if (next == null) {
             return false;
         }
-        if (next.state() == State.SYNCHRONIZING
-                && !next.locked()
-                && (isEcho(next) ? receptions.remove(next) : yieldsToTwin(next))) {
+        boolean fresh = next.state() == State.SYNCHRONIZING && !next.locked();
+        if (fresh && isEcho(next)) {
+            receptions.remove(next);
+            return true;
+        }
+        if (fresh && yieldsToTwin(next)) {
             return true;
         }
         boolean wasLocked = next.locked();

@@ -20,6 +20,11 @@ public record Candidate(int sf, double end, float score, boolean moved) {
         return new Candidate(sf, (double) ((window + 1) * chips - (bin < chips / 2 ? bin : bin - chips)), score, false);
     }
 
+    /** Returns the same candidate with a score that no frame's symbols can explain away. */
+    Candidate beyondDoubt() {
+        return new Candidate(sf, end, Float.POSITIVE_INFINITY, moved);
+    }
+
     /** Returns the same upchirps, now beyond doubt and taken to go on for longer. */
     public Candidate later(int symbols) {
         return new Candidate(sf, end + (symbols << sf), Float.POSITIVE_INFINITY, false);

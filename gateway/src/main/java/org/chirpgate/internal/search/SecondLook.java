@@ -43,6 +43,6 @@ public record SecondLook(int sf, long firstWindow, long endWindow) {
             }
         }
         // The frames that were subtracted had no vote here, so they must not be held against these candidates.
-        new Runs(sf, candidate -> candidates.accept(candidate.later(0))).advance(peaks, 0, Long.MAX_VALUE);
+        new Runs(sf, candidate -> candidates.accept(candidate.beyondDoubt())).advance(peaks, 0, Long.MAX_VALUE);
     }
 }

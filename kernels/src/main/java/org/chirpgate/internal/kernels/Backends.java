@@ -72,12 +72,16 @@ public final class Backends {
 
     /** Returns the name of the back end that {@code auto} tries first. */
     public static String automatic() {
+        return preferred().name();
+    }
+
+    private static Backend preferred() {
         for (Backend backend : all()) {
             if (backend.name().equals(GPU_DEFAULT) && backend.hasGpu()) {
-                return GPU_DEFAULT;
+                return backend;
             }
         }
-        return cpu().name();
+        return cpu();
     }
 
     /** Has the vector kernels compiled on another thread, while the caller is still reading its arguments. */
@@ -105,7 +109,7 @@ public final class Backends {
         if (!name.equals(AUTO)) {
             return open(named(name), banks, workers);
         }
-        Backend first = named(automatic());
+        Backend first = preferred();
         try {
             return open(first, banks, workers);
         } catch (BackendException e) {

@@ -20,10 +20,13 @@ final class JitPrimer {
 
     /** Primes all but the conversions, once. */
     static synchronized void prime(Arithmetic math) {
+        if (primed) {
+            return;
+        }
         Signal in = ONES.signal();
         Aligned out = Aligned.zeros(ONES.length());
         float[] tally = Aligned.reals(2 * COUNT);
-        for (int call = 0; !primed && call < CALLS; call++) {
+        for (int call = 0; call < CALLS; call++) {
             math.fft(512, in, 0, ONES, out.signal(), 0);
             math.dechirp(8 + call % 2, in, 0, 512, out.re());
             math.power(in, 0, COUNT, out.re());
