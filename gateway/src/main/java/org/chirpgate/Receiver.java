@@ -30,7 +30,7 @@ public final class Receiver implements AutoCloseable {
 
     /**
      * Takes all the remaining bytes of a buffer as the next samples of a radio. They may end in the middle of a sample.
-     * Work is done whenever a batch has filled, which is at most half a second of air at 125 kHz.
+     * Packets lag by at most half a second of air at 125 kHz, on which the other threads may still be at work when it returns.
      */
     public void push(int radio, ByteBuffer samples) {
         pipeline.push(radio, samples);

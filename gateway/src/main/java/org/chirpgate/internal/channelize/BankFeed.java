@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Gathers a radio's bytes, however they are cut, into batches of overlapping blocks for one bank. */
 public final class BankFeed {
     private final BankPlan bank;
-    private final Batch batch;
+    private final byte[] bytes;
     private final int sampleBytes;
     private final @Nullable FloatScale scale;
 
@@ -20,6 +20,11 @@ public final class BankFeed {
     /** For each block from that one on, whether silence was put into it. */
     private final boolean[] silent;
 
+    private int batchBlocks;
+
+    /** The bytes that make a batch. */
+    private int capacity;
+
     private int filled;
     private float gain = 1;
 
@@ -28,10 +33,11 @@ public final class BankFeed {
 
     public BankFeed(BankPlan bank) {
         this.bank = bank;
-        batch = new Batch(bank);
+        bytes = new byte[bank.bytesFor(bank.maxBlocks())];
+        setBatchBlocks(bank.maxBlocks());
         silent = new boolean[bank.maxBlocks() + 2];
         sampleBytes = bank.encoding().bytesPerSample();
-        scale = bank.encoding() == Encoding.F32 ? new FloatScale(batch.bytes()) : null;
+        scale = bank.encoding() == Encoding.F32 ? new FloatScale(bytes) : null;
         offerSilence(-bank.firstSample(0));
     }
 
@@ -39,14 +45,21 @@ public final class BankFeed {
         return bank;
     }
 
-    public Batch batch() {
-        return batch;
+    /** Makes the batches shorter than the bank allows, or as long again. */
+    public void setBatchBlocks(int blocks) {
+        batchBlocks = blocks;
+        capacity = bank.bytesFor(blocks);
+    }
+
+    /** Returns a batch for {@link #prepare}. All share the feed's bytes. */
+    public Portion newPortion() {
+        return new Portion(new Batch(bank, bytes), new boolean[bank.maxBlocks()]);
     }
 
     /** Takes as many of the remaining bytes as fit. */
-    public void offer(ByteBuffer bytes) {
-        int count = Math.min(bytes.remaining(), batch.bytes().length - filled);
-        bytes.get(batch.bytes(), filled, count);
+    public void offer(ByteBuffer samples) {
+        int count = Math.min(samples.remaining(), room());
+        samples.get(bytes, filled, count);
         filled += count;
     }
 
@@ -54,28 +67,23 @@ public final class BankFeed {
     public ByteBuffer takePartialSample() {
         int end = filled;
         filled -= filled % sampleBytes;
-        return ByteBuffer.wrap(Arrays.copyOfRange(batch.bytes(), filled, end));
+        return ByteBuffer.wrap(Arrays.copyOfRange(bytes, filled, end));
     }
 
     /** Takes as many silent samples as fit, after whole samples only, and returns how many. */
     public long offerSilence(long samples) {
-        int count = (int) Math.min(samples, (batch.bytes().length - filled) / sampleBytes);
-        Arrays.fill(batch.bytes(), filled, filled + count * sampleBytes, (byte)
+        int count = (int) Math.min(samples, room() / sampleBytes);
+        Arrays.fill(bytes, filled, filled + count * sampleBytes, (byte)
                 bank.encoding().zero());
-        for (int i = 0; i < silent.length && batch.byteOffset(nextBlock + i) < filled + count * sampleBytes; i++) {
-            silent[i] |= batch.byteEnd(nextBlock + i) > filled;
+        for (int i = 0; i < silent.length && byteOffset(i) < filled + count * sampleBytes; i++) {
+            silent[i] |= byteEnd(i) > filled;
         }
         filled += count * sampleBytes;
         return count;
     }
 
-    /** Returns whether a block of the batch holds only the radio's own samples. */
-    public boolean isReal(int blockInBatch) {
-        return !silent[blockInBatch];
-    }
-
     public boolean full() {
-        return filled == batch.bytes().length;
+        return room() == 0;
     }
 
     /** Lets the radio's time run ahead of the bank's, or fall behind it, from here on. */
@@ -88,37 +96,38 @@ public final class BankFeed {
         return bankSeconds + sampleOffset / bank.rateHz();
     }
 
-    /** Returns the radio's time up to which the channels have their samples. */
-    public double doneSeconds() {
+    /** Returns the radio's time up to which the samples have gone into batches. */
+    public double fedSeconds() {
         return radioSeconds(nextBlock * bank.hopSamples() / bank.rateHz());
     }
 
-    /** Sets the batch to the whole blocks at hand that share a filter and a gain, and returns how many they are. */
-    public int prepare() {
-        batch.set(nextBlock, 0, gain);
-        long limit = Math.min(bank.maxBlocks(), Notches.nextReview(nextBlock) - nextBlock);
+    /** Sets a batch to the whole blocks at hand that share a filter and a gain, and returns how many they are. */
+    public int prepare(Portion portion) {
+        long untilReview = Notches.nextReview(nextBlock) - nextBlock;
+        long limit = Math.min(batchBlocks, untilReview);
         int blocks = 0;
-        for (; blocks < limit && batch.byteEnd(nextBlock + blocks) <= filled; blocks++) {
-            long block = nextBlock + blocks;
-            float wanted = scale == null ? gain : scale.gainFor(batch.byteOffset(block), batch.byteEnd(block), gain);
+        for (; blocks < limit && byteEnd(blocks) <= filled; blocks++) {
+            float wanted = scale == null ? gain : scale.gainFor(byteOffset(blocks), byteEnd(blocks), gain);
             if (wanted != gain && blocks > 0) {
                 break;
             }
             gain = wanted;
         }
-        batch.set(nextBlock, blocks, gain);
+        portion.batch().set(nextBlock, blocks, gain);
+        portion.batch().setWantsSpectra(blocks == untilReview);
+        System.arraycopy(silent, 0, portion.silent(), 0, blocks);
         return blocks;
     }
 
     /** Lets go of the prepared blocks, keeping what later ones overlap. */
-    public void consume() {
+    public void consume(Batch batch) {
         if (batch.blocks() > 0) {
+            int used = byteOffset(batch.blocks());
             nextBlock += batch.blocks();
-            int used = batch.byteOffset(nextBlock);
             filled -= used;
             System.arraycopy(silent, batch.blocks(), silent, 0, silent.length - batch.blocks());
             Arrays.fill(silent, silent.length - batch.blocks(), silent.length, false);
-            System.arraycopy(batch.bytes(), used, batch.bytes(), 0, filled);
+            System.arraycopy(bytes, used, bytes, 0, filled);
         }
     }
 
@@ -126,5 +135,18 @@ public final class BankFeed {
     public void restart() {
         sampleOffset += bank.firstSample(nextBlock) - bank.firstSample(0);
         nextBlock = 0;
+    }
+
+    private int room() {
+        return Math.max(0, capacity - filled);
+    }
+
+    /** Returns where a block's samples begin, counting blocks from the next. */
+    private int byteOffset(int ahead) {
+        return (int) (bank.firstSample(nextBlock + ahead) - bank.firstSample(nextBlock)) * sampleBytes;
+    }
+
+    private int byteEnd(int ahead) {
+        return byteOffset(ahead) + bank.blockSamples() * sampleBytes;
     }
 }

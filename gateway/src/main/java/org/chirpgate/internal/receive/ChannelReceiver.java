@@ -22,7 +22,7 @@ final class ChannelReceiver {
      *
      * @param number counted through all banks
      */
-    record Place(Kernels kernels, int number, BankFeed feed, int indexInBank) {}
+    record Place(Kernels kernels, int number, BankFeed feed, int bank, int indexInBank) {}
 
     private final Place place;
     private final int hopChips;
@@ -57,20 +57,33 @@ final class ChannelReceiver {
         nextPeak = new int[sfs.length];
     }
 
-    /** Works through the findings of the batch that its bank has just ingested. */
-    void process() {
-        Batch batch = place.feed().batch();
+    Batch batchOf(Round round) {
+        return round.batches().get(place.bank());
+    }
+
+    /** Works through the findings of a round that has been searched, and leaves its reports there. */
+    void process(Round round) {
+        Batch batch = batchOf(round);
+        if (batch.blocks() == 0) {
+            return;
+        }
+        boolean[] silent = round.portions().get(place.bank()).silent();
         Batch.Findings findings = batch.findings(place.indexInBank());
         Arrays.fill(nextPeak, 0);
         double scale = 1 / ((double) batch.gain() * batch.gain());
+        reporter.setScale(scale);
         for (int i = 0; i < batch.blocks(); i++) {
-            if (place.feed().isReal(i)) {
+            if (!silent[i]) {
                 floor.add(scale * findings.power()[i]);
             }
             processBlock(findings, batch.firstBlock() + i);
         }
-        if (batch.firstBlock() + batch.blocks() == Notches.nextReview(batch.firstBlock())) {
+        if (batch.wantsSpectra()) {
             nextFilter = notches.review(findings.spectrum());
+        }
+        if (!reports().isEmpty()) {
+            round.reports().get(place.number()).addAll(reports());
+            reports().clear();
         }
     }
 
@@ -103,7 +116,7 @@ final class ChannelReceiver {
         scheduler.abandon();
     }
 
-    /** Returns the reports made, for the caller to empty. */
+    /** Returns the reports made outside a round, for the caller to empty. */
     List<Report> reports() {
         return reporter.reports();
     }

@@ -2,37 +2,59 @@ package org.chirpgate.internal.receive;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntConsumer;
+import java.util.Optional;
 import org.chirpgate.internal.channelize.BankFeed;
-import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.Kernels;
+import org.chirpgate.internal.kernels.Steps;
+import org.chirpgate.internal.kernels.Workers;
 import org.chirpgate.internal.kernels.cpu.Arithmetic;
 
 /** One set of kernels, and the channels of all radios that run on it. A failure of the kernels ends it. */
 final class Engine {
-    private record Member(RadioInput radio, ChannelReceiver receiver) {}
+    /** On the CPU a device's batch is cut into this many rounds, which fit the cache and can all be under way at once. */
+    private static final int FLOW_ROUNDS = 8;
 
     private final Kernels kernels;
+    private final List<RadioInput> radios;
     private final List<BankFeed> feeds = new ArrayList<>();
-    private final List<Batch> batches = new ArrayList<>();
-    private final List<Member> members = new ArrayList<>();
-    private final IntConsumer processChannel = this::process;
-    private long channelNanos;
+    private final List<ChannelReceiver> receivers = new ArrayList<>();
 
-    Engine(Kernels kernels, List<RadioInput> radios, Techniques techniques, Counters counters) {
+    /** For each channel. */
+    private final List<RadioInput> radioOf = new ArrayList<>();
+
+    private final List<Round> rounds = new ArrayList<>();
+    private final Drive drive;
+    private long started;
+    private long collected;
+
+    Engine(Kernels kernels, Workers workers, List<RadioInput> radios, Techniques techniques, Counters counters) {
         this.kernels = kernels;
+        this.radios = radios;
         for (RadioInput radio : radios) {
             for (RadioInput.Bank bank : radio.banks()) {
-                feeds.add(bank.feed());
-                batches.add(bank.feed().batch());
                 for (int i = 0; i < bank.tunings().size(); i++) {
-                    ChannelReceiver.Place place = new ChannelReceiver.Place(kernels, members.size(), bank.feed(), i);
-                    Tuning tuning = bank.tunings().get(i);
-                    members.add(new Member(
-                            radio, new ChannelReceiver(place, tuning, Arithmetic.fastest(), techniques, counters)));
+                    ChannelReceiver.Place place =
+                            new ChannelReceiver.Place(kernels, receivers.size(), bank.feed(), feeds.size(), i);
+                    receivers.add(new ChannelReceiver(
+                            place, bank.tunings().get(i), Arithmetic.fastest(), techniques, counters));
+                    radioOf.add(radio);
                 }
+                feeds.add(bank.feed());
             }
         }
+        Optional<Steps> steps = kernels.steps();
+        int depth = workers.threads() > 1 ? FLOW_ROUNDS : 1;
+        for (BankFeed feed : feeds) {
+            int parts = steps.isPresent() ? Math.min(FLOW_ROUNDS, feed.bank().maxBlocks()) : 1;
+            feed.setBatchBlocks(feed.bank().maxBlocks() / parts);
+            depth = Math.min(depth, parts);
+        }
+        while (rounds.size() < depth) {
+            rounds.add(Round.of(feeds.stream().map(BankFeed::newPortion).toList(), receivers.size(), radios.size()));
+        }
+        drive = steps.isPresent()
+                ? new FlowDrive(steps.get(), workers, receivers, rounds)
+                : new LockstepDrive(kernels, receivers, rounds.getFirst());
     }
 
     Kernels kernels() {
@@ -41,56 +63,88 @@ final class Engine {
 
     Pipeline.StageTime stageTime() {
         Kernels.IngestTime ingest = kernels.ingestTime();
-        return new Pipeline.StageTime(ingest.channelizeNanos(), ingest.searchNanos(), channelNanos);
+        return new Pipeline.StageTime(ingest.channelizeNanos(), ingest.searchNanos(), drive.frameNanos());
     }
 
-    /** Runs one batch of every bank that has whole blocks, and returns whether any had. */
-    boolean runBatch() {
-        int blocks = 0;
-        for (int i = 0; i < feeds.size(); i++) {
-            blocks += feeds.get(i).prepare();
+    /**
+     * Starts a round or passes on the reports of one, and returns whether there was either to do.
+     *
+     * @param finish whether to wait for rounds that could be left to the other threads
+     */
+    boolean step(boolean finish) {
+        boolean due = collected < drive.finished() || started - collected == rounds.size();
+        if (!due && start()) {
+            return true;
         }
-        if (blocks == 0) {
+        if (collected == started || !(due || finish)) {
             return false;
         }
-        for (int i = 0; i < members.size(); i++) {
-            members.get(i).receiver().updateFilter();
-        }
-        kernels.ingest(batches);
-        long began = System.nanoTime();
-        kernels.forEachChannel(processChannel);
-        channelNanos += System.nanoTime() - began;
-        for (int i = 0; i < feeds.size(); i++) {
-            feeds.get(i).consume();
-        }
+        drive.await(collected + 1);
         collect();
         return true;
     }
 
-    private void process(int channel) {
-        members.get(channel).receiver().process();
+    /** Starts a batch of every bank that has whole blocks, and returns whether any had. */
+    private boolean start() {
+        Round round = round(started);
+        int blocks = 0;
+        for (int i = 0; i < feeds.size(); i++) {
+            blocks += feeds.get(i).prepare(round.portions().get(i));
+        }
+        if (blocks == 0) {
+            return false;
+        }
+        drive.start();
+        for (int i = 0; i < feeds.size(); i++) {
+            feeds.get(i).consume(round.batches().get(i));
+        }
+        for (int i = 0; i < radios.size(); i++) {
+            round.doneSeconds()[i] = radios.get(i).fedSeconds();
+        }
+        started++;
+        return true;
     }
 
-    /** Finishes what can be finished on a radio's channels with no more samples. */
+    private void collect() {
+        Round round = round(collected++);
+        takeReports(round);
+        for (int i = 0; i < radios.size(); i++) {
+            radios.get(i).setDoneSeconds(round.doneSeconds()[i]);
+        }
+    }
+
+    /** Finishes what can be finished on a radio's channels with no more samples. No round may be under way. */
     void drain(RadioInput radio) {
         kernels.forEachChannel(channel -> {
-            if (members.get(channel).radio().equals(radio)) {
-                members.get(channel).receiver().drain();
+            if (radioOf.get(channel).equals(radio)) {
+                receivers.get(channel).drain();
             }
         });
-        collect();
+        takeLooseReports();
     }
 
     /** Gives up the frames in flight after a failure, and leaves the feeds ready for other kernels. */
     void abandon() {
-        members.forEach(member -> member.receiver().abandon());
-        collect();
+        drive.stop();
+        rounds.forEach(this::takeReports);
+        receivers.forEach(ChannelReceiver::abandon);
+        takeLooseReports();
         feeds.forEach(BankFeed::restart);
     }
 
-    private void collect() {
-        for (int i = 0; i < members.size(); i++) {
-            members.get(i).radio().ghosts().take(members.get(i).receiver().reports());
+    private void takeReports(Round round) {
+        for (int i = 0; i < receivers.size(); i++) {
+            radioOf.get(i).ghosts().take(round.reports().get(i));
         }
+    }
+
+    private void takeLooseReports() {
+        for (int i = 0; i < receivers.size(); i++) {
+            radioOf.get(i).ghosts().take(receivers.get(i).reports());
+        }
+    }
+
+    private Round round(long number) {
+        return rounds.get((int) (number % rounds.size()));
     }
 }

@@ -29,7 +29,7 @@ public final class Pipeline implements AutoCloseable {
     /** Blocks of silence that bring a stream's last sample out of the filter bank. */
     private static final int DRAIN_BLOCKS = 2;
 
-    /** Elapsed time in each stage. {@code frameNanos} covers synchronization, demodulation and decoding. */
+    /** Time in each stage, averaged over the threads. {@code frameNanos} covers synchronization, demodulation and decoding. */
     public record StageTime(long channelizeNanos, long searchNanos, long frameNanos) {}
 
     private final List<RadioInput> radios = new ArrayList<>();
@@ -73,7 +73,7 @@ public final class Pipeline implements AutoCloseable {
         }
         workers = new Workers(threads);
         try {
-            engine = new Engine(opener.apply(plans, workers), radios, techniques, counters);
+            engine = new Engine(opener.apply(plans, workers), workers, radios, techniques, counters);
         } catch (RuntimeException | Error e) {
             workers.close();
             throw e;
@@ -90,7 +90,7 @@ public final class Pipeline implements AutoCloseable {
             while (samples.hasRemaining()) {
                 feed.offer(samples);
                 if (feed.full()) {
-                    work();
+                    work(false);
                 }
             }
         }
@@ -117,7 +117,7 @@ public final class Pipeline implements AutoCloseable {
 
     public void flush() {
         requireUsable();
-        work();
+        work(true);
         delivery.rethrow();
     }
 
@@ -126,16 +126,17 @@ public final class Pipeline implements AutoCloseable {
         delivery.rethrow();
     }
 
-    private void work() {
+    /** Starts on all whole blocks. Unless it is to {@code finish} them, it may leave the last to the other threads. */
+    private void work(boolean finish) {
         boolean more = true;
         while (more) {
             try {
-                more = engine.runBatch();
+                more = engine.step(finish);
             } catch (RuntimeException | Error e) {
                 recover(e);
             }
             for (int i = 0; i < radios.size(); i++) {
-                radios.get(i).ghosts().release(radios.get(i).doneSeconds());
+                radios.get(i).release();
             }
         }
     }
@@ -145,7 +146,7 @@ public final class Pipeline implements AutoCloseable {
             return;
         }
         input.banks().forEach(bank -> fill(bank.feed(), drainSamples(bank)));
-        work();
+        work(true);
         try {
             engine.drain(input);
         } catch (RuntimeException | Error e) {
@@ -163,6 +164,7 @@ public final class Pipeline implements AutoCloseable {
         return counters.snapshot();
     }
 
+    /** Returns the time so far. Call it after {@link #flush}, when no thread is at work. */
     public StageTime stageTime() {
         return engine.stageTime();
     }
@@ -196,7 +198,7 @@ public final class Pipeline implements AutoCloseable {
         for (long left = samples; left > 0; ) {
             left -= feed.offerSilence(left);
             if (feed.full()) {
-                work();
+                work(false);
             }
         }
         feed.offer(partial);
@@ -216,7 +218,7 @@ public final class Pipeline implements AutoCloseable {
         }
         mayFallBack = false;
         release(engine.kernels());
-        engine = new Engine(Backends.open(Backends.cpu(), plans, workers), radios, techniques, counters);
+        engine = new Engine(Backends.open(Backends.cpu(), plans, workers), workers, radios, techniques, counters);
         LOG.warn("{}; going on with {}", failure.getMessage(), backend());
     }
 

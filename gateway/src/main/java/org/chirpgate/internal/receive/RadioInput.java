@@ -20,6 +20,7 @@ final class RadioInput {
     private final List<Bank> banks = new ArrayList<>();
     private final GhostFilter ghosts;
     private int partialBytes;
+    private double doneSeconds;
     private boolean drained = true;
 
     RadioInput(int index, Radio radio, Counters counters, Consumer<Packet> listener) {
@@ -82,11 +83,21 @@ final class RadioInput {
         return undrained;
     }
 
-    /** Returns the time up to which every channel has its samples. */
-    double doneSeconds() {
+    /** Notes the time up to which every channel has made its reports. */
+    void setDoneSeconds(double seconds) {
+        doneSeconds = seconds;
+    }
+
+    /** Delivers the reports that need not wait for later ones. */
+    void release() {
+        ghosts.release(doneSeconds);
+    }
+
+    /** Returns the time up to which every bank's samples have gone into batches. */
+    double fedSeconds() {
         double seconds = Double.POSITIVE_INFINITY;
         for (int i = 0; i < banks.size(); i++) {
-            seconds = Math.min(seconds, banks.get(i).feed().doneSeconds());
+            seconds = Math.min(seconds, banks.get(i).feed().fedSeconds());
         }
         return seconds;
     }

@@ -27,6 +27,7 @@ final class Reporter {
     private final ChannelRing ring;
     private final NoiseFloor floor;
     private final List<Report> reports = new ArrayList<>();
+    private double scale = 1;
 
     Reporter(Tuning tuning, BankFeed feed, ChannelRing ring, NoiseFloor floor) {
         this.tuning = tuning;
@@ -40,9 +41,14 @@ final class Reporter {
         return reports;
     }
 
+    /** Sets what turns a power in the ring into one of the radio's samples. */
+    void setScale(double powerScale) {
+        scale = powerScale;
+    }
+
     /** Reports a frame, and returns its SNR as a ratio. */
     double report(Frame frame, boolean subtracted) {
-        double scale = 1 / Math.pow(feed.batch().gain(), 2);
+
         double signal = scale * frame.trace().signalPower();
         // The floor is too high on a channel that is never quiet, and what lies under the frame includes other frames.
         double under =

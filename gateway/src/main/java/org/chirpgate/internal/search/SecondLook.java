@@ -38,7 +38,7 @@ public record SecondLook(int sf, long firstWindow, long endWindow) {
             }
             ring.correlate();
             for (int w = 0; w < windows.count(); w++) {
-                ring.math().power(windows.spectra(), w << sf, 1 << sf, powers);
+                ring.math().power(windows.spectra(), w << sf, 1 << sf, powers, Aligned.ORIGIN);
                 tally.add(ring.math(), first++, powers, Aligned.ORIGIN, ring.meanPower(w), peaks);
             }
         }

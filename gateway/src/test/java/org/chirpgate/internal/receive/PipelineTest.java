@@ -7,6 +7,7 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.chirpgate.Packet;
 import org.chirpgate.SampleFormat;
@@ -59,6 +60,9 @@ class PipelineTest {
                             getClass().getClassLoader(), new Class<?>[] {Kernels.class}, (proxy, method, args) -> {
                                 if (method.getName().equals(kernel) && calls.incrementAndGet() >= call) {
                                     throw new BackendException("device lost");
+                                }
+                                if (method.getName().equals("steps")) {
+                                    return Optional.empty();
                                 }
                                 try {
                                     return method.invoke(real, args);

@@ -129,6 +129,11 @@ public final class BankPlan {
         return maxBlocks;
     }
 
+    /** Returns bytes enough for any run of this many blocks, and too few for one more. */
+    public int bytesFor(int blocks) {
+        return ((int) ((blocks - 1) * hopSamples()) + blockSamples() + 2) * encoding.bytesPerSample();
+    }
+
     /** Returns a channel's chips in a block, which is also its bandwidth in bins. */
     public int blockChips(ChannelPlan channel) {
         return (int) Math.rint(channel.bandwidthHz() / binHz);

@@ -21,10 +21,16 @@ public final class Batch {
     private int blocks;
     private float gain = 1;
 
+    private boolean wantsSpectra = true;
+
     public Batch(BankPlan bank) {
+        this(bank, new byte[bank.bytesFor(bank.maxBlocks())]);
+    }
+
+    /** Makes a batch that may share its bytes with others. */
+    public Batch(BankPlan bank, byte[] bytes) {
         this.bank = bank;
-        int samples = (int) ((bank.maxBlocks() - 1) * bank.hopSamples()) + bank.blockSamples() + 2;
-        bytes = new byte[samples * bank.encoding().bytesPerSample()];
+        this.bytes = bytes;
         findings = bank.channels().stream()
                 .map(channel -> new Findings(
                         Stream.generate(Peaks::new)
@@ -50,6 +56,24 @@ public final class Batch {
                 peaks.get(i).clear();
             }
         }
+    }
+
+    /** Returns the blocks of some batches together. */
+    public static int blocksOf(List<Batch> batches) {
+        int blocks = 0;
+        for (int i = 0; i < batches.size(); i++) {
+            blocks += batches.get(i).blocks();
+        }
+        return blocks;
+    }
+
+    /** Says whether anyone will read {@link Findings#spectrum}. If not, a back end may leave it as it is. */
+    public void setWantsSpectra(boolean wanted) {
+        wantsSpectra = wanted;
+    }
+
+    public boolean wantsSpectra() {
+        return wantsSpectra;
     }
 
     public BankPlan bank() {

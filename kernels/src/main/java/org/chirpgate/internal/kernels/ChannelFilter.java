@@ -4,14 +4,16 @@ package org.chirpgate.internal.kernels;
  * A channel's real gains for the {@code 2C} bins around its centre, lowest frequency first: index {@code C} is the
  * centre and {@code C} bins are one bandwidth.
  *
- * @param wide for the ring: flat far enough for a carrier a quarter of the bandwidth off
- * @param narrow for the search: a root raised cosine, so that noise is white at one sample a chip
+ * @param wide for the ring: flat far enough for a carrier a fifth of the bandwidth off. It is zero in the outer sixteenth
+ *     at each end, so that a block has as many bins as samples
+ * @param narrow for the search: a root raised cosine, so that noise is white at one sample a chip. It is zero in the
+ *     outer three sixteenths at each end
  */
 public record ChannelFilter(float[] wide, float[] narrow) {
     /** Edges in bandwidths from the centre. */
     private static final double WIDE_PASS = 0.7;
 
-    private static final double WIDE_STOP = 1.0;
+    private static final double WIDE_STOP = 1 - 2.0 / BankPlan.GUARD_DIVISOR;
     private static final double NARROW_PASS = 0.38;
 
     /** A notch is the transform of a window this long, as a share of a block, so that it fits in the guards. */

@@ -1,6 +1,7 @@
 package org.chirpgate.internal.kernels;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 
 /**
@@ -21,6 +22,11 @@ public interface Kernels extends AutoCloseable {
      * @param batches one for each bank, in order; some may have no blocks
      */
     void ingest(List<Batch> batches);
+
+    /** Returns {@link #ingest} in pieces, if these kernels gain nothing from working on all channels at once. */
+    default Optional<Steps> steps() {
+        return Optional.empty();
+    }
 
     /** Replaces a channel's filter from the next block on. It starts as {@link ChannelFilter#plain}. */
     void setFilter(int channel, ChannelFilter filter);
@@ -43,6 +49,6 @@ public interface Kernels extends AutoCloseable {
     @Override
     void close();
 
-    /** Elapsed time since the kernels were opened. Conversion and upload count as channelizing. */
+    /** Time since the kernels were opened, averaged over the threads. Conversion and upload count as channelizing. */
     record IngestTime(long channelizeNanos, long searchNanos) {}
 }

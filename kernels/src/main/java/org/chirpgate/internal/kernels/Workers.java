@@ -5,6 +5,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,7 @@ public final class Workers implements AutoCloseable {
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     private volatile Task task = (index, worker) -> {};
 
+    private volatile IntPredicate idleWork = worker -> false;
     private volatile Thread caller = Thread.currentThread();
     private volatile boolean closed;
 
@@ -68,16 +70,34 @@ public final class Workers implements AutoCloseable {
         for (int i = 0; i < sharing; i++) {
             shares.set(i * SPACING, pack((long) count * i / sharing, count * (i + 1L) / sharing));
         }
-        stages.incrementAndGet();
-        for (int i = 0; i < sharing - 1; i++) {
-            LockSupport.unpark(helpers[i]);
-        }
+        wake(sharing - 1);
         work(0);
         long idleSince = System.nanoTime();
         while (unfinished.get() > 0) {
             idle(idleSince);
         }
-        Throwable thrown = failure.getAndSet(null);
+        rethrow(failure.getAndSet(null));
+    }
+
+    /** Gives the helpers work that comes before a stage's: a step that does one job, and returns whether there was one. */
+    void whenIdle(IntPredicate step) {
+        idleWork = step;
+    }
+
+    /** Has every helper look for work. */
+    void wake() {
+        wake(helpers.length);
+    }
+
+    private void wake(int count) {
+        stages.incrementAndGet();
+        for (int i = 0; i < count; i++) {
+            LockSupport.unpark(helpers[i]);
+        }
+    }
+
+    /** Throws what a job threw, if it did. */
+    static void rethrow(@Nullable Throwable thrown) {
         if (thrown instanceof RuntimeException exception) {
             throw exception;
         }
@@ -101,6 +121,10 @@ public final class Workers implements AutoCloseable {
                 idle(idleSince);
             }
             seen = stages.get();
+            boolean busy = true;
+            while (busy) {
+                busy = idleWork.test(worker);
+            }
             work(worker);
         }
     }
@@ -142,7 +166,8 @@ public final class Workers implements AutoCloseable {
         return (end << Integer.SIZE) | from;
     }
 
-    private static void idle(long sinceNanos) {
+    /** Spins or, after a while, parks. */
+    static void idle(long sinceNanos) {
         if (System.nanoTime() - sinceNanos < SPIN_NANOS) {
             Thread.onSpinWait();
         } else {

@@ -91,7 +91,7 @@ final class Reception {
         synthesize(symbols * chips - correctedChips, (cfoBins - correctedBins) / chips);
         math.subtract(noise(window), 0, deviation, spectrum, 0, chips);
         math.fft(chips, spectrum, 0, down ? upchirp : downchirp, spectrum, 0);
-        math.power(spectrum, 0, chips, powers);
+        math.power(spectrum, 0, chips, powers, Aligned.ORIGIN);
         return Argmax.of(powers, Aligned.ORIGIN, chips);
     }
 

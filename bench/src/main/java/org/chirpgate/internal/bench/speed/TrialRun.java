@@ -122,6 +122,7 @@ final class TrialRun {
                 }
             }
         } while (System.nanoTime() - end < 0);
+        pipeline.flush();
     }
 
     private void take(Packet packet) {

@@ -14,6 +14,9 @@ public interface Arithmetic {
     /** Shorter windows are fastest when this many values are dechirped together, which fit the first-level cache. */
     int DECHIRP_BATCH = 1024;
 
+    /** The fewest values in the window of an {@link #fft}. */
+    int MIN_WINDOW = 16;
+
     /** Returns plain loops and JTransforms. */
     static Arithmetic reference() {
         return new ReferenceArithmetic();
@@ -41,7 +44,7 @@ public interface Arithmetic {
 
     /**
      * Writes the DFT of {@code size} values, each first multiplied by its value in {@code window}. The size is a power
-     * of two from 32. Input and output may be the same. Swapping the real and imaginary
+     * of two from 32, and a window of {@link #MIN_WINDOW} values is repeated. Input and output may be the same. Swapping the real and imaginary
      * arrays of both gives the unscaled inverse, with the window conjugated.
      */
     void fft(int size, Signal in, int from, Aligned window, Signal out, int to);
@@ -52,8 +55,8 @@ public interface Arithmetic {
      */
     void dechirp(int sf, Signal in, int from, int count, float[] powers);
 
-    /** Writes the powers of a multiple of 16 values from {@link Aligned#ORIGIN} on. */
-    void power(Signal in, int from, int count, float[] powers);
+    /** Writes the powers of a multiple of 16 values. */
+    void power(Signal in, int from, int count, float[] powers, int to);
 
     /**
      * Fills {@code out} with unit values of phase {@code phase + step i + curve i^2}. It may write on to the
@@ -69,6 +72,13 @@ public interface Arithmetic {
      * the halves to {@code out}. {@code half} is a multiple of 16.
      */
     void fold(Signal in, int from, Aligned gains, double phase, Aligned out, int half);
+
+    /**
+     * Multiplies {@code 2 half} values by real gains that begin at {@link Aligned#ORIGIN}, and writes the sum of the
+     * halves to {@code out}. The gains are a {@link org.chirpgate.internal.kernels.ChannelFilter#narrow} filter's, so the
+     * outermost values need not be read.
+     */
+    void decimate(Signal in, int from, float[] gains, Aligned out, int half);
 
     /** Copies a multiple of 16 values, turned by {@code phase}, and every second one negated if {@code alternate}. */
     void turn(Signal in, int from, double phase, boolean alternate, Signal out, int to, int count);

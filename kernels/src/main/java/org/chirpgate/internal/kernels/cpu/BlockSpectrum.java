@@ -18,6 +18,8 @@ final class BlockSpectrum {
     /** Room on both sides for the bins of a channel that reach past the band. */
     private final int margin;
 
+    private final int size;
+
     /** For a plain FFT: scales, and moves the centre to the middle by negating every second sample. */
     private final Aligned window;
 
@@ -29,12 +31,14 @@ final class BlockSpectrum {
                 + bank.channels().stream().mapToInt(bank::blockChips).max().orElseThrow();
         if (bank.powerOfTwo()) {
             chirpZ = null;
-            window = Aligned.zeros(bank.blockSamples());
+            size = bank.blockSamples();
+            window = Aligned.zeros(Arithmetic.MIN_WINDOW);
             for (int n = 0; n < window.length(); n++) {
-                window.re()[ORIGIN + n] = (1f - 2 * (n % 2)) / window.length();
+                window.re()[ORIGIN + n] = (1f - 2 * (n % 2)) / size;
             }
         } else {
             ChirpZ tables = ChirpZ.of(bank);
+            size = tables.size();
             window = Aligned.of(tables.before(), tables.size());
             // The inverse transform conjugates its window.
             chirpZ = new Bluestein(Aligned.of(tables.kernel().conjugate()), Aligned.of(tables.after()));
@@ -43,7 +47,7 @@ final class BlockSpectrum {
 
     /** Returns the size of the scratch signal that {@link #compute} needs. */
     int scratchLength() {
-        return window.length();
+        return size;
     }
 
     /** Returns the size of the spectrum. */
@@ -57,8 +61,8 @@ final class BlockSpectrum {
         return margin + bank.centerBin(channel) - bank.blockChips(channel) - lowest;
     }
 
-    void compute(Arithmetic math, Batch batch, long block, Aligned scratch, Signal scratchSwapped, Signal spectrum) {
-        int size = window.length();
+    void compute(Arithmetic math, Batch batch, long block, Scratch room, Signal spectrum) {
+        Aligned scratch = room.aligned();
         math.convert(
                 bank.encoding(), batch.bytes(), batch.byteOffset(block), batch.gain(), scratch, bank.blockSamples());
         if (chirpZ == null) {
@@ -66,7 +70,7 @@ final class BlockSpectrum {
             return;
         }
         math.fft(size, scratch.signal(), ORIGIN, window, scratch.signal(), ORIGIN);
-        math.fft(size, scratchSwapped, ORIGIN, chirpZ.conjugateKernel(), scratchSwapped, ORIGIN);
+        math.fft(size, room.swapped(), ORIGIN, chirpZ.conjugateKernel(), room.swapped(), ORIGIN);
         math.multiply(scratch.signal(), ORIGIN, chirpZ.after(), spectrum, margin, bank.bins());
         double step = (bank.blockTime(block) - bank.firstSample(block)) / bank.period();
         math.oscillate(step * bank.firstBin(), step, 0, scratch, bank.bins());

@@ -2,6 +2,7 @@ package org.chirpgate.internal.kernels.cpu;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
@@ -10,66 +11,84 @@ import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.ChannelFilter;
 import org.chirpgate.internal.kernels.Kernels;
 import org.chirpgate.internal.kernels.Replica;
+import org.chirpgate.internal.kernels.Steps;
+import org.chirpgate.internal.kernels.Stopwatch;
 import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.kernels.Workers;
 import org.jspecify.annotations.Nullable;
 
-/** The kernels on the CPU. Threads share a batch by blocks, then by channel and SF, then by channel. */
-public final class CpuKernels implements Kernels {
+/** The kernels on the CPU. Threads share a batch by blocks, then by channel. */
+public final class CpuKernels implements Kernels, Steps {
+    /** The search follows the filter within this many blocks, which keeps the narrow ring small. */
+    private static final int SEARCH_BLOCKS = 32;
+
+    /** What a worker has to itself. */
+    private record Bench(Arithmetic math, List<Splitter> splitters, Scratch scratch, float[] powers, RingWork rings) {}
+
     private final String description;
     private final Workers workers;
     private final List<Stream> streams = new ArrayList<>();
-
-    /** By bank, then by worker. */
-    private final Channelizer[][] channelizers;
-
-    private final List<RingWork> ringWork;
+    private final List<Bench> benches = new ArrayList<>();
+    private final List<StreamSearch> searches;
+    private final @Nullable SearchStage otherSearch;
 
     /** For each channel, the worker that runs its task. */
     private final int[] workerOf;
 
-    private final SearchStage search;
-    private final Workers.Task channelizeTask = this::channelize;
+    private final Stopwatch channelizing;
+    private final Stopwatch searching;
+    private final Workers.Task splitTask = this::splitNth;
+    private final Workers.Task searchTask = this::searchChannel;
     private final Workers.Task channelTask = this::runChannel;
     private List<Batch> batches = List.of();
     private IntConsumer task = channel -> {};
-    private long channelizeNanos;
-    private long searchNanos;
 
     /**
      * Sets up the rings.
      *
-     * @param otherSearch makes a search for all the channels' streams, or null for the CPU's own
+     * @param searchElsewhere makes a search for all the channels' streams, or null for the CPU's own
      */
     public CpuKernels(
             String description,
             List<BankPlan> banks,
             Workers workers,
             Supplier<Arithmetic> arithmetic,
-            @Nullable Function<List<Stream>, SearchStage> otherSearch) {
+            @Nullable Function<List<Stream>, SearchStage> searchElsewhere) {
         this.description = description;
         this.workers = workers;
-        List<Arithmetic> maths = new ArrayList<>();
-        for (int worker = 0; worker < workers.threads(); worker++) {
-            maths.add(arithmetic.get());
-        }
-        channelizers = new Channelizer[banks.size()][workers.threads()];
+        int widest = 0;
         for (int b = 0; b < banks.size(); b++) {
             BankPlan bank = banks.get(b);
-            List<Stream> own = new ArrayList<>();
             for (int i = 0; i < bank.channels().size(); i++) {
-                own.add(new Stream(bank, b, i));
-            }
-            streams.addAll(own);
-            JitPrimer.prime(maths.getFirst(), bank.encoding());
-            BlockSpectrum transform = new BlockSpectrum(bank);
-            for (int worker = 0; worker < workers.threads(); worker++) {
-                channelizers[b][worker] = new Channelizer(maths.get(worker), bank, transform, own);
+                streams.add(new Stream(bank, b, i, searchElsewhere == null ? SEARCH_BLOCKS : bank.maxBlocks()));
+                widest = Math.max(widest, bank.blockChips(bank.channels().get(i)));
             }
         }
-        ringWork = maths.stream().map(RingWork::new).toList();
+        searches = searchElsewhere == null
+                ? streams.stream().map(StreamSearch::new).toList()
+                : List.of();
+        List<BlockSpectrum> transforms = banks.stream().map(BlockSpectrum::new).toList();
+        for (int worker = 0; worker < workers.threads(); worker++) {
+            benches.add(bench(arithmetic.get(), banks, transforms, widest));
+        }
+        for (BankPlan bank : banks) {
+            JitPrimer.prime(benches.getFirst().math(), bank.encoding());
+        }
         workerOf = new int[streams.size()];
-        search = otherSearch == null ? new CpuSearch(streams, workers, maths) : otherSearch.apply(List.copyOf(streams));
+        channelizing = new Stopwatch(workers.threads());
+        searching = new Stopwatch(workers.threads());
+        otherSearch = searchElsewhere == null ? null : searchElsewhere.apply(List.copyOf(streams));
+    }
+
+    private Bench bench(Arithmetic math, List<BankPlan> banks, List<BlockSpectrum> transforms, int widestChips) {
+        List<Splitter> splitters = new ArrayList<>();
+        for (int b = 0, first = 0; b < banks.size(); b++) {
+            int end = first + banks.get(b).channels().size();
+            splitters.add(new Splitter(math, transforms.get(b), List.copyOf(streams.subList(first, end))));
+            first = end;
+        }
+        Scratch scratch = Scratch.of(2 * widestChips);
+        return new Bench(math, splitters, scratch, Aligned.reals(Arithmetic.MAX_DECHIRP), new RingWork(math, scratch));
     }
 
     @Override
@@ -78,27 +97,64 @@ public final class CpuKernels implements Kernels {
     }
 
     @Override
-    public void ingest(List<Batch> next) {
-        batches = next;
-        int blocks = 0;
-        for (int b = 0; b < next.size(); b++) {
-            blocks += next.get(b).blocks();
-        }
-        long began = System.nanoTime();
-        workers.run(blocks, channelizeTask);
-        long channelized = System.nanoTime();
-        search.search(next);
-        channelizeNanos += channelized - began;
-        searchNanos += System.nanoTime() - channelized;
+    public Optional<Steps> steps() {
+        return otherSearch == null ? Optional.of(this) : Optional.empty();
     }
 
-    private void channelize(int index, int worker) {
+    @Override
+    public void ingest(List<Batch> next) {
+        batches = next;
+        workers.run(Batch.blocksOf(next), splitTask);
+        workers.run(streams.size(), searchTask);
+        if (otherSearch != null) {
+            long began = System.nanoTime();
+            otherSearch.search(next);
+            searching.addToAll(began);
+        }
+    }
+
+    private void splitNth(int index, int worker) {
+        split(batches, index, worker);
+    }
+
+    private void searchChannel(int channel, int worker) {
+        search(channel, batches.get(streams.get(channel).bankIndex()), worker);
+    }
+
+    @Override
+    public void split(List<Batch> all, int index, int worker) {
+        long began = System.nanoTime();
         int bank = 0;
         int block = index;
-        while (block >= batches.get(bank).blocks()) {
-            block -= batches.get(bank++).blocks();
+        while (block >= all.get(bank).blocks()) {
+            block -= all.get(bank++).blocks();
         }
-        channelizers[bank][worker].process(batches.get(bank), block);
+        benches.get(worker).splitters().get(bank).split(all.get(bank), block);
+        channelizing.add(worker, began);
+    }
+
+    @Override
+    public void search(int channel, Batch batch, int worker) {
+        workerOf[channel] = worker;
+        Bench bench = benches.get(worker);
+        Stream stream = streams.get(channel);
+        stream.begin(batch);
+        long time = System.nanoTime();
+        for (int first = 0; first < batch.blocks(); first += SEARCH_BLOCKS) {
+            int end = Math.min(batch.blocks(), first + SEARCH_BLOCKS);
+            stream.filter(batch, first, end, bench.math(), bench.scratch());
+            time = channelizing.add(worker, time);
+            if (otherSearch == null) {
+                searches.get(channel)
+                        .search(
+                                batch.firstBlock() + first,
+                                batch.firstBlock() + end,
+                                bench.math(),
+                                bench.powers(),
+                                batch.findings(stream.indexInBank()).peaks());
+                time = searching.add(worker, time);
+            }
+        }
     }
 
     @Override
@@ -119,21 +175,23 @@ public final class CpuKernels implements Kernels {
 
     @Override
     public void correlate(int channel, Windows windows) {
-        ringWork.get(workerOf[channel]).correlate(streams.get(channel), windows);
+        benches.get(workerOf[channel]).rings().correlate(streams.get(channel).wide(), windows);
     }
 
     @Override
     public void subtract(int channel, Replica replica) {
-        ringWork.get(workerOf[channel]).subtract(streams.get(channel), replica);
+        benches.get(workerOf[channel]).rings().subtract(streams.get(channel).wide(), replica);
     }
 
     @Override
     public IngestTime ingestTime() {
-        return new IngestTime(channelizeNanos, searchNanos);
+        return new IngestTime(channelizing.nanos(), searching.nanos());
     }
 
     @Override
     public void close() {
-        search.close();
+        if (otherSearch != null) {
+            otherSearch.close();
+        }
     }
 }

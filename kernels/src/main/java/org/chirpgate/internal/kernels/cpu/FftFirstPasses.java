@@ -36,13 +36,14 @@ final class FftFirstPasses {
 
     private FftFirstPasses() {}
 
-    /** One transform, with a window multiplied in. */
+    /** One transform, with a window multiplied in, whose index wraps by a mask. */
     static void windowed(
             float[] inRe,
             float[] inIm,
             int from,
             float[] windowRe,
             float[] windowIm,
+            int windowMask,
             float[] twiddles,
             int[] slots,
             float[] work,
@@ -54,23 +55,23 @@ final class FftFirstPasses {
             int t = bounded(ORIGIN + 6 * i);
             FloatVector xr = fromArray(FLOATS, inRe, bounded(from + i));
             FloatVector xi = fromArray(FLOATS, inIm, bounded(from + i));
-            FloatVector gr = fromArray(FLOATS, windowRe, ORIGIN + bounded(i));
-            FloatVector gi = fromArray(FLOATS, windowIm, ORIGIN + bounded(i));
+            FloatVector gr = fromArray(FLOATS, windowRe, ORIGIN + bounded(i & windowMask));
+            FloatVector gi = fromArray(FLOATS, windowIm, ORIGIN + bounded(i & windowMask));
             FloatVector ar = xr.mul(gr).sub(xi.mul(gi)), ai = xr.fma(gi, xi.mul(gr));
             xr = fromArray(FLOATS, inRe, bounded(from + i + quarter));
             xi = fromArray(FLOATS, inIm, bounded(from + i + quarter));
-            gr = fromArray(FLOATS, windowRe, ORIGIN + bounded(i + quarter));
-            gi = fromArray(FLOATS, windowIm, ORIGIN + bounded(i + quarter));
+            gr = fromArray(FLOATS, windowRe, ORIGIN + bounded((i + quarter) & windowMask));
+            gi = fromArray(FLOATS, windowIm, ORIGIN + bounded((i + quarter) & windowMask));
             FloatVector br = xr.mul(gr).sub(xi.mul(gi)), bi = xr.fma(gi, xi.mul(gr));
             xr = fromArray(FLOATS, inRe, bounded(from + i + 2 * quarter));
             xi = fromArray(FLOATS, inIm, bounded(from + i + 2 * quarter));
-            gr = fromArray(FLOATS, windowRe, ORIGIN + bounded(i + 2 * quarter));
-            gi = fromArray(FLOATS, windowIm, ORIGIN + bounded(i + 2 * quarter));
+            gr = fromArray(FLOATS, windowRe, ORIGIN + bounded((i + 2 * quarter) & windowMask));
+            gi = fromArray(FLOATS, windowIm, ORIGIN + bounded((i + 2 * quarter) & windowMask));
             FloatVector cr = xr.mul(gr).sub(xi.mul(gi)), ci = xr.fma(gi, xi.mul(gr));
             xr = fromArray(FLOATS, inRe, bounded(from + i + 3 * quarter));
             xi = fromArray(FLOATS, inIm, bounded(from + i + 3 * quarter));
-            gr = fromArray(FLOATS, windowRe, ORIGIN + bounded(i + 3 * quarter));
-            gi = fromArray(FLOATS, windowIm, ORIGIN + bounded(i + 3 * quarter));
+            gr = fromArray(FLOATS, windowRe, ORIGIN + bounded((i + 3 * quarter) & windowMask));
+            gi = fromArray(FLOATS, windowIm, ORIGIN + bounded((i + 3 * quarter) & windowMask));
             FloatVector dr = xr.mul(gr).sub(xi.mul(gi)), di = xr.fma(gi, xi.mul(gr));
 
             FloatVector sumAcr = ar.add(cr), sumAci = ai.add(ci);

@@ -29,7 +29,8 @@ final class JitPrimer {
         for (int call = 0; call < CALLS; call++) {
             math.fft(512, in, 0, ONES, out.signal(), 0);
             math.dechirp(8 + call % 2, in, 0, 512, out.re());
-            math.power(in, 0, COUNT, out.re());
+            math.power(in, 0, COUNT, out.re(), 0);
+            math.decimate(in, 0, in.re(), out, 2 * COUNT);
             math.fft(256, in, 0, ONES, out.signal(), 0);
             math.turn(in, 0, 0, call % 2 == 0, out.signal(), 0, COUNT);
             math.fold(in, 0, ONES, 0, out, COUNT);

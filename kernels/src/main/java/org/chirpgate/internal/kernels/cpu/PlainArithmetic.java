@@ -51,7 +51,10 @@ class PlainArithmetic implements Arithmetic {
         if (windowed.length() < size) {
             windowed = Signal.zeros(size);
         }
-        multiply(in, from, window, windowed, 0, size);
+        int period = window.length() == MIN_WINDOW ? MIN_WINDOW : size;
+        for (int at = 0; at < size; at += period) {
+            multiply(in, from + at, window, windowed, at, 0, period);
+        }
         transform(size, windowed, out, to);
     }
 
@@ -63,13 +66,13 @@ class PlainArithmetic implements Arithmetic {
         for (int at = 0; at < count; at += 1 << sf) {
             fft(1 << sf, in, from + at, ChirpTables.dechirp(sf), spectra, at);
         }
-        power(spectra, 0, count, powers);
+        power(spectra, 0, count, powers, ORIGIN);
     }
 
     @Override
-    public void power(Signal in, int from, int count, float[] powers) {
+    public void power(Signal in, int from, int count, float[] powers, int to) {
         for (int i = 0; i < count; i++) {
-            powers[ORIGIN + i] = in.power(from + i);
+            powers[to + i] = in.power(from + i);
         }
     }
 
@@ -133,6 +136,16 @@ class PlainArithmetic implements Arithmetic {
             float lowIm = re[from + low] * gains.im()[ORIGIN + low] + im[from + low] * gains.re()[ORIGIN + low];
             out.re()[ORIGIN + low] = lowRe + highRe * cos - highIm * sin;
             out.im()[ORIGIN + low] = lowIm + highRe * sin + highIm * cos;
+        }
+    }
+
+    @Override
+    public void decimate(Signal in, int from, float[] gains, Aligned out, int half) {
+        for (int low = 0, high = half; low < half; low++, high++) {
+            out.re()[ORIGIN + low] =
+                    in.re()[from + low] * gains[ORIGIN + low] + in.re()[from + high] * gains[ORIGIN + high];
+            out.im()[ORIGIN + low] =
+                    in.im()[from + low] * gains[ORIGIN + low] + in.im()[from + high] * gains[ORIGIN + high];
         }
     }
 

@@ -12,44 +12,42 @@ final class RingWork {
     /** Two samples a chip of the longest symbol, and a little over for a slow clock. */
     private static final int MAX_SAMPLES = 2 * 4096 + 32;
 
-    private static final Aligned ONES = Aligned.of(Signal.ones(MAX_SAMPLES));
+    private static final Aligned ONES = Aligned.of(Signal.ones(Arithmetic.MIN_WINDOW));
 
     private final Arithmetic math;
+    private final Scratch scratch;
     private final Aligned samples = Aligned.zeros(MAX_SAMPLES);
     private final Aligned oscillator = Aligned.zeros(MAX_SAMPLES);
 
-    RingWork(Arithmetic math) {
+    /** Takes room for a block of the widest channel. */
+    RingWork(Arithmetic math, Scratch scratch) {
         this.math = math;
+        this.scratch = scratch;
     }
 
-    void correlate(Stream stream, Windows windows) {
+    void correlate(WideRing ring, Windows windows) {
         ChirpTables.Matched tables = ChirpTables.correlation(windows.sf());
         for (int window = 0; window < windows.count(); window++) {
-            correlate(stream, windows, window, tables);
+            correlate(ring, windows, window, tables);
         }
     }
 
-    private void correlate(Stream stream, Windows windows, int window, ChirpTables.Matched tables) {
+    private void correlate(WideRing wide, Windows windows, int window, ChirpTables.Matched tables) {
         int chips = 1 << windows.sf();
         double step = windows.carrier(window) / 2;
-        Signal ring = stream.wide().signal();
-        Aligned mixer;
-        if (windows.down(window)) {
-            // The swapped view is the conjugate, a quarter of a cycle ahead.
-            ring = stream.wideSwapped();
-            mixer = ramp(windows.firstPhase(window) - 0.25, step, 2 * chips);
-        } else {
-            mixer = ramp(-windows.firstPhase(window), -step, 2 * chips);
-        }
+        wide.develop(windows.firstSample(window), 2 * chips, math, scratch);
+        Signal ring = wide.values(windows.down(window));
+        Aligned mixer = windows.down(window)
+                ? ramp(windows.firstPhase(window) - 0.25, step, 2 * chips)
+                : ramp(-windows.firstPhase(window), -step, 2 * chips);
         // Before time 0 this reads the ring's far end, which is still zero for as long as such a time is in the
         // history.
-        int from = ORIGIN
-                + Math.floorMod(windows.firstSample(window), stream.wide().length());
-        if (from + 2 * chips <= ring.length()) {
+        int from = wide.indexOf(windows.firstSample(window));
+        if (from + 2 * chips <= wide.endIndex()) {
             math.fft(2 * chips, ring, from, mixer, samples.signal(), ORIGIN);
         } else {
-            unwrap(ring.re(), from, samples.re(), 2 * chips);
-            unwrap(ring.im(), from, samples.im(), 2 * chips);
+            unwrap(wide, ring.re(), from, samples.re(), 2 * chips);
+            unwrap(wide, ring.im(), from, samples.im(), 2 * chips);
             math.fft(2 * chips, samples.signal(), ORIGIN, mixer, samples.signal(), ORIGIN);
         }
         double lag = windows.lag(window);
@@ -67,28 +65,29 @@ final class RingWork {
         return oscillator;
     }
 
-    private static void unwrap(float[] ring, int from, float[] out, int count) {
-        int tail = ring.length - from;
+    private static void unwrap(WideRing wide, float[] ring, int from, float[] out, int count) {
+        int tail = wide.endIndex() - from;
         System.arraycopy(ring, from, out, ORIGIN, tail);
-        System.arraycopy(ring, ORIGIN, out, ORIGIN + tail, count - tail);
+        System.arraycopy(ring, wide.indexOf(0), out, ORIGIN + tail, count - tail);
     }
 
-    void subtract(Stream stream, Replica replica) {
+    void subtract(WideRing ring, Replica replica) {
         int chips = 1 << replica.sf();
         for (Replica.Piece piece : replica.pieces()) {
+            ring.develop(piece.firstSample(), piece.samples(), math, scratch);
             int beforeFold = (int) Math.ceil(2 * ((chips - piece.shift()) / replica.clock() - piece.lag()));
             for (int done = 0; done < piece.samples(); ) {
                 int end = done < beforeFold ? Math.min(beforeFold, piece.samples()) : piece.samples();
-                done += subtractSweep(stream.wide(), replica, piece, done, end, done >= beforeFold);
+                done += subtractSweep(ring, replica, piece, done, end, done >= beforeFold);
             }
         }
     }
 
     /** Subtracts samples on one side of the chirp's fold, up to the ring's end, and returns how many. */
-    private int subtractSweep(Aligned ring, Replica replica, Replica.Piece piece, int first, int end, boolean folded) {
+    private int subtractSweep(WideRing ring, Replica replica, Replica.Piece piece, int first, int end, boolean folded) {
         int chips = 1 << replica.sf();
-        int to = (int) ((piece.firstSample() + first) % ring.length());
-        int count = Math.min(end - first, ring.length() - to);
+        int to = ring.indexOf(piece.firstSample() + first);
+        int count = Math.min(end - first, ring.endIndex() - to);
         double sign = piece.down() ? -1 : 1;
         double t = piece.lag() + first / 2.0;
         double clock = replica.clock();
@@ -99,7 +98,7 @@ final class RingWork {
                 sign * clock * clock / (8.0 * chips),
                 oscillator,
                 count);
-        math.subtract(oscillator.signal(), ORIGIN, piece.amplitude(), ring.signal(), ORIGIN + to, count);
+        math.subtract(oscillator.signal(), ORIGIN, piece.amplitude(), ring.values(false), to, count);
         return count;
     }
 }

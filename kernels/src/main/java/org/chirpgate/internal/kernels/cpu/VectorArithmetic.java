@@ -5,6 +5,7 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 import static org.chirpgate.internal.kernels.cpu.Lanes.FLOATS;
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
+import static org.chirpgate.internal.kernels.cpu.Lanes.bounded;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -57,11 +58,11 @@ final class VectorArithmetic extends PlainArithmetic {
     }
 
     @Override
-    public void power(Signal in, int from, int count, float[] powers) {
+    public void power(Signal in, int from, int count, float[] powers, int to) {
         for (int i = 0; i < count; i += LANES) {
             FloatVector re = fromArray(FLOATS, in.re(), from + i);
             FloatVector im = fromArray(FLOATS, in.im(), from + i);
-            re.fma(re, im.mul(im)).intoArray(powers, ORIGIN + i);
+            re.fma(re, im.mul(im)).intoArray(powers, to + i);
         }
     }
 
@@ -128,6 +129,25 @@ final class VectorArithmetic extends PlainArithmetic {
             gainIm = fromArray(FLOATS, gains.im(), ORIGIN + i);
             re.fma(gainRe, highRe.mul(cos)).sub(im.fma(gainIm, highIm.mul(sin))).intoArray(out.re(), ORIGIN + i);
             re.fma(gainIm, im.fma(gainRe, highRe.fma(sin, highIm.mul(cos)))).intoArray(out.im(), ORIGIN + i);
+        }
+    }
+
+    @Override
+    public void decimate(Signal in, int from, float[] gains, Aligned out, int half) {
+        // Where the gains are zero one vector stands in for all, so that the others need not come from memory.
+        int lastZero = 3 * half / 8 - LANES;
+        int firstZero = half + 5 * half / 8;
+        for (int i = 0; i < half; i += LANES) {
+            int low = bounded(Math.max(i, lastZero));
+            int high = bounded(Math.min(half + i, firstZero));
+            FloatVector lowGain = fromArray(FLOATS, gains, ORIGIN + low);
+            FloatVector highGain = fromArray(FLOATS, gains, ORIGIN + high);
+            fromArray(FLOATS, in.re(), from + low)
+                    .fma(lowGain, fromArray(FLOATS, in.re(), from + high).mul(highGain))
+                    .intoArray(out.re(), ORIGIN + i);
+            fromArray(FLOATS, in.im(), from + low)
+                    .fma(lowGain, fromArray(FLOATS, in.im(), from + high).mul(highGain))
+                    .intoArray(out.im(), ORIGIN + i);
         }
     }
 

@@ -73,7 +73,17 @@ final class VectorFft {
     }
 
     void transform(Signal in, int from, Aligned window, float[] work, Signal out, int to) {
-        FftFirstPasses.windowed(in.re(), in.im(), from, window.re(), window.im(), twiddles[0], slots, work, size / 4);
+        FftFirstPasses.windowed(
+                in.re(),
+                in.im(),
+                from,
+                window.re(),
+                window.im(),
+                window.length() == Arithmetic.MIN_WINDOW ? Arithmetic.MIN_WINDOW - 1 : size - 1,
+                twiddles[0],
+                slots,
+                work,
+                size / 4);
         finish(work, size, out.re(), out.im(), to);
     }
 

@@ -108,10 +108,10 @@ final class TornadoSearch implements SearchStage {
 
     private TornadoExecutionPlan plan(int device, IntArray votes) {
         FloatArray roots = new FloatArray(2 * TILE);
-        copy(Aligned.of(Signal.polar(TILE, 1, k -> -(double) k / TILE)), 0, roots, 0, TILE);
+        copy(Aligned.of(Signal.polar(TILE, 1, k -> -(double) k / TILE)).signal(), TILE, 0, roots, 0, TILE);
         FloatArray dechirps = new FloatArray(4 * TILE);
         for (int sf = MIN_SF; 1 << sf <= TILE; sf++) {
-            copy(Aligned.of(Search.dechirp(sf)), 0, dechirps, 1 << sf, 1 << sf);
+            copy(Aligned.of(Search.dechirp(sf)).signal(), 1 << sf, 0, dechirps, 1 << sf, 1 << sf);
         }
         KernelContext context = new KernelContext();
         TaskGraph graph = new TaskGraph("search")
@@ -140,7 +140,13 @@ final class TornadoSearch implements SearchStage {
         if (2 * (sampleCount + chips) > samples.getSize()) {
             run();
         }
-        copy(stream.narrow(), (int) (firstChip % stream.narrow().length()), samples, sampleCount, chips);
+        copy(
+                stream.narrow(),
+                stream.narrowLength(),
+                (int) (firstChip % stream.narrowLength()),
+                samples,
+                sampleCount,
+                chips);
         for (int i = 0; i < channel.rings().size(); i++) {
             VoteRing ring = channel.rings().get(i);
             int sf = ring.sf();
@@ -189,12 +195,12 @@ final class TornadoSearch implements SearchStage {
     }
 
     /** Interleaves values of a ring. */
-    private static void copy(Aligned ring, int from, FloatArray pairs, int to, int count) {
+    private static void copy(Signal ring, int length, int from, FloatArray pairs, int to, int count) {
         int at = from;
         for (int i = to; i < to + count; i++) {
             pairs.set(2 * i, ring.re()[Aligned.ORIGIN + at]);
             pairs.set(2 * i + 1, ring.im()[Aligned.ORIGIN + at]);
-            at = at + 1 == ring.length() ? 0 : at + 1;
+            at = at + 1 == length ? 0 : at + 1;
         }
     }
 }

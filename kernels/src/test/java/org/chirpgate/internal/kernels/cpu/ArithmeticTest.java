@@ -13,6 +13,7 @@ import java.util.function.BiConsumer;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.chirpgate.internal.kernels.ChannelFilter;
 import org.chirpgate.internal.kernels.Encoding;
 import org.chirpgate.internal.kernels.Signal;
 import org.junit.jupiter.api.Test;
@@ -84,6 +85,8 @@ class ArithmeticTest {
         Signal in = noise(size + 3, order);
         Signal window = noise(size, -order);
         agree(size + 5, 1e-5 * Math.sqrt(size), (math, out) -> math.fft(size, in, 3, Aligned.of(window), out, 5));
+        Aligned repeated = Aligned.of(noise(Arithmetic.MIN_WINDOW, order));
+        agree(size, 1e-5 * Math.sqrt(size), (math, out) -> math.fft(size, in, 1, repeated, out, 0));
         if (size <= Arithmetic.MAX_DECHIRP) {
             int count = Math.min(3 * size, Arithmetic.MAX_DECHIRP);
             Signal windows = noise(count + 3, order);
@@ -99,6 +102,10 @@ class ArithmeticTest {
         agree(800, 1e-5, (math, out) -> math.multiply(in, offset, Aligned.of(other), out, 7, count));
         agree(800, 1e-5, (math, out) -> math.subtract(in, 5, 0.3f, out, offset, count));
         agree(800, 1e-5, (math, out) -> math.fold(in, offset, Aligned.of(other), 0.37, new Aligned(out), whole));
+        float[] narrow = Aligned.of(
+                        new Signal(ChannelFilter.plain(512).withNotch(count).narrow(), new float[1024]))
+                .re();
+        agree(800, 1e-5, (math, out) -> math.decimate(in, offset, narrow, new Aligned(out), 512));
         agree(800, 1e-5, (math, out) -> math.turn(in, offset, -7.2, count % 2 == 0, out, 3, whole));
         agree(
                 ORIGIN + whole,
@@ -107,7 +114,7 @@ class ArithmeticTest {
         agree(1, 1e-5 * whole, (math, out) -> out.re()[0] = math.energy(in, offset, whole));
         agree(300, 3e-4, (math, out) -> {
             float[] tally = new float[300];
-            math.power(in, offset, 256, out.im());
+            math.power(in, offset, 256, out.im(), ORIGIN);
             math.vote(out.im(), ORIGIN + 128, 1, tally, 150, 128);
             out.im()[0] = math.vote(out.im(), ORIGIN, 2, tally, 150, 128);
             System.arraycopy(tally, 0, out.re(), 0, tally.length);
