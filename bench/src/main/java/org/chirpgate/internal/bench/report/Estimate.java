@@ -1,5 +1,6 @@
 package org.chirpgate.internal.bench.report;
 
+import java.util.Arrays;
 import java.util.Locale;
 
 /** A measured value and its 95 % confidence interval. What could not be measured is NaN. */
@@ -13,6 +14,13 @@ public record Estimate(double value, double low, double high) {
 
     public static Estimate normal(double value, double standardError) {
         return new Estimate(value, value - Z * standardError, value + Z * standardError);
+    }
+
+    /** Returns the mean of many independent values. */
+    public static Estimate mean(double[] values) {
+        double mean = Arrays.stream(values).average().orElse(Double.NaN);
+        double squares = Arrays.stream(values).map(x -> (x - mean) * (x - mean)).sum();
+        return normal(mean, Math.sqrt(squares / (values.length - 1) / values.length));
     }
 
     /** Returns a share with Wilson's interval, which stays meaningful when events are few or none. */
@@ -33,8 +41,12 @@ public record Estimate(double value, double low, double high) {
 
     /** Returns the ratio to an independent estimate. Both must be positive. */
     public Estimate over(Estimate other) {
-        Estimate ratio = log().minus(other.log());
-        return new Estimate(Math.exp(ratio.value), Math.exp(ratio.low), Math.exp(ratio.high));
+        return log().minus(other.log()).exp();
+    }
+
+    /** Undoes a logarithm. */
+    public Estimate exp() {
+        return new Estimate(Math.exp(value), Math.exp(low), Math.exp(high));
     }
 
     private Estimate log() {

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +19,7 @@ import org.chirpgate.internal.bench.report.Report;
 import org.chirpgate.internal.bench.report.Table;
 import org.chirpgate.internal.kernels.Backend;
 import org.chirpgate.internal.kernels.Workers;
+import org.chirpgate.internal.kernels.cpu.CpuBackend;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -70,13 +72,13 @@ public final class GatewayCommand implements Callable<Integer> {
         List<Backend> backends = options.backends(report);
         report.open();
         for (Backend backend : backends) {
-            measure(backend.name(), most);
+            measure(backend, most);
         }
         Machine machine = Machine.here();
         Table devices = SpeedOptions.devices(backends);
         report.print(machine.summary() + " " + String.join(" ", machine.flags()), devices);
         report.print("Speed in steady state", speed);
-        report.print("Elapsed time in each stage for a second of air, allocation and peak memory", costs);
+        report.print("Time in each stage for a second of air, allocation and peak memory", costs);
         report.print("From a frame's last sample to its packet, EU868 in real time", latency);
         report.json("gateway", machine, Map.of("devices", devices, "speed", speed, "costs", costs, "latency", latency));
         Figure figure = new Figure(
@@ -89,22 +91,31 @@ public final class GatewayCommand implements Callable<Integer> {
         return 0;
     }
 
-    private void measure(String backend, int most) throws IOException, InterruptedException {
+    private void measure(Backend chosen, int most) throws IOException, InterruptedException {
+        String backend = chosen.name();
         int colour = curves.size() / 2;
         for (Scene scene : List.of(Scene.EU868, Scene.US915)) {
-            List<Curve.Point> points = new ArrayList<>();
+            List<Trial> trials = new ArrayList<>();
             for (int count : threadCounts(report.quick() && scene == Scene.US915 ? most : 1, most)) {
-                time(trial(scene, backend, count, 1, false))
-                        .ifPresent(channels -> points.add(new Curve.Point(count, Estimate.exact(channels))));
+                trials.add(trial(scene, backend, count, 1, false));
+            }
+            List<Curve.Point> points = new ArrayList<>();
+            // A device might not have the memory for all at once.
+            if (chosen instanceof CpuBackend) {
+                points.addAll(time(trials));
+            } else {
+                for (Trial trial : trials) {
+                    points.addAll(time(List.of(trial)));
+                }
             }
             Curve.Style style = scene == Scene.EU868 ? Curve.Style.SOLID : Curve.Style.DASHED;
             curves.add(new Curve(backend + ", " + scene, colour, style, points));
         }
         for (int radios : report.quick() ? List.of(2) : List.of(2, 4)) {
-            time(trial(Scene.EU868, backend, most, radios, false));
+            time(List.of(trial(Scene.EU868, backend, most, radios, false)));
         }
-        time(trial(Scene.QUIET, backend, most, 1, false));
-        run(trial(Scene.EU868, backend, most, 1, true)).ifPresent(result -> {
+        time(List.of(trial(Scene.QUIET, backend, most, 1, false)));
+        run(List.of(trial(Scene.EU868, backend, most, 1, true))).forEach((trial, result) -> {
             double[] millis = result.latenciesMillis();
             latency.add(
                     result.backend(),
@@ -138,16 +149,18 @@ public final class GatewayCommand implements Callable<Integer> {
             scene.render(file, report.seed());
             files.put(scene, file);
         }
-        return new Trial(scene, file.toString(), report.seed(), backend, workers, radios, live, report.quick() ? 1 : 3);
+        return new Trial(scene, file.toString(), report.seed(), backend, workers, radios, live, report.quick() ? 1 : 4);
+    }
+
+    /** Runs trials in turns, and returns the channels that each would sustain against its threads. */
+    private List<Curve.Point> time(List<Trial> trials) throws IOException, InterruptedException {
+        List<Curve.Point> points = new ArrayList<>();
+        run(trials).forEach((trial, result) -> points.add(new Curve.Point(trial.threads(), Estimate.exact(tabulate(trial, result)))));
+        return points;
     }
 
     /** Adds a trial to the tables, and returns the channels that it would sustain. */
-    private Optional<Double> time(Trial trial) throws IOException, InterruptedException {
-        Optional<Trial.Result> outcome = run(trial);
-        if (outcome.isEmpty()) {
-            return Optional.empty();
-        }
-        Trial.Result result = outcome.get();
+    private double tabulate(Trial trial, Trial.Result result) {
         double realTimes = result.airSeconds() / result.wallSeconds();
         double channels =
                 realTimes * trial.radios() * trial.scene().radio().channels().size();
@@ -174,23 +187,29 @@ public final class GatewayCommand implements Callable<Integer> {
                 toMillis * (result.wallSeconds() - staged),
                 result.allocatedBytes() / result.blocks(),
                 result.residentMegabytes());
-        return Optional.of(channels);
+        return channels;
     }
 
-    /** Returns the result of a trial, unless it failed or its packets were wrong. */
-    private Optional<Trial.Result> run(Trial trial) throws IOException, InterruptedException {
-        report.note("running " + trial.label());
-        try {
-            Trial.Result result = TrialProcess.run(trial);
-            if (result.falsePackets() == 0 && result.received() >= MIN_RECEIVED * result.sent()) {
-                return Optional.of(result);
+    /** Runs trials in turns, and returns the results of those that neither failed nor gave wrong packets. */
+    private Map<Trial, Trial.Result> run(List<Trial> trials) throws IOException, InterruptedException {
+        trials.forEach(trial -> report.note("running " + trial.label()));
+        List<TrialProcess> processes = TrialProcess.runAll(trials);
+        Map<Trial, Trial.Result> results = new LinkedHashMap<>();
+        for (int i = 0; i < trials.size(); i++) {
+            try {
+                results.put(trials.get(i), requireRight(processes.get(i).result()));
+            } catch (IllegalStateException e) {
+                options.failed(report, trials.get(i).label(), String.valueOf(e.getMessage()));
             }
-            String counts = result.received() + " of " + result.sent() + " frames received, and "
-                    + result.falsePackets() + " false packets";
-            options.failed(report, trial.label(), counts);
-        } catch (IllegalStateException e) {
-            options.failed(report, trial.label(), String.valueOf(e.getMessage()));
         }
-        return Optional.empty();
+        return results;
+    }
+
+    private static Trial.Result requireRight(Trial.Result result) {
+        if (result.falsePackets() > 0 || result.received() < MIN_RECEIVED * result.sent()) {
+            throw new IllegalStateException(result.received() + " of " + result.sent() + " frames received, and "
+                    + result.falsePackets() + " false packets");
+        }
+        return result;
     }
 }

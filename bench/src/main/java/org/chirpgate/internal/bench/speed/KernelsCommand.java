@@ -32,9 +32,6 @@ import picocli.CommandLine.Option;
 public final class KernelsCommand implements Callable<Integer> {
     private static final Axis SF = new Axis("sf", "Spreading factor", false);
 
-    /** FFTW gets batches of these many samples, and of one window, and is judged by its best. */
-    private static final List<Integer> FFTW_BATCH_SAMPLES = List.of(2048, 16_384);
-
     private static final List<Integer> BATCH_BLOCKS = List.of(BankPlan.MAX_BATCH_BLOCKS, 4);
 
     @Mixin
@@ -49,11 +46,9 @@ public final class KernelsCommand implements Callable<Integer> {
     @Option(names = "--threads", paramLabel = "N", description = "Threads of the CPU back ends. Default: 1.")
     private @Nullable Integer threads;
 
-    private final Table transforms = new Table("code", "sf", "batch", "msamples_per_s", "plus_minus");
-    private final Table ratios = new Table("sf", "vector_over_fftw", "low", "high");
+    private final TransformResults transforms = new TransformResults();
     private final Table ingests = new Table(
             "backend", "device", "sf", "batch_blocks", "radio_msamples_per_s", "plus_minus", "searched_msamples_per_s");
-    private final Map<String, List<Curve.Point>> transformPoints = new LinkedHashMap<>();
     private final List<Curve> ingestCurves = new ArrayList<>();
 
     @Override
@@ -80,59 +75,24 @@ public final class KernelsCommand implements Callable<Integer> {
     }
 
     private void timeTransforms(List<Backend> backends, int factor) {
-        Optional<Estimate> vector = Optional.empty();
-        for (Backend backend : backends) {
-            if (backend instanceof CpuBackend) {
-                Map<String, Object> parameters = Map.of("backend", backend.name(), "sf", factor, "seed", report.seed());
-                Optional<Estimate> speed = timeTransform(
-                        backend.name(),
-                        factor,
-                        Math.max(1, Arithmetic.DECHIRP_BATCH >> factor),
-                        TransformBenchmark.class,
-                        "demodulate",
-                        parameters);
-                speed.ifPresent(value -> draw(backend.name(), factor, value));
-                vector = backend.equals(CpuBackend.VECTOR) ? speed : vector;
-            }
+        List<String> names = backends.stream()
+                .filter(CpuBackend.class::isInstance)
+                .map(Backend::name)
+                .toList();
+        if (names.isEmpty()) {
+            return;
         }
-        if (vector.isPresent() && Fftw.version().isPresent()) {
-            timeFftw(factor, vector.get());
+        List<Contender> contenders = Contender.all(names, factor);
+        Map<String, Object> parameters = Map.of(
+                "backends", String.join(TransformBenchmark.SEPARATOR, names), "sf", factor, "seed", report.seed());
+        String run = "dechirp, FFT and argmax at SF" + factor;
+        report.note("timing " + run);
+        try {
+            transforms.add(factor, contenders, new Jmh(report.quick())
+                    .inTurns(TransformBenchmark.class, "demodulate", parameters, Symbols.SAMPLES, contenders.size()));
+        } catch (IllegalStateException e) {
+            options.failed(report, run, String.valueOf(e.getMessage()));
         }
-    }
-
-    private void timeFftw(int factor, Estimate vector) {
-        TreeSet<Integer> batches = new TreeSet<>(List.of(1));
-        FFTW_BATCH_SAMPLES.forEach(samples -> batches.add(Math.max(1, samples >> factor)));
-        Estimate best = null;
-        int bestBatch = 1;
-        for (int batch : batches) {
-            Optional<Estimate> speed = timeFftw("FFTW", factor, batch, "demodulate");
-            if (speed.isPresent() && (best == null || speed.get().value() > best.value())) {
-                best = speed.get();
-                bestBatch = batch;
-            }
-        }
-        if (best != null) {
-            draw("FFTW, best batch", factor, best);
-            Estimate ratio = vector.over(best);
-            ratios.add(factor, ratio.value(), ratio.low(), ratio.high());
-            String alone = "FFTW, transform only";
-            timeFftw(alone, factor, bestBatch, "transformOnly").ifPresent(speed -> draw(alone, factor, speed));
-        }
-    }
-
-    private Optional<Estimate> timeFftw(String code, int factor, int batch, String method) {
-        Map<String, Object> parameters = Map.of("sf", factor, "batch", batch, "seed", report.seed());
-        return timeTransform(code, factor, batch, FftwBenchmark.class, method, parameters);
-    }
-
-    private Optional<Estimate> timeTransform(
-            String code, int factor, int batch, Class<?> type, String method, Map<String, Object> parameters) {
-        Optional<Estimate> result = attempt(
-                code + " at SF" + factor + ", batch " + batch,
-                () -> new Jmh(report.quick()).megasamples(type, method, parameters, Symbols.SAMPLES));
-        result.ifPresent(speed -> transforms.add(code, factor, batch, speed.value(), speed.high() - speed.value()));
-        return result;
     }
 
     private void timeIngest(Backend backend, Backend.Device device, List<Integer> factors, int workers) {
@@ -205,26 +165,20 @@ public final class KernelsCommand implements Callable<Integer> {
         }
     }
 
-    private void draw(String code, int factor, Estimate speed) {
-        transformPoints.computeIfAbsent(code, key -> new ArrayList<>()).add(new Curve.Point(factor, speed));
-    }
-
     private void publish(List<Backend> backends, int workers) throws IOException {
         Machine machine = Machine.here();
         Table devices = SpeedOptions.devices(backends);
         Fftw.version().ifPresent(version -> devices.add("FFTW", "CPU", version));
         report.print(machine.summary() + " " + String.join(" ", machine.flags()), devices);
-        report.print("Dechirp, FFT and argmax on one thread", transforms);
-        report.print("vector against FFTW's best batch", ratios);
+        report.print("Dechirp, FFT and argmax on one thread", transforms.speeds());
+        report.print("vector against FFTW's best batch", transforms.ratios());
         String ingest = "Samples to peaks: 8 channels from 2 MS/s, transfers included, --threads " + workers;
         report.print(ingest, ingests);
         report.json(
                 "kernels",
                 machine,
-                Map.of("devices", devices, "transform", transforms, "against_fftw", ratios, "ingest", ingests));
-        List<Curve> curves = new ArrayList<>();
-        transformPoints.forEach(
-                (code, points) -> curves.add(new Curve(code, curves.size(), Curve.Style.SOLID, points)));
+                Map.of("devices", devices, "transform", transforms.speeds(), "against_fftw", transforms.ratios(), "ingest", ingests));
+List<Curve> curves = transforms.curves();
         Axis speed = new Axis("msamples_per_s", "Msamples/s", false);
         if (!curves.isEmpty()) {
             Figure figure = new Figure("Dechirp, FFT and argmax on one thread", SF, speed, curves);

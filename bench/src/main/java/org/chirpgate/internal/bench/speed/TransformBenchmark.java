@@ -1,23 +1,21 @@
 package org.chirpgate.internal.bench.speed;
 
-import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
-
-import org.chirpgate.internal.bench.loops.Argmax;
-import org.chirpgate.internal.kernels.Signal;
-import org.chirpgate.internal.kernels.cpu.Aligned;
-import org.chirpgate.internal.kernels.cpu.Arithmetic;
+import java.util.List;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/** Dechirp, FFT and argmax of {@link Symbols} with the arithmetic of a CPU back end. */
+/** Gives each {@link Contender} an iteration in turn, so that all meet the same changes in the machine's speed. */
 @State(Scope.Thread)
-@SuppressWarnings("NullAway.Init") // JMH sets the parameters and calls prepare.
+@SuppressWarnings("NullAway.Init") // JMH sets the parameters and calls the setups.
 public class TransformBenchmark {
+    static final String SEPARATOR = " ";
+
     @Param("vector")
-    String backend;
+    String backends;
 
     @Param("7")
     int sf;
@@ -25,40 +23,28 @@ public class TransformBenchmark {
     @Param("1")
     long seed;
 
-    private Arithmetic math;
-    private Symbols symbols;
-
-    private Signal samples;
-    private float[] powers;
-    private int[] read;
-
-    void prepare() {
-        Arithmetic vector = Arithmetic.vector();
-        math = backend.equals("vector") ? vector : Arithmetic.reference();
-        symbols = Symbols.random(sf, seed);
-
-        samples = Aligned.of(symbols.samples()).signal();
-        powers = Aligned.reals(Arithmetic.MAX_DECHIRP);
-        read = new int[symbols.shifts().length];
-    }
+    private List<Runnable> passes;
+    private Runnable current;
+    private int turns;
 
     @Setup
     public void prepareAndWarmUp() {
-        prepare();
-        Jmh.warmUp(this::demodulate, Symbols.SAMPLES);
+        Symbols symbols = Symbols.random(sf, seed);
+        passes = Contender.all(List.of(backends.split(SEPARATOR)), sf).stream()
+                .map(contender -> contender.prepare(symbols))
+                .toList();
+        passes.forEach(pass -> Jmh.warmUp(pass, Symbols.SAMPLES));
+    }
+
+    @Setup(Level.Iteration)
+    public void nextTurn() {
+        current = passes.get(turns++ % passes.size());
+        // This brings its samples and tables back into the cache.
+        current.run();
     }
 
     @Benchmark
-    public int[] demodulate() {
-        int chips = symbols.chips();
-        int count = Math.max(chips, Arithmetic.DECHIRP_BATCH);
-        for (int from = 0; from < Symbols.SAMPLES; from += count) {
-            math.dechirp(sf, samples, ORIGIN + from, count, powers);
-            for (int at = 0; at < count; at += chips) {
-                read[(from + at) >> sf] = Argmax.of(powers, ORIGIN + at, chips);
-            }
-        }
-        symbols.check(read);
-        return read;
+    public void demodulate() {
+        current.run();
     }
 }

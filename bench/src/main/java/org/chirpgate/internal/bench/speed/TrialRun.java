@@ -29,6 +29,15 @@ final class TrialRun {
 
     private static final double BLOCK_SECONDS = BankPlan.BLOCK_CHIPS * (1 - 2.0 / BankPlan.GUARD_DIVISOR) / 125e3;
 
+    /** The least time for a turn, which is whole passes of the scene. */
+    private static final double TURN_SECONDS = 0.25;
+
+    /** Says when the machine is this trial's. */
+    @FunctionalInterface
+    interface Turns {
+        void await() throws IOException;
+    }
+
     private final Trial trial;
     private final Radio radio;
     private final Map<String, Transmission> frames = new HashMap<>();
@@ -57,24 +66,30 @@ final class TrialRun {
                 * radio.format().bytesPerSample());
     }
 
-    Trial.Result measure() throws IOException {
+    /** Warms up, then measures a turn whenever {@code turns} lets it. */
+    Trial.Result measure(Turns turns) throws IOException {
         ThreadMXBean threads = ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
         OperatingSystemMXBean system = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
         List<Radio> radios = Collections.nCopies(trial.radios(), radio);
         try (FileChannel file = FileChannel.open(Path.of(trial.file()));
                 Pipeline pipeline =
                         new Pipeline(radios, trial.backend(), trial.threads(), Techniques.ALL, this::take)) {
-            play(file, pipeline);
+            play(file, pipeline, trial.seconds());
             long firstRound = rounds;
             Pipeline.StageTime before = pipeline.stageTime();
-            long cpuNanos = -system.getProcessCpuTime();
-            long allocated = -threads.getTotalThreadAllocatedBytes();
-            long began = System.nanoTime();
             paced = trial.live();
-            originNanos = began - nanos(rounds * ROUND_SECONDS);
-            play(file, pipeline);
-            long wallNanos = System.nanoTime() - began;
-            allocated += threads.getTotalThreadAllocatedBytes();
+            long cpuNanos = -system.getProcessCpuTime();
+            long allocated = 0;
+            long wallNanos = 0;
+            do {
+                turns.await();
+                allocated -= threads.getTotalThreadAllocatedBytes();
+                long began = System.nanoTime();
+                originNanos = began - nanos(rounds * ROUND_SECONDS);
+                play(file, pipeline, Math.min(TURN_SECONDS, trial.seconds()));
+                wallNanos += System.nanoTime() - began;
+                allocated += threads.getTotalThreadAllocatedBytes();
+            } while (wallNanos < nanos(trial.seconds()));
             cpuNanos += system.getProcessCpuTime();
             Pipeline.StageTime after = pipeline.stageTime();
             for (int index = 0; index < trial.radios(); index++) {
@@ -100,9 +115,9 @@ final class TrialRun {
         }
     }
 
-    private void play(FileChannel file, Pipeline pipeline) throws IOException {
-        long size = file.size();
-        long end = System.nanoTime() + nanos(trial.seconds());
+    private void play(FileChannel file, Pipeline pipeline, double seconds) throws IOException {
+ long size = file.size();
+ long end = System.nanoTime() + nanos(seconds);
         do {
             for (long at = 0; at < size; at += round.capacity()) {
                 for (round.clear(); round.hasRemaining(); ) {

@@ -2,12 +2,16 @@ package org.chirpgate.internal.bench.speed;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import org.chirpgate.internal.bench.report.Estimate;
+import org.chirpgate.internal.kernels.cpu.Arithmetic;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,22 +22,25 @@ class BenchmarksTest {
     @ParameterizedTest
     @CsvSource({"vector, 5", "vector, 12", "reference, 7"})
     void transformsReadTheSymbols(String backend, int sf) {
-        TransformBenchmark benchmark = new TransformBenchmark();
-        benchmark.backend = backend;
-        benchmark.sf = sf;
-        benchmark.prepare();
-        assertThat(benchmark.demodulate()).isEqualTo(Symbols.random(sf, 0).shifts());
+        Arithmetic vector = Arithmetic.vector();
+        Symbols symbols = Symbols.random(sf, 0);
+        OwnTransform transform = new OwnTransform(backend.equals("vector") ? vector : Arithmetic.reference(), symbols);
+        assertThat(transform.demodulate()).isEqualTo(symbols.shifts());
     }
 
     @ParameterizedTest
     @CsvSource({"7, 16", "9, 1"})
     void fftwReadsTheSameSymbols(int sf, int batch) {
         assumeTrue(Fftw.version().isPresent(), "FFTW (libfftw3-single3) is not installed");
-        FftwBenchmark benchmark = new FftwBenchmark();
-        benchmark.sf = sf;
-        benchmark.batch = batch;
-        benchmark.prepare();
-        assertThat(benchmark.demodulate()).isEqualTo(Symbols.random(sf, 0).shifts());
+        Arithmetic.vector();
+        Symbols symbols = Symbols.random(sf, 0);
+        assertThat(new FftwTransform(symbols, batch).demodulate()).isEqualTo(symbols.shifts());
+    }
+
+    @Test
+    void aChangeInTheMachinesSpeedLeavesThePairedRatioSharp() {
+        Estimate ratio = TransformResults.pairedRatio(new double[] {3, 30, 12}, new double[] {2, 20, 8});
+        assertThat(new double[] {ratio.low(), ratio.value(), ratio.high()}).containsOnly(new double[] {1.5}, within(1e-9));
     }
 
     @Test
@@ -65,14 +72,14 @@ class BenchmarksTest {
         Path file = Files.createFile(folder.resolve("a scene"));
         Scene.EU868.render(file, 1);
 
-        Trial.Result right = TrialProcess.run(new Trial(Scene.EU868, file.toString(), 1, "vector", 1, 1, false, 0));
+        Trial.Result right = TrialProcess.runAll(List.of(new Trial(Scene.EU868, file.toString(), 1, "vector", 1, 1, false, 0))).getFirst().result();
         assertThat(right.sent()).isEqualTo(2 * Scene.EU868.frames(1).size());
         assertThat(right.received()).isBetween(right.sent() * 95 / 100, right.sent());
         assertThat(right.falsePackets()).isZero();
         assertThat(right.airSeconds()).isEqualTo(Scene.EU868.seconds());
 
         Trial.Result wrong =
-                new TrialRun(new Trial(Scene.EU868, file.toString(), 2, "vector", 1, 1, false, 0)).measure();
+                new TrialRun(new Trial(Scene.EU868, file.toString(), 2, "vector", 1, 1, false, 0)).measure(() -> {});
         assertThat(wrong.received()).isZero();
         assertThat(wrong.falsePackets()).isEqualTo(right.received());
     }

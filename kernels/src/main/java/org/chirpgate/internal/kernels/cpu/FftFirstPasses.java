@@ -19,10 +19,8 @@ final class FftFirstPasses {
     private static final int LANE_ORDER = Integer.numberOfTrailingZeros(LANES);
     private static final float[] ZIP_LOW = Lanes.zip(1, 0);
     private static final float[] ZIP_HIGH = Lanes.zip(1, LANES / 2);
-    private static final float[] TURNED_ZIP_LOW = turnedZip(0);
-    private static final float[] TURNED_ZIP_HIGH = turnedZip(LANES / 4);
 
-    // Narrower vectors have no shuffle of two sources. Spreading each leg so that no two want one lane takes fewer.
+    // Narrow vectors may have no shuffle of two sources. Spreading each leg so that no two want one lane takes fewer.
     private static final float[] ODD_LANES = Lanes.table(lane -> lane % 2);
     private static final float[] ODD_PAIRS = Lanes.table(lane -> lane / 2 % 2);
     private static final float[] SPREAD_0 = spread(0);
@@ -112,7 +110,7 @@ final class FftFirstPasses {
     }
 
     /**
-     * Dechirps and starts the transforms of {@code count} values. A quarter further on, the chirp at {@code i} has only
+     * Dechirps and starts the transforms of {@code count} values, for 4 lanes. A quarter further on, the chirp at {@code i} has only
      * turned by {@code i} quarters of a cycle. So it joins the twiddles, and leg {@code r} is the butterfly's output
      * {@code r + i}, which the interleaving undoes at no cost.
      */
@@ -120,9 +118,6 @@ final class FftFirstPasses {
             float[] inRe, float[] inIm, int from, float[] twiddles, int[] slots, float[] work, int count, int quarter) {
         int near = slots[slots.length - 2];
         int far = slots[slots.length - 1];
-        FloatVector low = fromArray(FLOATS, ZIP_LOW, 0), high = fromArray(FLOATS, ZIP_HIGH, 0);
-        FloatVector turnedLow = fromArray(FLOATS, TURNED_ZIP_LOW, 0);
-        FloatVector turnedHigh = fromArray(FLOATS, TURNED_ZIP_HIGH, 0);
         FloatVector spread0 = fromArray(FLOATS, SPREAD_0, 0), spread1 = fromArray(FLOATS, SPREAD_1, 0);
         FloatVector spread2 = fromArray(FLOATS, SPREAD_2, 0), spread3 = fromArray(FLOATS, SPREAD_3, 0);
         FloatVector gather0 = fromArray(FLOATS, GATHER_0, 0), gather1 = fromArray(FLOATS, GATHER_1, 0);
@@ -164,47 +159,29 @@ final class FftFirstPasses {
 
             int to0 = bounded(ORIGIN + 2 * start + slots[within >> LANE_ORDER]);
             int to1 = bounded(to0 + near), to2 = bounded(to0 + far), to3 = bounded(to2 + near);
-            if (LANES == 16) {
-                FloatVector even = low.selectFrom(y0r, y2r), odd = low.selectFrom(y1r, y3r);
-                turnedLow.selectFrom(even, odd).intoArray(work, to0);
-                turnedHigh.selectFrom(even, odd).intoArray(work, to1);
-                even = high.selectFrom(y0r, y2r);
-                odd = high.selectFrom(y1r, y3r);
-                turnedLow.selectFrom(even, odd).intoArray(work, to2);
-                turnedHigh.selectFrom(even, odd).intoArray(work, to3);
-                even = low.selectFrom(y0i, y2i);
-                odd = low.selectFrom(y1i, y3i);
-                turnedLow.selectFrom(even, odd).intoArray(work, to0 + LANES);
-                turnedHigh.selectFrom(even, odd).intoArray(work, to1 + LANES);
-                even = high.selectFrom(y0i, y2i);
-                odd = high.selectFrom(y1i, y3i);
-                turnedLow.selectFrom(even, odd).intoArray(work, to2 + LANES);
-                turnedHigh.selectFrom(even, odd).intoArray(work, to3 + LANES);
-            } else {
-                y0r = spread0.selectFrom(y0r);
-                y1r = spread1.selectFrom(y1r);
-                y2r = spread2.selectFrom(y2r);
-                y3r = spread3.selectFrom(y3r);
-                FloatVector first = y0r.blend(y1r, oddLanes), second = y2r.blend(y3r, oddLanes);
-                gather0.selectFrom(first.blend(second, oddPairs)).intoArray(work, to0);
-                gather2.selectFrom(second.blend(first, oddPairs)).intoArray(work, to2);
-                first = y1r.blend(y0r, oddLanes);
-                second = y3r.blend(y2r, oddLanes);
-                gather1.selectFrom(first.blend(second, oddPairs)).intoArray(work, to1);
-                gather3.selectFrom(second.blend(first, oddPairs)).intoArray(work, to3);
-                y0i = spread0.selectFrom(y0i);
-                y1i = spread1.selectFrom(y1i);
-                y2i = spread2.selectFrom(y2i);
-                y3i = spread3.selectFrom(y3i);
-                first = y0i.blend(y1i, oddLanes);
-                second = y2i.blend(y3i, oddLanes);
-                gather0.selectFrom(first.blend(second, oddPairs)).intoArray(work, to0 + LANES);
-                gather2.selectFrom(second.blend(first, oddPairs)).intoArray(work, to2 + LANES);
-                first = y1i.blend(y0i, oddLanes);
-                second = y3i.blend(y2i, oddLanes);
-                gather1.selectFrom(first.blend(second, oddPairs)).intoArray(work, to1 + LANES);
-                gather3.selectFrom(second.blend(first, oddPairs)).intoArray(work, to3 + LANES);
-            }
+            y0r = spread0.selectFrom(y0r);
+            y1r = spread1.selectFrom(y1r);
+            y2r = spread2.selectFrom(y2r);
+            y3r = spread3.selectFrom(y3r);
+            FloatVector first = y0r.blend(y1r, oddLanes), second = y2r.blend(y3r, oddLanes);
+            gather0.selectFrom(first.blend(second, oddPairs)).intoArray(work, to0);
+            gather2.selectFrom(second.blend(first, oddPairs)).intoArray(work, to2);
+            first = y1r.blend(y0r, oddLanes);
+            second = y3r.blend(y2r, oddLanes);
+            gather1.selectFrom(first.blend(second, oddPairs)).intoArray(work, to1);
+            gather3.selectFrom(second.blend(first, oddPairs)).intoArray(work, to3);
+            y0i = spread0.selectFrom(y0i);
+            y1i = spread1.selectFrom(y1i);
+            y2i = spread2.selectFrom(y2i);
+            y3i = spread3.selectFrom(y3i);
+            first = y0i.blend(y1i, oddLanes);
+            second = y2i.blend(y3i, oddLanes);
+            gather0.selectFrom(first.blend(second, oddPairs)).intoArray(work, to0 + LANES);
+            gather2.selectFrom(second.blend(first, oddPairs)).intoArray(work, to2 + LANES);
+            first = y1i.blend(y0i, oddLanes);
+            second = y3i.blend(y2i, oddLanes);
+            gather1.selectFrom(first.blend(second, oddPairs)).intoArray(work, to1 + LANES);
+            gather3.selectFrom(second.blend(first, oddPairs)).intoArray(work, to3 + LANES);
         }
     }
 
@@ -218,15 +195,6 @@ final class FftFirstPasses {
         int[] slots = new int[steps + 2];
         Arrays.setAll(slots, step -> place.applyAsInt(step < steps ? 4 * step : step - steps + 1));
         return slots;
-    }
-
-    /** Like the second of two zips, but value {@code i} takes its leg {@code r} from output {@code r + i}. */
-    private static float[] turnedZip(int first) {
-        return Lanes.table(lane -> {
-            int value = first + lane / 4;
-            int output = (lane + value) % 4;
-            return 2 * value + output / 2 + output % 2 * LANES;
-        });
     }
 
     private static float[] spread(int output) {

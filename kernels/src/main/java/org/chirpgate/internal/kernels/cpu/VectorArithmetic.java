@@ -50,10 +50,12 @@ final class VectorArithmetic extends PlainArithmetic {
 
     @Override
     public void dechirp(int sf, Signal in, int from, int count, float[] powers) {
-        if (1 << sf < VectorFft.MIN_SIZE) {
-            super.dechirp(sf, in, from, count, powers);
-        } else {
+        if (LANES == 4) {
             VectorFft.of(1 << sf).dechirp(in, from, count, work(count), powers);
+        } else if (sf >= ShearedDechirp.MIN_SF) {
+            ShearedDechirp.of(sf).dechirp(in, from, count, work(count), powers);
+        } else {
+            super.dechirp(sf, in, from, count, powers);
         }
     }
 

@@ -27,7 +27,7 @@ final class VectorFft {
     /** For each pass but the last, in the order of use. */
     private final float[][] twiddles;
 
-    /** The first pass's twiddles with the dechirp multiplied in; empty for sizes that are no symbol's. */
+    /** The first pass's twiddles with the dechirp multiplied in; empty where {@link #dechirp} is not used. */
     private final float[] chirpTwiddles;
 
     /** Where in the work space the last pass finds its groups: the passes in place leave their digits reversed. */
@@ -43,7 +43,7 @@ final class VectorFft {
             int stride = 1 << (2 * pass);
             twiddles[pass] = stride < GROUP ? laneTwiddles(roots, stride) : groupTwiddles(roots, stride);
         }
-        chirpTwiddles = size <= Arithmetic.MAX_DECHIRP ? chirpTwiddles() : NONE;
+        chirpTwiddles = LANES == 4 && size <= Arithmetic.MAX_DECHIRP ? chirpTwiddles() : NONE;
         slots = FftFirstPasses.slots(size);
         int groups = (1 << (2 * twiddles.length)) / GROUP;
         order = new int[groups * Math.max(1, Arithmetic.MAX_DECHIRP / size)];
@@ -87,6 +87,7 @@ final class VectorFft {
         finish(work, size, out.re(), out.im(), to);
     }
 
+    /** Only for 4 lanes: wider vectors have {@link ShearedDechirp}. */
     void dechirp(Signal in, int from, int count, float[] work, float[] powers) {
         FftFirstPasses.dechirped(in.re(), in.im(), from, chirpTwiddles, slots, work, count, size / 4);
         finish(work, count, powers, NONE, ORIGIN);

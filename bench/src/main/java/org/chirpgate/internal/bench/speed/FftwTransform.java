@@ -7,42 +7,26 @@ import java.lang.foreign.MemorySegment;
 import org.chirpgate.internal.bench.loops.Interleaved;
 import org.chirpgate.internal.kernels.Search;
 import org.chirpgate.internal.kernels.Signal;
-import org.chirpgate.internal.kernels.cpu.Arithmetic;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
 
-/** The work of {@link TransformBenchmark} with FFTW's transform, and with the samples already laid out as it likes. */
-@State(Scope.Thread)
-@SuppressWarnings("NullAway.Init") // JMH sets the parameters and calls prepare.
-public class FftwBenchmark {
+/** The work of {@link OwnTransform} with FFTW's transform, and with the samples already laid out as it likes. */
+final class FftwTransform {
     private static final int ALIGNMENT = 64;
 
-    @Param("7")
-    int sf;
+    private final Symbols symbols;
+    private final int batch;
+    private final long samples;
+    private final long cosines;
+    private final long sines;
+    private final long dechirped;
+    private final long spectra;
+    private final Fftw fftw;
+    private final int[] read;
 
-    /** Transforms in one call of FFTW. */
-    @Param("1")
-    int batch;
-
-    @Param("1")
-    long seed;
-
-    private Symbols symbols;
-    private long samples;
-    private long cosines;
-    private long sines;
-    private long dechirped;
-    private long spectra;
-    private Fftw fftw;
-    private int[] read;
-
-    void prepare() {
-        Arithmetic.vector();
-        symbols = Symbols.random(sf, seed);
-        Signal dechirp = Search.dechirp(sf);
+    /** Plans {@code batch} transforms in each call of FFTW. */
+    FftwTransform(Symbols symbols, int batch) {
+        this.symbols = symbols;
+        this.batch = batch;
+        Signal dechirp = Search.dechirp(Integer.numberOfTrailingZeros(symbols.chips()));
         samples = interleave(symbols.samples().re(), 1, symbols.samples().im());
         cosines = interleave(dechirp.re(), 1, dechirp.re());
         sines = interleave(dechirp.im(), -1, dechirp.im());
@@ -54,14 +38,7 @@ public class FftwBenchmark {
         read = new int[symbols.shifts().length];
     }
 
-    @Setup
-    public void prepareAndWarmUp() {
-        prepare();
-        Jmh.warmUp(this::demodulate, Symbols.SAMPLES);
-    }
-
-    @Benchmark
-    public int[] demodulate() {
+int[] demodulate() {
         int bytes = symbols.chips() * Interleaved.BYTES;
         for (int first = 0; first < read.length; first += batch) {
             for (int i = 0; i < batch; i++) {
@@ -78,8 +55,7 @@ public class FftwBenchmark {
     }
 
     /** Only the transforms, on data that stays in the cache: a bound that no better dechirp or argmax could pass. */
-    @Benchmark
-    public void transformOnly() {
+    void transformOnly() {
         for (int first = 0; first < read.length; first += batch) {
             fftw.execute();
         }

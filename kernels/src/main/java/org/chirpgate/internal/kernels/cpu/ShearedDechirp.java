@@ -1,0 +1,123 @@
+package org.chirpgate.internal.kernels.cpu;
+
+import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
+import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
+
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.chirpgate.internal.kernels.Chirp;
+import org.chirpgate.internal.kernels.Signal;
+
+/**
+ * Dechirp, FFT and power for vectors of 8 or 16 lanes. Like {@link VectorFft} it must transpose values, so that each
+ * lane holds a shorter transform of its own. A transposition of 8 by 8 is three shears, and here two are free:
+ *
+ * <ol>
+ *   <li>From one eighth of a window to the next, the chirp turns lane {@code l} by {@code l} eighths of a cycle. So in
+ *       a radix-8 butterfly of the raw samples, lane {@code l} of leg {@code s} is already output {@code s - l}.
+ *   <li>One shuffle of each leg moves that value to lane {@code s - l}.
+ *   <li>The last butterfly then gets its 8 inputs in a rotated order, which changes phases but no power.
+ * </ol>
+ *
+ * <p>With 16 lanes each half is sheared alone, and the last pass joins them.
+ */
+final class ShearedDechirp {
+    static final int MIN_SF = 7;
+
+    private static final int RADIX = 8;
+
+    /** The values in a butterfly of the first or the last pass. */
+    private static final int RUN = RADIX * LANES;
+
+    private static final AtomicReferenceArray<ShearedDechirp> PLANS = new AtomicReferenceArray<>(Integer.SIZE);
+
+    /** Gives a twiddle's phase in cycles. */
+    interface Phases {
+        double of(int vector, int lane);
+    }
+
+    private final int size;
+    private final float[] firstTwiddles;
+
+    /** For each radix-4 pass. */
+    private final float[][] twiddles;
+
+    /** For the radix-2 pass, which every second SF needs after those. */
+    private final float[] pairTwiddles = middleTwiddles(2, 2 * RUN);
+
+    /** Where in the work space the last pass finds its runs: the passes in place leave their digits reversed. */
+    private final int[] order = new int[Arithmetic.MAX_DECHIRP / RUN];
+
+    private ShearedDechirp(int sf) {
+        size = 1 << sf;
+        firstTwiddles = table(size / LANES, (vector, lane) -> {
+            int n = position(vector, lane);
+            return -Chirp.phase(size, 0, n) - (double) n * (lane % RADIX) / size;
+        });
+        int runs = size / RUN;
+        twiddles = new float[Integer.numberOfTrailingZeros(runs) / 2][];
+        for (int pass = 0; pass < twiddles.length; pass++) {
+            twiddles[pass] = middleTwiddles(4, size >> (2 * pass));
+        }
+        for (int i = 0; i < order.length; i++) {
+            int run = i % runs;
+            // The even runs go first, so that sorting the halves can work in place.
+            int digits = LANES == RADIX ? run : 2 * run % runs + 2 * run / runs;
+            int reversed = 0;
+            for (int left = runs; left > 1; digits /= 4, left /= 4) {
+                reversed = Math.min(4, left) * reversed + digits % Math.min(4, left);
+            }
+            order[i] = 2 * RUN * (i - run + reversed);
+        }
+    }
+
+    /** Returns the plan for an SF, which all threads share. */
+    static ShearedDechirp of(int sf) {
+        ShearedDechirp plan = PLANS.get(sf);
+        if (plan == null) {
+            plan = new ShearedDechirp(sf);
+            PLANS.set(sf, plan);
+        }
+        return plan;
+    }
+
+    void dechirp(Signal in, int from, int count, float[] work, float[] powers) {
+        ShearedPasses.first(in.re(), in.im(), from, firstTwiddles, work, count, size / RADIX);
+        int run = size;
+        for (int pass = 0; pass < twiddles.length; pass++, run /= 4) {
+            ShearedPasses.radix4(work, twiddles[pass], count, run / 4);
+        }
+        if (run > RUN) {
+            ShearedPasses.radix2(work, pairTwiddles, count);
+        }
+        ShearedPasses.last(work, order, powers, count, size / RADIX);
+        if (LANES > RADIX && size > RUN) {
+            ShearedPasses.sortHalves(powers, count, size / LANES);
+        }
+    }
+
+    /** Returns which input of its lane's shorter transform a value in the work space is. */
+    static int position(int vector, int lane) {
+        return vector / RADIX * LANES + (lane & RADIX) + Math.floorMod(vector - lane, RADIX);
+    }
+
+    /** Returns the twiddles of every leg but the first, for a pass on runs of this many values. */
+    private static float[] middleTwiddles(int radix, int run) {
+        int legs = radix - 1;
+        return table(
+                run / radix / LANES * legs,
+                (vector, lane) -> -(1.0 + vector % legs) * position(vector / legs, lane) * RADIX / run);
+    }
+
+    /** Returns twiddles as the passes take them. */
+    static float[] table(int vectors, Phases phases) {
+        Signal turns = Signal.polar(vectors * LANES, 1, i -> phases.of(i / LANES, i % LANES));
+        float[] table = Aligned.reals(3 * turns.length());
+        for (int i = 0; i < turns.length(); i++) {
+            int at = ORIGIN + 3 * (i & -LANES) + i % LANES;
+            table[at] = turns.re()[i];
+            table[at + LANES] = -turns.im()[i];
+            table[at + 2 * LANES] = turns.im()[i];
+        }
+        return table;
+    }
+}

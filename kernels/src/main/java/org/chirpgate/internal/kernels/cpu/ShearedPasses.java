@@ -1,0 +1,256 @@
+package org.chirpgate.internal.kernels.cpu;
+
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
+import static org.chirpgate.internal.kernels.cpu.Lanes.FLOATS;
+import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
+import static org.chirpgate.internal.kernels.cpu.Lanes.bounded;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorShuffle;
+
+/**
+ * The passes of {@link ShearedDechirp}, on {@code count} values of one or more windows. A twiddle is three vectors: the
+ * cosines, the negated sines and the sines.
+ */
+final class ShearedPasses {
+    private static final float HALF_ROOT_2 = (float) Math.sqrt(0.5);
+    private static final VectorShuffle<Float> SHEAR_0 = shear(0);
+    private static final VectorShuffle<Float> SHEAR_1 = shear(1);
+    private static final VectorShuffle<Float> SHEAR_2 = shear(2);
+    private static final VectorShuffle<Float> SHEAR_3 = shear(3);
+    private static final VectorShuffle<Float> SHEAR_4 = shear(4);
+    private static final VectorShuffle<Float> SHEAR_5 = shear(5);
+    private static final VectorShuffle<Float> SHEAR_6 = shear(6);
+    private static final VectorShuffle<Float> SHEAR_7 = shear(7);
+
+    private static final int LANE_ORDER = Integer.numberOfTrailingZeros(LANES);
+
+    // For the radix-2 butterfly across the halves of 16 lanes.
+    private static final VectorShuffle<Float> SWAP = VectorShuffle.fromOp(FLOATS, lane -> lane ^ (LANES / 2));
+    private static final float[] HALF_SIGNS = Lanes.table(lane -> lane < LANES / 2 ? 1 : -1);
+    private static final float[] HALF_TURNS =
+            ShearedDechirp.table(8, (leg, lane) -> -(lane >> 3) * (ShearedDechirp.position(leg, lane) & 7) / 16.0);
+    private static final float[] LOW_HALVES = Lanes.zip(LANES / 2, 0);
+    private static final float[] HIGH_HALVES = Lanes.zip(LANES / 2, LANES / 2);
+
+    private ShearedPasses() {}
+
+    private static VectorShuffle<Float> shear(int leg) {
+        return VectorShuffle.fromOp(FLOATS, lane -> ShearedDechirp.position(leg, lane));
+    }
+
+    /** Radix 8, from the input into the work space. */
+    static void first(float[] inRe, float[] inIm, int from, float[] twiddles, float[] work, int count, int eighth) {
+        FloatVector plus = broadcast(FLOATS, HALF_ROOT_2), minus = broadcast(FLOATS, -HALF_ROOT_2);
+        for (int i = 0; i < count / 8; i += LANES) {
+            int within = i & (eighth - 1);
+            int t = bounded(ORIGIN + 24 * within);
+            int to = bounded(ORIGIN + 16 * i);
+            int at0 = bounded(from + 8 * i - 7 * within), at1 = bounded(at0 + eighth);
+            int at2 = bounded(at1 + eighth), at3 = bounded(at2 + eighth), at4 = bounded(at3 + eighth);
+            int at5 = bounded(at4 + eighth), at6 = bounded(at5 + eighth), at7 = bounded(at6 + eighth);
+            FloatVector x0r = fromArray(FLOATS, inRe, at0), x0i = fromArray(FLOATS, inIm, at0);
+            FloatVector x1r = fromArray(FLOATS, inRe, at1), x1i = fromArray(FLOATS, inIm, at1);
+            FloatVector x2r = fromArray(FLOATS, inRe, at2), x2i = fromArray(FLOATS, inIm, at2);
+            FloatVector x3r = fromArray(FLOATS, inRe, at3), x3i = fromArray(FLOATS, inIm, at3);
+            FloatVector x4r = fromArray(FLOATS, inRe, at4), x4i = fromArray(FLOATS, inIm, at4);
+            FloatVector x5r = fromArray(FLOATS, inRe, at5), x5i = fromArray(FLOATS, inIm, at5);
+            FloatVector x6r = fromArray(FLOATS, inRe, at6), x6i = fromArray(FLOATS, inIm, at6);
+            FloatVector x7r = fromArray(FLOATS, inRe, at7), x7i = fromArray(FLOATS, inIm, at7);
+
+            FloatVector ar = x0r.add(x4r), ai = x0i.add(x4i), er = x0r.sub(x4r), ei = x0i.sub(x4i);
+            FloatVector cr = x2r.add(x6r), ci = x2i.add(x6i), gr = x2r.sub(x6r), gi = x2i.sub(x6i);
+            FloatVector br = x1r.add(x5r), bi = x1i.add(x5i), fr = x1r.sub(x5r), fi = x1i.sub(x5i);
+            FloatVector dr = x3r.add(x7r), di = x3i.add(x7i), hr = x3r.sub(x7r), hi = x3i.sub(x7i);
+            FloatVector pr = ar.add(cr), pi = ai.add(ci), qr = br.add(dr), qi = bi.add(di);
+            FloatVector y0r = pr.add(qr).rearrange(SHEAR_0), y0i = pi.add(qi).rearrange(SHEAR_0);
+            FloatVector cos = fromArray(FLOATS, twiddles, t);
+            y0r.fma(cos, y0i.mul(fromArray(FLOATS, twiddles, t + LANES))).intoArray(work, to);
+            y0i.fma(cos, y0r.mul(fromArray(FLOATS, twiddles, t + 2 * LANES))).intoArray(work, to + LANES);
+            FloatVector y4r = pr.sub(qr).rearrange(SHEAR_4), y4i = pi.sub(qi).rearrange(SHEAR_4);
+            cos = fromArray(FLOATS, twiddles, t + 12 * LANES);
+            y4r.fma(cos, y4i.mul(fromArray(FLOATS, twiddles, t + 13 * LANES))).intoArray(work, to + 8 * LANES);
+            y4i.fma(cos, y4r.mul(fromArray(FLOATS, twiddles, t + 14 * LANES))).intoArray(work, to + 9 * LANES);
+            FloatVector sr = ar.sub(cr), si = ai.sub(ci), tr = br.sub(dr), ti = bi.sub(di);
+            FloatVector y2r = sr.add(ti).rearrange(SHEAR_2), y2i = si.sub(tr).rearrange(SHEAR_2);
+            cos = fromArray(FLOATS, twiddles, t + 6 * LANES);
+            y2r.fma(cos, y2i.mul(fromArray(FLOATS, twiddles, t + 7 * LANES))).intoArray(work, to + 4 * LANES);
+            y2i.fma(cos, y2r.mul(fromArray(FLOATS, twiddles, t + 8 * LANES))).intoArray(work, to + 5 * LANES);
+            FloatVector y6r = sr.sub(ti).rearrange(SHEAR_6), y6i = si.add(tr).rearrange(SHEAR_6);
+            cos = fromArray(FLOATS, twiddles, t + 18 * LANES);
+            y6r.fma(cos, y6i.mul(fromArray(FLOATS, twiddles, t + 19 * LANES))).intoArray(work, to + 12 * LANES);
+            y6i.fma(cos, y6r.mul(fromArray(FLOATS, twiddles, t + 20 * LANES))).intoArray(work, to + 13 * LANES);
+            FloatVector jr = er.add(gi), ji = ei.sub(gr), kr = fr.add(hi), ki = fi.sub(hr);
+            FloatVector ur = kr.add(ki), ui = ki.sub(kr);
+            FloatVector y1r = ur.fma(plus, jr).rearrange(SHEAR_1),
+                    y1i = ui.fma(plus, ji).rearrange(SHEAR_1);
+            cos = fromArray(FLOATS, twiddles, t + 3 * LANES);
+            y1r.fma(cos, y1i.mul(fromArray(FLOATS, twiddles, t + 4 * LANES))).intoArray(work, to + 2 * LANES);
+            y1i.fma(cos, y1r.mul(fromArray(FLOATS, twiddles, t + 5 * LANES))).intoArray(work, to + 3 * LANES);
+            FloatVector y5r = ur.fma(minus, jr).rearrange(SHEAR_5),
+                    y5i = ui.fma(minus, ji).rearrange(SHEAR_5);
+            cos = fromArray(FLOATS, twiddles, t + 15 * LANES);
+            y5r.fma(cos, y5i.mul(fromArray(FLOATS, twiddles, t + 16 * LANES))).intoArray(work, to + 10 * LANES);
+            y5i.fma(cos, y5r.mul(fromArray(FLOATS, twiddles, t + 17 * LANES))).intoArray(work, to + 11 * LANES);
+            FloatVector mr = er.sub(gi), mi = ei.add(gr), nr = fr.sub(hi), ni = fi.add(hr);
+            FloatVector vr = ni.sub(nr), vi = nr.add(ni);
+            FloatVector y3r = vr.fma(plus, mr).rearrange(SHEAR_3),
+                    y3i = vi.fma(minus, mi).rearrange(SHEAR_3);
+            cos = fromArray(FLOATS, twiddles, t + 9 * LANES);
+            y3r.fma(cos, y3i.mul(fromArray(FLOATS, twiddles, t + 10 * LANES))).intoArray(work, to + 6 * LANES);
+            y3i.fma(cos, y3r.mul(fromArray(FLOATS, twiddles, t + 11 * LANES))).intoArray(work, to + 7 * LANES);
+            FloatVector y7r = vr.fma(minus, mr).rearrange(SHEAR_7),
+                    y7i = vi.fma(plus, mi).rearrange(SHEAR_7);
+            cos = fromArray(FLOATS, twiddles, t + 21 * LANES);
+            y7r.fma(cos, y7i.mul(fromArray(FLOATS, twiddles, t + 22 * LANES))).intoArray(work, to + 14 * LANES);
+            y7i.fma(cos, y7r.mul(fromArray(FLOATS, twiddles, t + 23 * LANES))).intoArray(work, to + 15 * LANES);
+        }
+    }
+
+    /** In place, on runs of {@code 4 quarter} values. */
+    static void radix4(float[] work, float[] twiddles, int count, int quarter) {
+        for (int i = 0; i < count / 4; i += LANES) {
+            int within = i & (quarter - 1);
+            int t = bounded(ORIGIN + 9 * within);
+            int a = bounded(ORIGIN + 8 * i - 6 * within), b = bounded(a + 2 * quarter);
+            int c = bounded(b + 2 * quarter), d = bounded(c + 2 * quarter);
+            FloatVector ar = fromArray(FLOATS, work, a), ai = fromArray(FLOATS, work, a + LANES);
+            FloatVector br = fromArray(FLOATS, work, b), bi = fromArray(FLOATS, work, b + LANES);
+            FloatVector cr = fromArray(FLOATS, work, c), ci = fromArray(FLOATS, work, c + LANES);
+            FloatVector dr = fromArray(FLOATS, work, d), di = fromArray(FLOATS, work, d + LANES);
+
+            FloatVector sumAcr = ar.add(cr), sumAci = ai.add(ci);
+            FloatVector difAcr = ar.sub(cr), difAci = ai.sub(ci);
+            FloatVector sumBdr = br.add(dr), sumBdi = bi.add(di);
+            FloatVector difBdr = br.sub(dr), difBdi = bi.sub(di);
+            sumAcr.add(sumBdr).intoArray(work, a);
+            sumAci.add(sumBdi).intoArray(work, a + LANES);
+            FloatVector re = difAcr.add(difBdi), im = difAci.sub(difBdr);
+            FloatVector cos = fromArray(FLOATS, twiddles, t);
+            re.fma(cos, im.mul(fromArray(FLOATS, twiddles, t + LANES))).intoArray(work, b);
+            im.fma(cos, re.mul(fromArray(FLOATS, twiddles, t + 2 * LANES))).intoArray(work, b + LANES);
+            re = sumAcr.sub(sumBdr);
+            im = sumAci.sub(sumBdi);
+            cos = fromArray(FLOATS, twiddles, t + 3 * LANES);
+            re.fma(cos, im.mul(fromArray(FLOATS, twiddles, t + 4 * LANES))).intoArray(work, c);
+            im.fma(cos, re.mul(fromArray(FLOATS, twiddles, t + 5 * LANES))).intoArray(work, c + LANES);
+            re = difAcr.sub(difBdi);
+            im = difAci.add(difBdr);
+            cos = fromArray(FLOATS, twiddles, t + 6 * LANES);
+            re.fma(cos, im.mul(fromArray(FLOATS, twiddles, t + 7 * LANES))).intoArray(work, d);
+            im.fma(cos, re.mul(fromArray(FLOATS, twiddles, t + 8 * LANES))).intoArray(work, d + LANES);
+        }
+    }
+
+    /** In place, on runs of 16 vectors. */
+    static void radix2(float[] work, float[] twiddles, int count) {
+        int half = 8 * LANES;
+        for (int within = 0; within < half; within += LANES) {
+            FloatVector cos = fromArray(FLOATS, twiddles, ORIGIN + 3 * within);
+            FloatVector negatedSin = fromArray(FLOATS, twiddles, ORIGIN + 3 * within + LANES);
+            FloatVector sin = fromArray(FLOATS, twiddles, ORIGIN + 3 * within + 2 * LANES);
+            for (int i = within; i < count; i += 2 * half) {
+                int a = bounded(ORIGIN + 2 * i), b = a + 2 * half;
+                FloatVector ar = fromArray(FLOATS, work, a), ai = fromArray(FLOATS, work, a + LANES);
+                FloatVector br = fromArray(FLOATS, work, b), bi = fromArray(FLOATS, work, b + LANES);
+                ar.add(br).intoArray(work, a);
+                ai.add(bi).intoArray(work, a + LANES);
+                FloatVector re = ar.sub(br), im = ai.sub(bi);
+                re.fma(cos, im.mul(negatedSin)).intoArray(work, b);
+                im.fma(cos, re.mul(sin)).intoArray(work, b + LANES);
+            }
+        }
+    }
+
+    /** Radix 8, or 16 across the halves of 16 lanes, to powers. It takes each run of 8 vectors from where {@code order} says. */
+    static void last(float[] work, int[] order, float[] powers, int count, int eighth) {
+        FloatVector plus = broadcast(FLOATS, HALF_ROOT_2), minus = broadcast(FLOATS, -HALF_ROOT_2);
+        FloatVector signs = fromArray(FLOATS, HALF_SIGNS, 0);
+        for (int i = 0; i < count / 8; i += LANES) {
+            int re = bounded(ORIGIN + order[i >> LANE_ORDER]), im = re + LANES;
+            int to = ORIGIN + 8 * i - 7 * (i & (eighth - 1));
+            FloatVector x0r = fromArray(FLOATS, work, re), x0i = fromArray(FLOATS, work, im);
+            FloatVector x1r = fromArray(FLOATS, work, re + 2 * LANES), x1i = fromArray(FLOATS, work, im + 2 * LANES);
+            FloatVector x2r = fromArray(FLOATS, work, re + 4 * LANES), x2i = fromArray(FLOATS, work, im + 4 * LANES);
+            FloatVector x3r = fromArray(FLOATS, work, re + 6 * LANES), x3i = fromArray(FLOATS, work, im + 6 * LANES);
+            FloatVector x4r = fromArray(FLOATS, work, re + 8 * LANES), x4i = fromArray(FLOATS, work, im + 8 * LANES);
+            FloatVector x5r = fromArray(FLOATS, work, re + 10 * LANES), x5i = fromArray(FLOATS, work, im + 10 * LANES);
+            FloatVector x6r = fromArray(FLOATS, work, re + 12 * LANES), x6i = fromArray(FLOATS, work, im + 12 * LANES);
+            FloatVector x7r = fromArray(FLOATS, work, re + 14 * LANES), x7i = fromArray(FLOATS, work, im + 14 * LANES);
+            if (LANES == 16) {
+                FloatVector z0r = x0r.fma(signs, x0r.rearrange(SWAP)), z0i = x0i.fma(signs, x0i.rearrange(SWAP));
+                FloatVector cos = fromArray(FLOATS, HALF_TURNS, ORIGIN);
+                x0r = z0r.fma(cos, z0i.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + LANES)));
+                x0i = z0i.fma(cos, z0r.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 2 * LANES)));
+                FloatVector z1r = x1r.fma(signs, x1r.rearrange(SWAP)), z1i = x1i.fma(signs, x1i.rearrange(SWAP));
+                cos = fromArray(FLOATS, HALF_TURNS, ORIGIN + 3 * LANES);
+                x1r = z1r.fma(cos, z1i.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 4 * LANES)));
+                x1i = z1i.fma(cos, z1r.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 5 * LANES)));
+                FloatVector z2r = x2r.fma(signs, x2r.rearrange(SWAP)), z2i = x2i.fma(signs, x2i.rearrange(SWAP));
+                cos = fromArray(FLOATS, HALF_TURNS, ORIGIN + 6 * LANES);
+                x2r = z2r.fma(cos, z2i.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 7 * LANES)));
+                x2i = z2i.fma(cos, z2r.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 8 * LANES)));
+                FloatVector z3r = x3r.fma(signs, x3r.rearrange(SWAP)), z3i = x3i.fma(signs, x3i.rearrange(SWAP));
+                cos = fromArray(FLOATS, HALF_TURNS, ORIGIN + 9 * LANES);
+                x3r = z3r.fma(cos, z3i.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 10 * LANES)));
+                x3i = z3i.fma(cos, z3r.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 11 * LANES)));
+                FloatVector z4r = x4r.fma(signs, x4r.rearrange(SWAP)), z4i = x4i.fma(signs, x4i.rearrange(SWAP));
+                cos = fromArray(FLOATS, HALF_TURNS, ORIGIN + 12 * LANES);
+                x4r = z4r.fma(cos, z4i.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 13 * LANES)));
+                x4i = z4i.fma(cos, z4r.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 14 * LANES)));
+                FloatVector z5r = x5r.fma(signs, x5r.rearrange(SWAP)), z5i = x5i.fma(signs, x5i.rearrange(SWAP));
+                cos = fromArray(FLOATS, HALF_TURNS, ORIGIN + 15 * LANES);
+                x5r = z5r.fma(cos, z5i.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 16 * LANES)));
+                x5i = z5i.fma(cos, z5r.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 17 * LANES)));
+                FloatVector z6r = x6r.fma(signs, x6r.rearrange(SWAP)), z6i = x6i.fma(signs, x6i.rearrange(SWAP));
+                cos = fromArray(FLOATS, HALF_TURNS, ORIGIN + 18 * LANES);
+                x6r = z6r.fma(cos, z6i.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 19 * LANES)));
+                x6i = z6i.fma(cos, z6r.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 20 * LANES)));
+                FloatVector z7r = x7r.fma(signs, x7r.rearrange(SWAP)), z7i = x7i.fma(signs, x7i.rearrange(SWAP));
+                cos = fromArray(FLOATS, HALF_TURNS, ORIGIN + 21 * LANES);
+                x7r = z7r.fma(cos, z7i.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 22 * LANES)));
+                x7i = z7i.fma(cos, z7r.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 23 * LANES)));
+            }
+
+            FloatVector ar = x0r.add(x4r), ai = x0i.add(x4i), er = x0r.sub(x4r), ei = x0i.sub(x4i);
+            FloatVector cr = x2r.add(x6r), ci = x2i.add(x6i), gr = x2r.sub(x6r), gi = x2i.sub(x6i);
+            FloatVector br = x1r.add(x5r), bi = x1i.add(x5i), fr = x1r.sub(x5r), fi = x1i.sub(x5i);
+            FloatVector dr = x3r.add(x7r), di = x3i.add(x7i), hr = x3r.sub(x7r), hi = x3i.sub(x7i);
+            FloatVector pr = ar.add(cr), pi = ai.add(ci), qr = br.add(dr), qi = bi.add(di);
+            FloatVector y0r = pr.add(qr), y0i = pi.add(qi);
+            y0r.fma(y0r, y0i.mul(y0i)).intoArray(powers, bounded(to));
+            FloatVector y4r = pr.sub(qr), y4i = pi.sub(qi);
+            y4r.fma(y4r, y4i.mul(y4i)).intoArray(powers, bounded(to + 4 * eighth));
+            FloatVector sr = ar.sub(cr), si = ai.sub(ci), tr = br.sub(dr), ti = bi.sub(di);
+            FloatVector y2r = sr.add(ti), y2i = si.sub(tr);
+            y2r.fma(y2r, y2i.mul(y2i)).intoArray(powers, bounded(to + 2 * eighth));
+            FloatVector y6r = sr.sub(ti), y6i = si.add(tr);
+            y6r.fma(y6r, y6i.mul(y6i)).intoArray(powers, bounded(to + 6 * eighth));
+            FloatVector jr = er.add(gi), ji = ei.sub(gr), kr = fr.add(hi), ki = fi.sub(hr);
+            FloatVector ur = kr.add(ki), ui = ki.sub(kr);
+            FloatVector y1r = ur.fma(plus, jr), y1i = ui.fma(plus, ji);
+            y1r.fma(y1r, y1i.mul(y1i)).intoArray(powers, bounded(to + eighth));
+            FloatVector y5r = ur.fma(minus, jr), y5i = ui.fma(minus, ji);
+            y5r.fma(y5r, y5i.mul(y5i)).intoArray(powers, bounded(to + 5 * eighth));
+            FloatVector mr = er.sub(gi), mi = ei.add(gr), nr = fr.sub(hi), ni = fi.add(hr);
+            FloatVector vr = ni.sub(nr), vi = nr.add(ni);
+            FloatVector y3r = vr.fma(plus, mr), y3i = vi.fma(minus, mi);
+            y3r.fma(y3r, y3i.mul(y3i)).intoArray(powers, bounded(to + 3 * eighth));
+            FloatVector y7r = vr.fma(minus, mr), y7i = vi.fma(plus, mi);
+            y7r.fma(y7r, y7i.mul(y7i)).intoArray(powers, bounded(to + 7 * eighth));
+        }
+    }
+
+    /** With 16 lanes, the halves of the last pass's vectors belong {@code apart} from each other. This sorts them. */
+    static void sortHalves(float[] powers, int count, int apart) {
+        FloatVector low = fromArray(FLOATS, LOW_HALVES, 0), high = fromArray(FLOATS, HIGH_HALVES, 0);
+        for (int i = 0; i < count / 2; i += LANES) {
+            int a = bounded(ORIGIN + i + (i & -apart)), b = bounded(a + apart);
+            FloatVector first = fromArray(FLOATS, powers, a), second = fromArray(FLOATS, powers, b);
+            low.selectFrom(first, second).intoArray(powers, a);
+            high.selectFrom(first, second).intoArray(powers, b);
+        }
+    }
+}
