@@ -111,12 +111,11 @@ final class ShearedDechirp {
     /** Returns twiddles as the passes take them. */
     static float[] table(int vectors, Phases phases) {
         Signal turns = Signal.polar(vectors * LANES, 1, i -> phases.of(i / LANES, i % LANES));
-        float[] table = Aligned.reals(3 * turns.length());
+        float[] table = Aligned.reals(2 * turns.length());
         for (int i = 0; i < turns.length(); i++) {
-            int at = ORIGIN + 3 * (i & -LANES) + i % LANES;
+            int at = ORIGIN + 2 * (i & -LANES) + i % LANES;
             table[at] = turns.re()[i];
-            table[at + LANES] = -turns.im()[i];
-            table[at + 2 * LANES] = turns.im()[i];
+            table[at + LANES] = turns.im()[i];
         }
         return table;
     }

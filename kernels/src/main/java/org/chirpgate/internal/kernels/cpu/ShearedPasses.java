@@ -11,8 +11,8 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorShuffle;
 
 /**
- * The passes of {@link ShearedDechirp}, on {@code count} values of one or more windows. A twiddle is three vectors: the
- * cosines, the negated sines and the sines.
+ * The passes of {@link ShearedDechirp}, on {@code count} values of one or more windows. A twiddle is a vector of
+ * cosines and one of sines.
  */
 final class ShearedPasses {
     private static final float HALF_ROOT_2 = (float) Math.sqrt(0.5);
@@ -46,7 +46,7 @@ final class ShearedPasses {
         FloatVector plus = broadcast(FLOATS, HALF_ROOT_2), minus = broadcast(FLOATS, -HALF_ROOT_2);
         for (int i = 0; i < count / 8; i += LANES) {
             int within = i & (eighth - 1);
-            int t = bounded(ORIGIN + 24 * within);
+            int t = bounded(ORIGIN + 16 * within);
             int to = bounded(ORIGIN + 16 * i);
             int at0 = bounded(from + 8 * i - 7 * within), at1 = bounded(at0 + eighth);
             int at2 = bounded(at1 + eighth), at3 = bounded(at2 + eighth), at4 = bounded(at3 + eighth);
@@ -66,46 +66,53 @@ final class ShearedPasses {
             FloatVector dr = x3r.add(x7r), di = x3i.add(x7i), hr = x3r.sub(x7r), hi = x3i.sub(x7i);
             FloatVector pr = ar.add(cr), pi = ai.add(ci), qr = br.add(dr), qi = bi.add(di);
             FloatVector y0r = pr.add(qr).rearrange(SHEAR_0), y0i = pi.add(qi).rearrange(SHEAR_0);
-            FloatVector cos = fromArray(FLOATS, twiddles, t);
-            y0r.fma(cos, y0i.mul(fromArray(FLOATS, twiddles, t + LANES))).intoArray(work, to);
-            y0i.fma(cos, y0r.mul(fromArray(FLOATS, twiddles, t + 2 * LANES))).intoArray(work, to + LANES);
+            FloatVector cos = fromArray(FLOATS, twiddles, t), sin = fromArray(FLOATS, twiddles, t + LANES);
+y0r.mul(cos).sub(y0i.mul(sin)).intoArray(work, to);
+y0i.fma(cos, y0r.mul(sin)).intoArray(work, to + LANES);
             FloatVector y4r = pr.sub(qr).rearrange(SHEAR_4), y4i = pi.sub(qi).rearrange(SHEAR_4);
-            cos = fromArray(FLOATS, twiddles, t + 12 * LANES);
-            y4r.fma(cos, y4i.mul(fromArray(FLOATS, twiddles, t + 13 * LANES))).intoArray(work, to + 8 * LANES);
-            y4i.fma(cos, y4r.mul(fromArray(FLOATS, twiddles, t + 14 * LANES))).intoArray(work, to + 9 * LANES);
+            cos = fromArray(FLOATS, twiddles, t + 8 * LANES);
+sin = fromArray(FLOATS, twiddles, t + 9 * LANES);
+y4r.mul(cos).sub(y4i.mul(sin)).intoArray(work, to + 8 * LANES);
+y4i.fma(cos, y4r.mul(sin)).intoArray(work, to + 9 * LANES);
             FloatVector sr = ar.sub(cr), si = ai.sub(ci), tr = br.sub(dr), ti = bi.sub(di);
             FloatVector y2r = sr.add(ti).rearrange(SHEAR_2), y2i = si.sub(tr).rearrange(SHEAR_2);
-            cos = fromArray(FLOATS, twiddles, t + 6 * LANES);
-            y2r.fma(cos, y2i.mul(fromArray(FLOATS, twiddles, t + 7 * LANES))).intoArray(work, to + 4 * LANES);
-            y2i.fma(cos, y2r.mul(fromArray(FLOATS, twiddles, t + 8 * LANES))).intoArray(work, to + 5 * LANES);
+            cos = fromArray(FLOATS, twiddles, t + 4 * LANES);
+sin = fromArray(FLOATS, twiddles, t + 5 * LANES);
+y2r.mul(cos).sub(y2i.mul(sin)).intoArray(work, to + 4 * LANES);
+y2i.fma(cos, y2r.mul(sin)).intoArray(work, to + 5 * LANES);
             FloatVector y6r = sr.sub(ti).rearrange(SHEAR_6), y6i = si.add(tr).rearrange(SHEAR_6);
-            cos = fromArray(FLOATS, twiddles, t + 18 * LANES);
-            y6r.fma(cos, y6i.mul(fromArray(FLOATS, twiddles, t + 19 * LANES))).intoArray(work, to + 12 * LANES);
-            y6i.fma(cos, y6r.mul(fromArray(FLOATS, twiddles, t + 20 * LANES))).intoArray(work, to + 13 * LANES);
+            cos = fromArray(FLOATS, twiddles, t + 12 * LANES);
+sin = fromArray(FLOATS, twiddles, t + 13 * LANES);
+y6r.mul(cos).sub(y6i.mul(sin)).intoArray(work, to + 12 * LANES);
+y6i.fma(cos, y6r.mul(sin)).intoArray(work, to + 13 * LANES);
             FloatVector jr = er.add(gi), ji = ei.sub(gr), kr = fr.add(hi), ki = fi.sub(hr);
             FloatVector ur = kr.add(ki), ui = ki.sub(kr);
             FloatVector y1r = ur.fma(plus, jr).rearrange(SHEAR_1),
                     y1i = ui.fma(plus, ji).rearrange(SHEAR_1);
-            cos = fromArray(FLOATS, twiddles, t + 3 * LANES);
-            y1r.fma(cos, y1i.mul(fromArray(FLOATS, twiddles, t + 4 * LANES))).intoArray(work, to + 2 * LANES);
-            y1i.fma(cos, y1r.mul(fromArray(FLOATS, twiddles, t + 5 * LANES))).intoArray(work, to + 3 * LANES);
+            cos = fromArray(FLOATS, twiddles, t + 2 * LANES);
+sin = fromArray(FLOATS, twiddles, t + 3 * LANES);
+y1r.mul(cos).sub(y1i.mul(sin)).intoArray(work, to + 2 * LANES);
+y1i.fma(cos, y1r.mul(sin)).intoArray(work, to + 3 * LANES);
             FloatVector y5r = ur.fma(minus, jr).rearrange(SHEAR_5),
                     y5i = ui.fma(minus, ji).rearrange(SHEAR_5);
-            cos = fromArray(FLOATS, twiddles, t + 15 * LANES);
-            y5r.fma(cos, y5i.mul(fromArray(FLOATS, twiddles, t + 16 * LANES))).intoArray(work, to + 10 * LANES);
-            y5i.fma(cos, y5r.mul(fromArray(FLOATS, twiddles, t + 17 * LANES))).intoArray(work, to + 11 * LANES);
+            cos = fromArray(FLOATS, twiddles, t + 10 * LANES);
+sin = fromArray(FLOATS, twiddles, t + 11 * LANES);
+y5r.mul(cos).sub(y5i.mul(sin)).intoArray(work, to + 10 * LANES);
+y5i.fma(cos, y5r.mul(sin)).intoArray(work, to + 11 * LANES);
             FloatVector mr = er.sub(gi), mi = ei.add(gr), nr = fr.sub(hi), ni = fi.add(hr);
             FloatVector vr = ni.sub(nr), vi = nr.add(ni);
             FloatVector y3r = vr.fma(plus, mr).rearrange(SHEAR_3),
                     y3i = vi.fma(minus, mi).rearrange(SHEAR_3);
-            cos = fromArray(FLOATS, twiddles, t + 9 * LANES);
-            y3r.fma(cos, y3i.mul(fromArray(FLOATS, twiddles, t + 10 * LANES))).intoArray(work, to + 6 * LANES);
-            y3i.fma(cos, y3r.mul(fromArray(FLOATS, twiddles, t + 11 * LANES))).intoArray(work, to + 7 * LANES);
+            cos = fromArray(FLOATS, twiddles, t + 6 * LANES);
+sin = fromArray(FLOATS, twiddles, t + 7 * LANES);
+y3r.mul(cos).sub(y3i.mul(sin)).intoArray(work, to + 6 * LANES);
+y3i.fma(cos, y3r.mul(sin)).intoArray(work, to + 7 * LANES);
             FloatVector y7r = vr.fma(minus, mr).rearrange(SHEAR_7),
                     y7i = vi.fma(plus, mi).rearrange(SHEAR_7);
-            cos = fromArray(FLOATS, twiddles, t + 21 * LANES);
-            y7r.fma(cos, y7i.mul(fromArray(FLOATS, twiddles, t + 22 * LANES))).intoArray(work, to + 14 * LANES);
-            y7i.fma(cos, y7r.mul(fromArray(FLOATS, twiddles, t + 23 * LANES))).intoArray(work, to + 15 * LANES);
+            cos = fromArray(FLOATS, twiddles, t + 14 * LANES);
+sin = fromArray(FLOATS, twiddles, t + 15 * LANES);
+y7r.mul(cos).sub(y7i.mul(sin)).intoArray(work, to + 14 * LANES);
+y7i.fma(cos, y7r.mul(sin)).intoArray(work, to + 15 * LANES);
         }
     }
 
@@ -113,7 +120,7 @@ final class ShearedPasses {
     static void radix4(float[] work, float[] twiddles, int count, int quarter) {
         for (int i = 0; i < count / 4; i += LANES) {
             int within = i & (quarter - 1);
-            int t = bounded(ORIGIN + 9 * within);
+            int t = bounded(ORIGIN + 6 * within);
             int a = bounded(ORIGIN + 8 * i - 6 * within), b = bounded(a + 2 * quarter);
             int c = bounded(b + 2 * quarter), d = bounded(c + 2 * quarter);
             FloatVector ar = fromArray(FLOATS, work, a), ai = fromArray(FLOATS, work, a + LANES);
@@ -128,19 +135,21 @@ final class ShearedPasses {
             sumAcr.add(sumBdr).intoArray(work, a);
             sumAci.add(sumBdi).intoArray(work, a + LANES);
             FloatVector re = difAcr.add(difBdi), im = difAci.sub(difBdr);
-            FloatVector cos = fromArray(FLOATS, twiddles, t);
-            re.fma(cos, im.mul(fromArray(FLOATS, twiddles, t + LANES))).intoArray(work, b);
-            im.fma(cos, re.mul(fromArray(FLOATS, twiddles, t + 2 * LANES))).intoArray(work, b + LANES);
+            FloatVector cos = fromArray(FLOATS, twiddles, t), sin = fromArray(FLOATS, twiddles, t + LANES);
+re.mul(cos).sub(im.mul(sin)).intoArray(work, b);
+im.fma(cos, re.mul(sin)).intoArray(work, b + LANES);
             re = sumAcr.sub(sumBdr);
             im = sumAci.sub(sumBdi);
-            cos = fromArray(FLOATS, twiddles, t + 3 * LANES);
-            re.fma(cos, im.mul(fromArray(FLOATS, twiddles, t + 4 * LANES))).intoArray(work, c);
-            im.fma(cos, re.mul(fromArray(FLOATS, twiddles, t + 5 * LANES))).intoArray(work, c + LANES);
+            cos = fromArray(FLOATS, twiddles, t + 2 * LANES);
+sin = fromArray(FLOATS, twiddles, t + 3 * LANES);
+re.mul(cos).sub(im.mul(sin)).intoArray(work, c);
+im.fma(cos, re.mul(sin)).intoArray(work, c + LANES);
             re = difAcr.sub(difBdi);
             im = difAci.add(difBdr);
-            cos = fromArray(FLOATS, twiddles, t + 6 * LANES);
-            re.fma(cos, im.mul(fromArray(FLOATS, twiddles, t + 7 * LANES))).intoArray(work, d);
-            im.fma(cos, re.mul(fromArray(FLOATS, twiddles, t + 8 * LANES))).intoArray(work, d + LANES);
+            cos = fromArray(FLOATS, twiddles, t + 4 * LANES);
+sin = fromArray(FLOATS, twiddles, t + 5 * LANES);
+re.mul(cos).sub(im.mul(sin)).intoArray(work, d);
+im.fma(cos, re.mul(sin)).intoArray(work, d + LANES);
         }
     }
 
@@ -148,9 +157,8 @@ final class ShearedPasses {
     static void radix2(float[] work, float[] twiddles, int count) {
         int half = 8 * LANES;
         for (int within = 0; within < half; within += LANES) {
-            FloatVector cos = fromArray(FLOATS, twiddles, ORIGIN + 3 * within);
-            FloatVector negatedSin = fromArray(FLOATS, twiddles, ORIGIN + 3 * within + LANES);
-            FloatVector sin = fromArray(FLOATS, twiddles, ORIGIN + 3 * within + 2 * LANES);
+            FloatVector cos = fromArray(FLOATS, twiddles, ORIGIN + 2 * within);
+ FloatVector sin = fromArray(FLOATS, twiddles, ORIGIN + 2 * within + LANES);
             for (int i = within; i < count; i += 2 * half) {
                 int a = bounded(ORIGIN + 2 * i), b = a + 2 * half;
                 FloatVector ar = fromArray(FLOATS, work, a), ai = fromArray(FLOATS, work, a + LANES);
@@ -158,7 +166,7 @@ final class ShearedPasses {
                 ar.add(br).intoArray(work, a);
                 ai.add(bi).intoArray(work, a + LANES);
                 FloatVector re = ar.sub(br), im = ai.sub(bi);
-                re.fma(cos, im.mul(negatedSin)).intoArray(work, b);
+                re.mul(cos).sub(im.mul(sin)).intoArray(work, b);
                 im.fma(cos, re.mul(sin)).intoArray(work, b + LANES);
             }
         }
@@ -181,37 +189,45 @@ final class ShearedPasses {
             FloatVector x7r = fromArray(FLOATS, work, re + 14 * LANES), x7i = fromArray(FLOATS, work, im + 14 * LANES);
             if (LANES == 16) {
                 FloatVector z0r = x0r.fma(signs, x0r.rearrange(SWAP)), z0i = x0i.fma(signs, x0i.rearrange(SWAP));
-                FloatVector cos = fromArray(FLOATS, HALF_TURNS, ORIGIN);
-                x0r = z0r.fma(cos, z0i.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + LANES)));
-                x0i = z0i.fma(cos, z0r.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 2 * LANES)));
+                FloatVector c0 = fromArray(FLOATS, HALF_TURNS, ORIGIN);
+FloatVector s0 = fromArray(FLOATS, HALF_TURNS, ORIGIN + LANES);
+x0r = z0r.mul(c0).sub(z0i.mul(s0));
+x0i = z0i.fma(c0, z0r.mul(s0));
                 FloatVector z1r = x1r.fma(signs, x1r.rearrange(SWAP)), z1i = x1i.fma(signs, x1i.rearrange(SWAP));
-                cos = fromArray(FLOATS, HALF_TURNS, ORIGIN + 3 * LANES);
-                x1r = z1r.fma(cos, z1i.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 4 * LANES)));
-                x1i = z1i.fma(cos, z1r.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 5 * LANES)));
+                FloatVector c1 = fromArray(FLOATS, HALF_TURNS, ORIGIN + 2 * LANES);
+FloatVector s1 = fromArray(FLOATS, HALF_TURNS, ORIGIN + 3 * LANES);
+x1r = z1r.mul(c1).sub(z1i.mul(s1));
+x1i = z1i.fma(c1, z1r.mul(s1));
                 FloatVector z2r = x2r.fma(signs, x2r.rearrange(SWAP)), z2i = x2i.fma(signs, x2i.rearrange(SWAP));
-                cos = fromArray(FLOATS, HALF_TURNS, ORIGIN + 6 * LANES);
-                x2r = z2r.fma(cos, z2i.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 7 * LANES)));
-                x2i = z2i.fma(cos, z2r.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 8 * LANES)));
+                FloatVector c2 = fromArray(FLOATS, HALF_TURNS, ORIGIN + 4 * LANES);
+FloatVector s2 = fromArray(FLOATS, HALF_TURNS, ORIGIN + 5 * LANES);
+x2r = z2r.mul(c2).sub(z2i.mul(s2));
+x2i = z2i.fma(c2, z2r.mul(s2));
                 FloatVector z3r = x3r.fma(signs, x3r.rearrange(SWAP)), z3i = x3i.fma(signs, x3i.rearrange(SWAP));
-                cos = fromArray(FLOATS, HALF_TURNS, ORIGIN + 9 * LANES);
-                x3r = z3r.fma(cos, z3i.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 10 * LANES)));
-                x3i = z3i.fma(cos, z3r.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 11 * LANES)));
+                FloatVector c3 = fromArray(FLOATS, HALF_TURNS, ORIGIN + 6 * LANES);
+FloatVector s3 = fromArray(FLOATS, HALF_TURNS, ORIGIN + 7 * LANES);
+x3r = z3r.mul(c3).sub(z3i.mul(s3));
+x3i = z3i.fma(c3, z3r.mul(s3));
                 FloatVector z4r = x4r.fma(signs, x4r.rearrange(SWAP)), z4i = x4i.fma(signs, x4i.rearrange(SWAP));
-                cos = fromArray(FLOATS, HALF_TURNS, ORIGIN + 12 * LANES);
-                x4r = z4r.fma(cos, z4i.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 13 * LANES)));
-                x4i = z4i.fma(cos, z4r.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 14 * LANES)));
+                FloatVector c4 = fromArray(FLOATS, HALF_TURNS, ORIGIN + 8 * LANES);
+FloatVector s4 = fromArray(FLOATS, HALF_TURNS, ORIGIN + 9 * LANES);
+x4r = z4r.mul(c4).sub(z4i.mul(s4));
+x4i = z4i.fma(c4, z4r.mul(s4));
                 FloatVector z5r = x5r.fma(signs, x5r.rearrange(SWAP)), z5i = x5i.fma(signs, x5i.rearrange(SWAP));
-                cos = fromArray(FLOATS, HALF_TURNS, ORIGIN + 15 * LANES);
-                x5r = z5r.fma(cos, z5i.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 16 * LANES)));
-                x5i = z5i.fma(cos, z5r.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 17 * LANES)));
+                FloatVector c5 = fromArray(FLOATS, HALF_TURNS, ORIGIN + 10 * LANES);
+FloatVector s5 = fromArray(FLOATS, HALF_TURNS, ORIGIN + 11 * LANES);
+x5r = z5r.mul(c5).sub(z5i.mul(s5));
+x5i = z5i.fma(c5, z5r.mul(s5));
                 FloatVector z6r = x6r.fma(signs, x6r.rearrange(SWAP)), z6i = x6i.fma(signs, x6i.rearrange(SWAP));
-                cos = fromArray(FLOATS, HALF_TURNS, ORIGIN + 18 * LANES);
-                x6r = z6r.fma(cos, z6i.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 19 * LANES)));
-                x6i = z6i.fma(cos, z6r.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 20 * LANES)));
+                FloatVector c6 = fromArray(FLOATS, HALF_TURNS, ORIGIN + 12 * LANES);
+FloatVector s6 = fromArray(FLOATS, HALF_TURNS, ORIGIN + 13 * LANES);
+x6r = z6r.mul(c6).sub(z6i.mul(s6));
+x6i = z6i.fma(c6, z6r.mul(s6));
                 FloatVector z7r = x7r.fma(signs, x7r.rearrange(SWAP)), z7i = x7i.fma(signs, x7i.rearrange(SWAP));
-                cos = fromArray(FLOATS, HALF_TURNS, ORIGIN + 21 * LANES);
-                x7r = z7r.fma(cos, z7i.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 22 * LANES)));
-                x7i = z7i.fma(cos, z7r.mul(fromArray(FLOATS, HALF_TURNS, ORIGIN + 23 * LANES)));
+                FloatVector c7 = fromArray(FLOATS, HALF_TURNS, ORIGIN + 14 * LANES);
+FloatVector s7 = fromArray(FLOATS, HALF_TURNS, ORIGIN + 15 * LANES);
+x7r = z7r.mul(c7).sub(z7i.mul(s7));
+x7i = z7i.fma(c7, z7r.mul(s7));
             }
 
             FloatVector ar = x0r.add(x4r), ai = x0i.add(x4i), er = x0r.sub(x4r), ei = x0i.sub(x4i);
