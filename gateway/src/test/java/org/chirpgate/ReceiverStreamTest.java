@@ -61,14 +61,21 @@ class ReceiverStreamTest {
             scene.add(scene.next(7 + i % 2, 12).snrDb(3).startSeconds(0.17 * i));
         }
         ByteBuffer samples = scene.samples();
-        double bytesPerSecond = scene.radio().sampleRateHz() * scene.radio().format().bytesPerSample();
+        double bytesPerSecond =
+                scene.radio().sampleRateHz() * scene.radio().format().bytesPerSample();
         List<Packet> packets = new ArrayList<>();
-        try (Receiver receiver = Receiver.builder().radio(scene.radio()).backend("vector").threads(threads).build(packets::add)) {
+        try (Receiver receiver = Receiver.builder()
+                .radio(scene.radio())
+                .backend("vector")
+                .threads(threads)
+                .build(packets::add)) {
             for (int at = 0; at < samples.limit(); at += 4000) {
                 receiver.push(0, samples.slice(at, Math.min(4000, samples.limit() - at)));
                 double due = at / bytesPerSecond - 0.5;
                 assertThat((long) packets.size())
-                        .isGreaterThanOrEqualTo(scene.frames().stream().filter(frame -> frame.endSeconds() < due).count());
+                        .isGreaterThanOrEqualTo(scene.frames().stream()
+                                .filter(frame -> frame.endSeconds() < due)
+                                .count());
             }
         }
         scene.assertExact(packets);

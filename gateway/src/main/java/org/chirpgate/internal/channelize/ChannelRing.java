@@ -1,6 +1,8 @@
 package org.chirpgate.internal.channelize;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.ChannelPlan;
 import org.chirpgate.internal.kernels.Kernels;
@@ -82,13 +84,12 @@ public final class ChannelRing {
 
     /** Subtracts the pieces of a frame that lie in the visible samples. */
     public void subtract(Replica replica) {
-        kernels.subtract(
-                channel,
-                new Replica(
-                        replica.sf(),
-                        replica.clock(),
-                        replica.pieces().stream()
-                                .filter(piece -> piece.start() >= oldest() && piece.end() <= nowChips)
-                                .toList()));
+        List<Replica.Piece> visible = new ArrayList<>();
+        for (Replica.Piece piece : replica.pieces()) {
+            if (piece.start() >= oldest() && piece.end() <= nowChips) {
+                visible.add(piece);
+            }
+        }
+        kernels.subtract(channel, new Replica(replica.sf(), replica.clock(), visible));
     }
 }

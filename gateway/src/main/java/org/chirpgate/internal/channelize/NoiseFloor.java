@@ -19,6 +19,7 @@ public final class NoiseFloor {
     private static final int REFRESH = 64;
 
     private final double[] readings = new double[READINGS];
+    private final double[] lowest = new double[(int) (QUANTILE * READINGS) + 2];
     private long count;
     private long countWhenSorted;
     private double sum;
@@ -41,11 +42,23 @@ public final class NoiseFloor {
     /** Returns the noise power in the channel's bandwidth, or infinity before the first reading. */
     public double power() {
         if (count - countWhenSorted > Math.min(REFRESH, count / 8)) {
-            double[] sorted = Arrays.copyOf(readings, (int) Math.min(count, READINGS));
-            Arrays.sort(sorted);
-            floor = sorted[(int) (QUANTILE * sorted.length)] / QUANTILE_BIAS;
+            floor = quantile((int) Math.min(count, READINGS)) / QUANTILE_BIAS;
             countWhenSorted = count;
         }
         return floor;
+    }
+
+    /** Sorts only the lowest of the readings. */
+    private double quantile(int size) {
+        int rank = (int) (QUANTILE * size);
+        Arrays.fill(lowest, Double.POSITIVE_INFINITY);
+        for (int i = 0; i < size; i++) {
+            int at = rank + 1;
+            for (; at > 0 && lowest[at - 1] > readings[i]; at--) {
+                lowest[at] = lowest[at - 1];
+            }
+            lowest[at] = readings[i];
+        }
+        return lowest[rank];
     }
 }

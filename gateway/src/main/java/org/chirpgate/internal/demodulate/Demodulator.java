@@ -104,6 +104,11 @@ public final class Demodulator {
         data.addAll(seen);
     }
 
+    /** Returns the symbols committed so far. */
+    public List<Observation> symbols() {
+        return data;
+    }
+
     /** Returns everything learnt from the symbols committed so far. */
     public Trace trace() {
         return new Trace(framing, model, tracker, data);

@@ -31,7 +31,12 @@ final class GhostFilter {
     private final double memorySeconds;
     private final Counters counters;
     private final Consumer<Packet> listener;
+    private final Comparator<Report> byDue =
+            Comparator.comparingDouble(this::dueSeconds).thenComparing(BY_TIME);
+
+    /** In the order in which they are due. */
     private final List<Report> waiting = new ArrayList<>();
+
     private final List<Report> delivered = new ArrayList<>();
 
     /**
@@ -51,19 +56,19 @@ final class GhostFilter {
     void take(List<Report> reports) {
         if (!reports.isEmpty()) {
             waiting.addAll(reports);
+            waiting.sort(byDue);
             reports.clear();
         }
     }
 
     /** Delivers or drops each report whose wait is over, given that all reports up to a time have been taken. */
     void release(double nowSeconds) {
-        if (waiting.isEmpty()) {
-            return;
-        }
-        waiting.sort(Comparator.comparingDouble(this::dueSeconds).thenComparing(BY_TIME));
+
         while (!waiting.isEmpty() && dueSeconds(waiting.getFirst()) < nowSeconds) {
             Report report = waiting.removeFirst();
-            delivered.removeIf(other -> other.madeSeconds() < report.madeSeconds() - memorySeconds);
+            while (!delivered.isEmpty() && delivered.getFirst().madeSeconds() < report.madeSeconds() - memorySeconds) {
+                delivered.removeFirst();
+            }
             if (isGhost(report)) {
                 counters.count(Event.DUPLICATE);
             } else {

@@ -42,7 +42,7 @@ final class Reception {
     private record Pass(Plan plan, Demodulator demodulator, FrameDecoder decoder) {}
 
     private final Context context;
-    private final Deque<Plan> plans = new ArrayDeque<>();
+    private final Deque<Plan> plans = new ArrayDeque<>(1);
     private Candidate candidate;
     private State state = State.SYNCHRONIZING;
     private @Nullable Pass pass;
@@ -93,7 +93,7 @@ final class Reception {
 
     /** Returns the data symbols decoded so far in the current pass. */
     List<Observation> symbols() {
-        return pass == null ? List.of() : pass.demodulator().trace().data();
+        return pass == null ? List.of() : pass.demodulator().symbols();
     }
 
     /** Returns the time of the first sample that it reads. */

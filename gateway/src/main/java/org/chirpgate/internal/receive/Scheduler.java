@@ -35,6 +35,7 @@ final class Scheduler {
     private final Reception.Context context;
     private final ChannelRing ring;
     private final Reporter reporter;
+    private final SecondLook.Room room;
     private final Counters counters;
     private final List<Reception> receptions = new ArrayList<>();
     private final List<SecondLook> looks = new ArrayList<>();
@@ -49,6 +50,7 @@ final class Scheduler {
         this.reporter = reporter;
         this.counters = counters;
         ring = context.ring();
+        room = new SecondLook.Room(context.channel().spreadingFactors().getLast());
     }
 
     void add(Candidate candidate) {
@@ -195,7 +197,9 @@ final class Scheduler {
 
     private void accept(Reception reception, Frame frame) {
         Candidate candidate = reception.candidate();
-        decoded.removeIf(other -> other.end() < ring.oldest());
+        while (!decoded.isEmpty() && decoded.getFirst().end() < ring.oldest()) {
+            decoded.removeFirst();
+        }
         decoded.add(reception);
         if (!context.techniques().subtraction()) {
             reporter.report(frame, false);
@@ -219,7 +223,7 @@ final class Scheduler {
     private boolean takeSecondLook(long now) {
         for (int i = 0; i < looks.size(); i++) {
             if (looks.get(i).readyAt() <= now) {
-                looks.remove(i).run(ring, this::add);
+                looks.remove(i).run(ring, room, this::add);
                 return true;
             }
         }

@@ -30,6 +30,9 @@ public final class Runs {
     private final Consumer<Candidate> candidates;
     private final List<Run> runs = new ArrayList<>();
 
+    /** Runs that have ended, kept so that noise costs no memory. */
+    private final List<Run> spare = new ArrayList<>();
+
     public Runs(int sf, Consumer<Candidate> candidates) {
         this.sf = sf;
         this.candidates = candidates;
@@ -68,7 +71,8 @@ public final class Runs {
                 return runs.get(i);
             }
         }
-        Run run = new Run();
+        Run run = spare.isEmpty() ? new Run() : spare.removeLast();
+        run.highest = 0;
         runs.add(run);
         return run;
     }
@@ -81,7 +85,7 @@ public final class Runs {
                 candidates.accept(Candidate.of(sf, run.bestWindow, run.bin, run.highest));
             }
             if (run.reported && window > run.lastWindow + 1) {
-                runs.remove(i--);
+                spare.add(runs.remove(i--));
             }
         }
     }

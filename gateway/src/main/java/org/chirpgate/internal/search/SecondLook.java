@@ -16,6 +16,13 @@ public record SecondLook(int sf, long firstWindow, long endWindow) {
     /** Windows on each side of the frame, for preambles that it covered only in part. */
     private static final int MARGIN = 4;
 
+    /** The memory that a channel's looks share. */
+    public record Room(Tally tally, float[] powers, Peaks peaks) {
+        public Room(int maxSf) {
+            this(new Tally(maxSf), Aligned.reals(1 << maxSf), new Peaks());
+        }
+    }
+
     /** Returns the look for a frame between two times in chips. */
     public static SecondLook over(int sf, double start, double end) {
         return new SecondLook(sf, ((long) start >> sf) - MARGIN, ((long) end >> sf) + 1 + MARGIN);
@@ -27,10 +34,12 @@ public record SecondLook(int sf, long firstWindow, long endWindow) {
     }
 
     /** Searches the ring, and passes on what it finds. */
-    public void run(ChannelRing ring, Consumer<Candidate> candidates) {
-        Tally tally = new Tally(sf);
-        float[] powers = Aligned.reals(1 << sf);
-        Peaks peaks = new Peaks();
+    public void run(ChannelRing ring, Room room, Consumer<Candidate> candidates) {
+        Tally tally = room.tally();
+        float[] powers = room.powers();
+        Peaks peaks = room.peaks();
+        tally.reset(sf);
+        peaks.clear();
         for (long first = Math.max(firstWindow, (ring.oldest() >> sf) + 1); first < endWindow; ) {
             Windows windows = ring.windows(sf);
             for (long w = first; w < Math.min(endWindow, first + Windows.CAPACITY); w++) {

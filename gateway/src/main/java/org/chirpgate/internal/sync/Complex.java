@@ -1,5 +1,6 @@
 package org.chirpgate.internal.sync;
 
+import org.chirpgate.internal.kernels.Cycles;
 import org.chirpgate.internal.kernels.Signal;
 
 /** One complex number. Angles are in cycles. */
@@ -8,8 +9,7 @@ public record Complex(double re, double im) {
 
     /** Returns the unit number of an angle. */
     public static Complex unit(double cycles) {
-        double radians = 2 * Math.PI * (cycles - Math.rint(cycles));
-        return new Complex(Math.cos(radians), Math.sin(radians));
+        return new Complex(Cycles.cos(cycles), Cycles.sin(cycles));
     }
 
     /** Returns one value of a signal. */

@@ -114,8 +114,11 @@ final class Locker {
 
     /** Takes the first phase and amplitude from all the upchirps at once, so that no single one can spoil them. */
     private void anchor(List<Observation> upchirps) {
-        double median = Upchirps.median(
-                upchirps.stream().mapToDouble(o -> o.peak().abs()).toArray());
+        double[] heights = new double[upchirps.size()];
+        for (int i = 0; i < heights.length; i++) {
+            heights[i] = upchirps.get(i).peak().abs();
+        }
+        double median = Upchirps.median(heights);
         Complex sum = Complex.ZERO;
         double magnitudes = 0;
         for (Observation upchirp : upchirps) {

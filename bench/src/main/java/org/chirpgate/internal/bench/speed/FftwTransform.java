@@ -38,7 +38,7 @@ final class FftwTransform {
         read = new int[symbols.shifts().length];
     }
 
-int[] demodulate() {
+    int[] demodulate() {
         int bytes = symbols.chips() * Interleaved.BYTES;
         for (int first = 0; first < read.length; first += batch) {
             for (int i = 0; i < batch; i++) {

@@ -8,7 +8,6 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.chirpgate.internal.bench.report.Curve;
 import org.chirpgate.internal.bench.report.Estimate;
@@ -155,7 +154,9 @@ public final class GatewayCommand implements Callable<Integer> {
     /** Runs trials in turns, and returns the channels that each would sustain against its threads. */
     private List<Curve.Point> time(List<Trial> trials) throws IOException, InterruptedException {
         List<Curve.Point> points = new ArrayList<>();
-        run(trials).forEach((trial, result) -> points.add(new Curve.Point(trial.threads(), Estimate.exact(tabulate(trial, result)))));
+        run(trials)
+                .forEach((trial, result) ->
+                        points.add(new Curve.Point(trial.threads(), Estimate.exact(tabulate(trial, result)))));
         return points;
     }
 

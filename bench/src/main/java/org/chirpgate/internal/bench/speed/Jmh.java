@@ -17,9 +17,9 @@ import org.openjdk.jmh.util.Statistics;
 /** Times one benchmark in a JVM of its own, which inherits the flags of this one. */
 record Jmh(boolean quick) {
     private static final int ITERATIONS = 5;
- private static final int ROUNDS = 45;
- private static final int WARM_UP_ROUNDS = 8;
- private static final TimeValue TURN = TimeValue.milliseconds(10);
+    private static final int ROUNDS = 45;
+    private static final int WARM_UP_ROUNDS = 8;
+    private static final TimeValue TURN = TimeValue.milliseconds(10);
     private static final double WARM_UP_SAMPLES = 16e6;
 
     /**
@@ -68,8 +68,10 @@ record Jmh(boolean quick) {
                         .measurementIterations(speeds[0].length * contenders)
                         .measurementTime(TURN));
         int turn = 0;
-        for (IterationResult iteration : result.getBenchmarkResults().iterator().next().getIterationResults()) {
-            speeds[turn % contenders][turn / contenders] = iteration.getPrimaryResult().getScore() * samples;
+        for (IterationResult iteration :
+                result.getBenchmarkResults().iterator().next().getIterationResults()) {
+            speeds[turn % contenders][turn / contenders] =
+                    iteration.getPrimaryResult().getScore() * samples;
             turn++;
         }
         return speeds;

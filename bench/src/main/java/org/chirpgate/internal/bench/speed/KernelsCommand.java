@@ -2,7 +2,6 @@ package org.chirpgate.internal.bench.speed;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +18,6 @@ import org.chirpgate.internal.bench.report.Table;
 import org.chirpgate.internal.kernels.Backend;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.Workers;
-import org.chirpgate.internal.kernels.cpu.Arithmetic;
 import org.chirpgate.internal.kernels.cpu.CpuBackend;
 import org.chirpgate.internal.region.ChannelSyntax;
 import org.jspecify.annotations.Nullable;
@@ -88,8 +86,16 @@ public final class KernelsCommand implements Callable<Integer> {
         String run = "dechirp, FFT and argmax at SF" + factor;
         report.note("timing " + run);
         try {
-            transforms.add(factor, contenders, new Jmh(report.quick())
-                    .inTurns(TransformBenchmark.class, "demodulate", parameters, Symbols.SAMPLES, contenders.size()));
+            transforms.add(
+                    factor,
+                    contenders,
+                    new Jmh(report.quick())
+                            .inTurns(
+                                    TransformBenchmark.class,
+                                    "demodulate",
+                                    parameters,
+                                    Symbols.SAMPLES,
+                                    contenders.size()));
         } catch (IllegalStateException e) {
             options.failed(report, run, String.valueOf(e.getMessage()));
         }
@@ -177,8 +183,16 @@ public final class KernelsCommand implements Callable<Integer> {
         report.json(
                 "kernels",
                 machine,
-                Map.of("devices", devices, "transform", transforms.speeds(), "against_fftw", transforms.ratios(), "ingest", ingests));
-List<Curve> curves = transforms.curves();
+                Map.of(
+                        "devices",
+                        devices,
+                        "transform",
+                        transforms.speeds(),
+                        "against_fftw",
+                        transforms.ratios(),
+                        "ingest",
+                        ingests));
+        List<Curve> curves = transforms.curves();
         Axis speed = new Axis("msamples_per_s", "Msamples/s", false);
         if (!curves.isEmpty()) {
             Figure figure = new Figure("Dechirp, FFT and argmax on one thread", SF, speed, curves);

@@ -23,7 +23,11 @@ final class TransformResults {
             Contender contender = contenders.get(i);
             Estimate speed = Estimate.mean(megasamples[i]);
             if (contender.code().equals(Contender.FFTW)) {
-                best = best < 0 || speed.value() > Estimate.mean(megasamples[best]).value() ? i : best;
+                best = best < 0
+                                || speed.value()
+                                        > Estimate.mean(megasamples[best]).value()
+                        ? i
+                        : best;
             } else if (contender.code().equals(Contender.FFTW_ALONE)
                     && contender.batch() != contenders.get(best).batch()) {
                 continue;

@@ -116,8 +116,8 @@ final class TrialRun {
     }
 
     private void play(FileChannel file, Pipeline pipeline, double seconds) throws IOException {
- long size = file.size();
- long end = System.nanoTime() + nanos(seconds);
+        long size = file.size();
+        long end = System.nanoTime() + nanos(seconds);
         do {
             for (long at = 0; at < size; at += round.capacity()) {
                 for (round.clear(); round.hasRemaining(); ) {

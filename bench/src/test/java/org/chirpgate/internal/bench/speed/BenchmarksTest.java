@@ -40,7 +40,8 @@ class BenchmarksTest {
     @Test
     void aChangeInTheMachinesSpeedLeavesThePairedRatioSharp() {
         Estimate ratio = TransformResults.pairedRatio(new double[] {3, 30, 12}, new double[] {2, 20, 8});
-        assertThat(new double[] {ratio.low(), ratio.value(), ratio.high()}).containsOnly(new double[] {1.5}, within(1e-9));
+        assertThat(new double[] {ratio.low(), ratio.value(), ratio.high()})
+                .containsOnly(new double[] {1.5}, within(1e-9));
     }
 
     @Test
@@ -72,7 +73,10 @@ class BenchmarksTest {
         Path file = Files.createFile(folder.resolve("a scene"));
         Scene.EU868.render(file, 1);
 
-        Trial.Result right = TrialProcess.runAll(List.of(new Trial(Scene.EU868, file.toString(), 1, "vector", 1, 1, false, 0))).getFirst().result();
+        Trial.Result right = TrialProcess.runAll(
+                        List.of(new Trial(Scene.EU868, file.toString(), 1, "vector", 1, 1, false, 0)))
+                .getFirst()
+                .result();
         assertThat(right.sent()).isEqualTo(2 * Scene.EU868.frames(1).size());
         assertThat(right.received()).isBetween(right.sent() * 95 / 100, right.sent());
         assertThat(right.falsePackets()).isZero();

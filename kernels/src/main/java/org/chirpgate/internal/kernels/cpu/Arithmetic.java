@@ -91,9 +91,10 @@ public interface Arithmetic {
 
     /**
      * Replaces the votes at {@code slot} with those of a spectrum, keeps the scores at {@link Aligned#ORIGIN} of {@code tally} equal
-     * to the sum of all votes, and returns the highest score.
+     * to the sum of all votes, and returns whether one is above a threshold. Votes are stored with {@link
+     * org.chirpgate.internal.kernels.Search#ROUNDER} still added.
      *
      * @param scale one over the spectrum's mean power
      */
-    float vote(float[] powers, int from, float scale, float[] tally, int slot, int chips);
+    boolean vote(float[] powers, int from, float scale, float[] tally, int slot, int chips, float threshold);
 }

@@ -85,8 +85,8 @@ final class FftPasses {
     }
 
     /** On runs of {@code 4 quarter} values. One twiddle holds for a {@link #GROUP}. */
-    static void middle(float[] work, float[] twiddles, int count, int quarter) {
-        int runs = count / (4 * quarter);
+    static void middle(float[] work, float[] twiddles, int from, int count, int quarter) {
+        int runs = count >> Integer.numberOfTrailingZeros(4 * quarter);
         for (int within = 0, t = ORIGIN; within < quarter; within += GROUP, t += 9) {
             FloatVector w1r = FloatVector.broadcast(FLOATS, twiddles[t]);
             FloatVector w1i = FloatVector.broadcast(FLOATS, twiddles[t + 1]);
@@ -98,7 +98,7 @@ final class FftPasses {
             FloatVector w3i = FloatVector.broadcast(FLOATS, twiddles[t + 7]);
             FloatVector w3n = FloatVector.broadcast(FLOATS, twiddles[t + 8]);
             for (int i = 0; i < GROUP * runs; i += LANES) {
-                int a = bounded(ORIGIN + 2 * (within + (i & (GROUP - 1))) + 8 * quarter * (i >> GROUP_ORDER));
+                int a = bounded(ORIGIN + 2 * (from + within + (i & (GROUP - 1))) + 8 * quarter * (i >> GROUP_ORDER));
                 int b = bounded(a + 2 * quarter);
                 int c = bounded(a + 4 * quarter);
                 int d = bounded(a + 6 * quarter);

@@ -2,6 +2,8 @@ package org.chirpgate.internal.kernels.cpu;
 
 import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
 import org.chirpgate.internal.kernels.Encoding;
 import org.chirpgate.internal.kernels.Signal;
 
@@ -14,31 +16,71 @@ final class JitPrimer {
     private static final int COUNT = 64;
     private static final Aligned ONES = Aligned.of(Signal.ones(512));
 
-    private static boolean primed;
+    /** Kernels that one thread primes together. Threads that come at once take different groups. */
+    private static final class Group {
+        private final ReentrantLock lock = new ReentrantLock();
+        private final Calls calls;
+        private boolean primed;
+
+        Group(Calls calls) {
+            this.calls = calls;
+        }
+    }
+
+    /** Calls each kernel of a group. Any branch goes by {@code even}, so that none is left out of the compiled code. */
+    private interface Calls {
+        void make(Arithmetic math, Signal in, Aligned out, boolean even);
+    }
+
+    private static final List<Group> GROUPS =
+            List.of(new Group(JitPrimer::search), new Group(JitPrimer::fft), new Group(JitPrimer::loops));
 
     private JitPrimer() {}
 
-    /** Primes all but the conversions, once. */
-    static synchronized void prime(Arithmetic math) {
-        if (primed) {
-            return;
+    /** Returns when all but the conversions have been primed. */
+    static void prime(Arithmetic math) {
+        for (Group group : GROUPS) {
+            if (group.lock.tryLock()) {
+                primeAndUnlock(group, math);
+            }
         }
-        Signal in = ONES.signal();
-        Aligned out = Aligned.zeros(ONES.length());
-        float[] tally = Aligned.reals(2 * COUNT);
-        for (int call = 0; call < CALLS; call++) {
-            math.fft(512, in, 0, ONES, out.signal(), 0);
-            math.dechirp(8 + call % 2, in, 0, 512, out.re());
-            math.power(in, 0, COUNT, out.re(), 0);
-            math.decimate(in, 0, in.re(), out, 2 * COUNT);
-            math.fft(256, in, 0, ONES, out.signal(), 0);
-            math.turn(in, 0, 0, call % 2 == 0, out.signal(), 0, COUNT);
-            math.fold(in, 0, ONES, 0, out, COUNT);
-            math.vote(in.re(), 0, 1 / math.energy(in, 0, 2 * COUNT), tally, ORIGIN + COUNT, COUNT);
-            math.oscillate(0, 0, 0, out, COUNT);
-            math.multiply(in, 0, ONES, out.signal(), 0, COUNT);
+        for (Group group : GROUPS) {
+            group.lock.lock();
+            primeAndUnlock(group, math);
         }
-        primed = true;
+    }
+
+    private static void primeAndUnlock(Group group, Arithmetic math) {
+        try {
+            for (int call = 0; !group.primed && call < CALLS; call++) {
+                group.calls.make(math, ONES.signal(), Aligned.zeros(ONES.length()), call % 2 == 0);
+            }
+            group.primed = true;
+        } finally {
+            group.lock.unlock();
+        }
+    }
+
+    private static void search(Arithmetic math, Signal in, Aligned out, boolean even) {
+        math.dechirp(8, in, 0, 512, out.re());
+        math.dechirp(9, in, 0, 512, out.re());
+    }
+
+    private static void fft(Arithmetic math, Signal in, Aligned out, boolean even) {
+        math.fft(512, in, 0, ONES, out.signal(), 0);
+        math.fft(256, in, 0, ONES, out.signal(), 0);
+    }
+
+    private static void loops(Arithmetic math, Signal in, Aligned out, boolean even) {
+        float scale = 1 / math.energy(in, 0, 2 * COUNT);
+        math.vote(in.re(), 0, scale, out.im(), ORIGIN + COUNT, COUNT, even ? 0 : Float.MAX_VALUE);
+        math.power(in, 0, COUNT, out.re(), 0);
+        math.decimate(in, 0, in.re(), out, 2 * COUNT);
+        math.turn(in, 0, 0, even, out.signal(), 0, COUNT);
+        math.fold(in, 0, ONES, 0, out, COUNT);
+        math.subtract(in, 0, 1, out.signal(), 0, COUNT + 1);
+        math.oscillate(0, 0, 0, out, COUNT);
+        math.multiply(in, 0, ONES, out.signal(), 0, COUNT);
     }
 
     /** Primes the one conversion that a radio needs. */

@@ -5,6 +5,7 @@ import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import org.chirpgate.internal.kernels.Cycles;
 import org.chirpgate.internal.kernels.Encoding;
 import org.chirpgate.internal.kernels.PlainFft;
 import org.chirpgate.internal.kernels.Search;
@@ -64,7 +65,7 @@ class PlainArithmetic implements Arithmetic {
             spectra = Signal.zeros(count);
         }
         for (int at = 0; at < count; at += 1 << sf) {
-            fft(1 << sf, in, from + at, ChirpTables.dechirp(sf), spectra, at);
+            fft(1 << sf, in, from + at, ChirpTables.DECHIRP.of(sf), spectra, at);
         }
         power(spectra, 0, count, powers, ORIGIN);
     }
@@ -90,12 +91,12 @@ class PlainArithmetic implements Arithmetic {
     @Override
     public void oscillate(double phase, double step, double curve, Aligned out, int count) {
         // Two rotations in double precision stay far more accurate than the floats that they fill.
-        double re = cos(phase);
-        double im = sin(phase);
-        double stepRe = cos(step + curve);
-        double stepIm = sin(step + curve);
-        double curveRe = cos(2 * curve);
-        double curveIm = sin(2 * curve);
+        double re = Cycles.cos(phase);
+        double im = Cycles.sin(phase);
+        double stepRe = Cycles.cos(step + curve);
+        double stepIm = Cycles.sin(step + curve);
+        double curveRe = Cycles.cos(2 * curve);
+        double curveIm = Cycles.sin(2 * curve);
         for (int i = 0; i < count; i++) {
             out.re()[ORIGIN + i] = (float) re;
             out.im()[ORIGIN + i] = (float) im;
@@ -125,8 +126,8 @@ class PlainArithmetic implements Arithmetic {
 
     @Override
     public void fold(Signal in, int from, Aligned gains, double phase, Aligned out, int half) {
-        float cos = (float) cos(phase);
-        float sin = (float) sin(phase);
+        float cos = (float) Cycles.cos(phase);
+        float sin = (float) Cycles.sin(phase);
         float[] re = in.re();
         float[] im = in.im();
         for (int low = 0, high = half; low < half; low++, high++) {
@@ -151,8 +152,8 @@ class PlainArithmetic implements Arithmetic {
 
     @Override
     public void turn(Signal in, int from, double phase, boolean alternate, Signal out, int to, int count) {
-        float cos = (float) cos(phase);
-        float sin = (float) sin(phase);
+        float cos = (float) Cycles.cos(phase);
+        float sin = (float) Cycles.sin(phase);
         for (int i = 0; i < count; i++) {
             float sign = alternate && (i & 1) == 1 ? -1 : 1;
             float re = sign * in.re()[from + i];
@@ -164,13 +165,9 @@ class PlainArithmetic implements Arithmetic {
 
     @Override
     public void subtract(Signal in, int from, float amplitude, Signal out, int to, int count) {
-        subtract(in.re(), from, amplitude, out.re(), to, count);
-        subtract(in.im(), from, amplitude, out.im(), to, count);
-    }
-
-    private static void subtract(float[] in, int from, float amplitude, float[] out, int to, int count) {
         for (int i = 0; i < count; i++) {
-            out[to + i] -= amplitude * in[from + i];
+            out.re()[to + i] -= amplitude * in.re()[from + i];
+            out.im()[to + i] -= amplitude * in.im()[from + i];
         }
     }
 
@@ -184,24 +181,14 @@ class PlainArithmetic implements Arithmetic {
     }
 
     @Override
-    public float vote(float[] powers, int from, float scale, float[] tally, int slot, int chips) {
-        float highest = 0;
+    public boolean vote(float[] powers, int from, float scale, float[] tally, int slot, int chips, float threshold) {
+        boolean above = false;
         for (int bin = 0; bin < chips; bin++) {
-            float vote = Search.vote(scale * powers[from + bin], chips);
+            float vote = Search.vote(scale * powers[from + bin], chips) + Search.ROUNDER;
             tally[ORIGIN + bin] += vote - tally[slot + bin];
             tally[slot + bin] = vote;
-            if (tally[ORIGIN + bin] > highest) {
-                highest = tally[ORIGIN + bin];
-            }
+            above |= tally[ORIGIN + bin] > threshold;
         }
-        return highest;
-    }
-
-    static double cos(double cycles) {
-        return Math.cos(2 * Math.PI * (cycles - Math.rint(cycles)));
-    }
-
-    static double sin(double cycles) {
-        return Math.sin(2 * Math.PI * (cycles - Math.rint(cycles)));
+        return above;
     }
 }

@@ -12,6 +12,9 @@ final class RingWork {
     /** Two samples a chip of the longest symbol, and a little over for a slow clock. */
     private static final int MAX_SAMPLES = 2 * 4096 + 32;
 
+    /** Past this length, a ramp is cheaper to make by turning what there is of it. */
+    private static final int RAMP_SEED = 128;
+
     private static final Aligned ONES = Aligned.of(Signal.ones(Arithmetic.MIN_WINDOW));
 
     private final Arithmetic math;
@@ -26,7 +29,7 @@ final class RingWork {
     }
 
     void correlate(WideRing ring, Windows windows) {
-        ChirpTables.Matched tables = ChirpTables.correlation(windows.sf());
+        ChirpTables.Matched tables = ChirpTables.CORRELATION.of(windows.sf());
         for (int window = 0; window < windows.count(); window++) {
             correlate(ring, windows, window, tables);
         }
@@ -56,12 +59,15 @@ final class RingWork {
         math.multiply(samples.signal(), ORIGIN, tables.align(), windows.spectra(), window * chips, chips);
     }
 
-    /** Returns unit values of rising phase. Windows that are still being searched for need none. */
+    /** Returns a power of two of unit values of rising phase. Windows that are still being searched for need none. */
     private Aligned ramp(double phase, double step, int count) {
         if (phase == 0 && step == 0) {
             return ONES;
         }
-        math.oscillate(phase, step, 0, oscillator, count);
+        math.oscillate(phase, step, 0, oscillator, Math.min(count, RAMP_SEED));
+        for (int done = RAMP_SEED; done < count; done *= 2) {
+            math.turn(oscillator.signal(), ORIGIN, step * done, false, oscillator.signal(), ORIGIN + done, done);
+        }
         return oscillator;
     }
 

@@ -3,7 +3,6 @@ package org.chirpgate.internal.kernels.cpu;
 import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
 
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.chirpgate.internal.kernels.Chirp;
 import org.chirpgate.internal.kernels.Signal;
 
@@ -28,7 +27,7 @@ final class ShearedDechirp {
     /** The values in a butterfly of the first or the last pass. */
     private static final int RUN = RADIX * LANES;
 
-    private static final AtomicReferenceArray<ShearedDechirp> PLANS = new AtomicReferenceArray<>(Integer.SIZE);
+    static final Tables<ShearedDechirp> PLANS = new Tables<>(ShearedDechirp::new);
 
     /** Gives a twiddle's phase in cycles. */
     interface Phases {
@@ -68,16 +67,6 @@ final class ShearedDechirp {
             }
             order[i] = 2 * RUN * (i - run + reversed);
         }
-    }
-
-    /** Returns the plan for an SF, which all threads share. */
-    static ShearedDechirp of(int sf) {
-        ShearedDechirp plan = PLANS.get(sf);
-        if (plan == null) {
-            plan = new ShearedDechirp(sf);
-            PLANS.set(sf, plan);
-        }
-        return plan;
     }
 
     void dechirp(Signal in, int from, int count, float[] work, float[] powers) {

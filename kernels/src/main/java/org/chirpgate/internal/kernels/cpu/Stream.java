@@ -115,6 +115,7 @@ public final class Stream {
     /** Writes some of the batch's blocks to the narrow ring, and their mean powers to the findings. */
     void filter(Batch batch, int first, int end, Arithmetic math, Scratch scratch) {
         float[] powers = batch.findings(indexInBank).power();
+        wide.prefetch(batch.firstBlock() + first, end - first, math);
         for (int i = first; i < end; i++) {
             long block = batch.firstBlock() + i;
             // Without the swap back, the result is the conjugate a quarter of a cycle ahead.

@@ -9,8 +9,8 @@ import static org.chirpgate.internal.kernels.cpu.Lanes.bounded;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+import org.chirpgate.internal.kernels.Cycles;
 import org.chirpgate.internal.kernels.Encoding;
 import org.chirpgate.internal.kernels.Search;
 import org.chirpgate.internal.kernels.Signal;
@@ -44,16 +44,16 @@ final class VectorArithmetic extends PlainArithmetic {
         if (size < VectorFft.MIN_SIZE) {
             super.fft(size, in, from, window, out, to);
         } else {
-            VectorFft.of(size).transform(in, from, window, work(size), out, to);
+            VectorFft.PLANS.of(Integer.numberOfTrailingZeros(size)).transform(in, from, window, work(size), out, to);
         }
     }
 
     @Override
     public void dechirp(int sf, Signal in, int from, int count, float[] powers) {
         if (LANES == 4) {
-            VectorFft.of(1 << sf).dechirp(in, from, count, work(count), powers);
+            VectorFft.PLANS.of(sf).dechirp(in, from, count, work(count), powers);
         } else if (sf >= ShearedDechirp.MIN_SF) {
-            ShearedDechirp.of(sf).dechirp(in, from, count, work(count), powers);
+            ShearedDechirp.PLANS.of(sf).dechirp(in, from, count, work(count), powers);
         } else {
             super.dechirp(sf, in, from, count, powers);
         }
@@ -116,8 +116,8 @@ final class VectorArithmetic extends PlainArithmetic {
 
     @Override
     public void fold(Signal in, int from, Aligned gains, double phase, Aligned out, int half) {
-        FloatVector cos = broadcast(FLOATS, (float) cos(phase));
-        FloatVector sin = broadcast(FLOATS, (float) sin(phase));
+        FloatVector cos = broadcast(FLOATS, (float) Cycles.cos(phase));
+        FloatVector sin = broadcast(FLOATS, (float) Cycles.sin(phase));
         for (int i = 0; i < half; i += LANES) {
             FloatVector re = fromArray(FLOATS, in.re(), from + half + i);
             FloatVector im = fromArray(FLOATS, in.im(), from + half + i);
@@ -156,8 +156,8 @@ final class VectorArithmetic extends PlainArithmetic {
     @Override
     public void turn(Signal in, int from, double phase, boolean alternate, Signal out, int to, int count) {
         FloatVector signs = fromArray(FLOATS, alternate ? ALTERNATING : ONES, 0);
-        FloatVector cos = signs.mul((float) cos(phase));
-        FloatVector sin = signs.mul((float) sin(phase));
+        FloatVector cos = signs.mul((float) Cycles.cos(phase));
+        FloatVector sin = signs.mul((float) Cycles.sin(phase));
         for (int i = 0; i < count; i += LANES) {
             FloatVector re = fromArray(FLOATS, in.re(), from + i);
             FloatVector im = fromArray(FLOATS, in.im(), from + i);
@@ -188,24 +188,41 @@ final class VectorArithmetic extends PlainArithmetic {
     }
 
     @Override
-    public float vote(float[] powers, int from, float scale, float[] tally, int slot, int chips) {
-        FloatVector slope = broadcast(FLOATS, 1f / chips);
-        FloatVector cap = broadcast(FLOATS, Search.VOTE_CAP);
+    public boolean vote(float[] powers, int from, float scale, float[] tally, int slot, int chips, float threshold) {
+        FloatVector slope = broadcast(FLOATS, scale), floor = broadcast(FLOATS, Search.ROUNDER);
+        FloatVector cappedSlope = broadcast(FLOATS, scale / chips);
+        FloatVector cap = broadcast(FLOATS, Search.ROUNDER + Search.VOTE_CAP);
         // Floats that are not negative order like their bits, and integer min and max are one instruction each.
         IntVector highest = IntVector.zero(INTS);
         for (int bin = 0; bin < chips; bin += LANES) {
-            FloatVector power = fromArray(FLOATS, powers, from + bin).mul(scale);
-            FloatVector vote = power.reinterpretAsInts()
-                    .min(power.fma(slope, cap).reinterpretAsInts())
-                    .reinterpretAsFloats()
-                    .add(Search.ROUNDER)
-                    .sub(Search.ROUNDER);
-            FloatVector score =
-                    fromArray(FLOATS, tally, ORIGIN + bin).add(vote.sub(fromArray(FLOATS, tally, slot + bin)));
-            vote.intoArray(tally, slot + bin);
-            score.intoArray(tally, ORIGIN + bin);
+            int scoreAt = bounded(ORIGIN + bin), voteAt = bounded(slot + bin);
+            FloatVector power = fromArray(FLOATS, powers, bounded(from + bin));
+            FloatVector vote = power.fma(slope, floor)
+                    .reinterpretAsInts()
+                    .min(power.fma(cappedSlope, cap).reinterpretAsInts())
+                    .reinterpretAsFloats();
+            FloatVector score = vote.sub(fromArray(FLOATS, tally, voteAt)).add(fromArray(FLOATS, tally, scoreAt));
+            vote.intoArray(tally, voteAt);
+            score.intoArray(tally, scoreAt);
             highest = score.reinterpretAsInts().max(highest);
         }
-        return Float.intBitsToFloat(IntVector.zero(INTS).max(highest).reduceLanes(VectorOperators.MAX));
+        return IntVector.broadcast(INTS, Float.floatToRawIntBits(threshold))
+                .lt(highest)
+                .anyTrue();
+    }
+
+    @Override
+    public void subtract(Signal in, int from, float amplitude, Signal out, int to, int count) {
+        FloatVector factor = broadcast(FLOATS, -amplitude);
+        int end = count & -LANES;
+        for (int i = 0; i < end; i += LANES) {
+            fromArray(FLOATS, in.re(), from + i)
+                    .fma(factor, fromArray(FLOATS, out.re(), to + i))
+                    .intoArray(out.re(), to + i);
+            fromArray(FLOATS, in.im(), from + i)
+                    .fma(factor, fromArray(FLOATS, out.im(), to + i))
+                    .intoArray(out.im(), to + i);
+        }
+        super.subtract(in, from + end, amplitude, out, to + end, count - end);
     }
 }

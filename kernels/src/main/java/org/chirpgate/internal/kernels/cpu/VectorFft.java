@@ -4,7 +4,6 @@ import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 import static org.chirpgate.internal.kernels.cpu.FftPasses.GROUP;
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
 
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.chirpgate.internal.kernels.Chirp;
 import org.chirpgate.internal.kernels.Signal;
 
@@ -18,7 +17,10 @@ final class VectorFft {
     /** The passes that shuffle lanes must come before the last. */
     static final int MIN_SIZE = LANES == 4 ? 32 : 64;
 
-    private static final AtomicReferenceArray<VectorFft> PLANS = new AtomicReferenceArray<>(Integer.SIZE);
+    static final Tables<VectorFft> PLANS = new Tables<>(order -> new VectorFft(1 << order));
+
+    /** This many values stay in the first-level cache from one pass to the next. */
+    private static final int CACHED = 2048;
 
     private static final float[] NONE = {};
 
@@ -56,17 +58,6 @@ final class VectorFft {
         }
     }
 
-    /** Returns the plan for a size, which all threads share. */
-    static VectorFft of(int size) {
-        int index = Integer.numberOfTrailingZeros(size);
-        VectorFft plan = PLANS.get(index);
-        if (plan == null) {
-            plan = new VectorFft(size);
-            PLANS.set(index, plan);
-        }
-        return plan;
-    }
-
     /** Returns how many floats of work space this many values need. */
     static int workFloats(int count) {
         return ORIGIN + 2 * count;
@@ -98,14 +89,24 @@ final class VectorFft {
         if (GROUP > 4) {
             FftPasses.second(work, twiddles[pass++], count, size / 4);
         }
-        int run = size;
-        for (; pass < twiddles.length; pass++, run /= 4) {
-            FftPasses.middle(work, twiddles[pass], count, run / 4);
-        }
-        if (run == 4 * GROUP) {
+        middle(work, pass, size, 0, count);
+        if (Integer.numberOfTrailingZeros(size) % 2 == 0) {
             FftLastPasses.radix4(work, order, outRe, outIm, to, count, size / 4);
         } else {
             FftLastPasses.radix8(work, order, outRe, outIm, to, count, size / 8);
+        }
+    }
+
+    /** Takes some values through the middle passes from one on. Long runs are finished one by one. */
+    private void middle(float[] work, int firstPass, int firstRun, int from, int count) {
+        for (int pass = firstPass, run = firstRun; pass < twiddles.length; pass++, run /= 4) {
+            if (count > run && count > CACHED) {
+                for (int part = 0; part < count; part += run) {
+                    middle(work, pass, run, from + part, run);
+                }
+                return;
+            }
+            FftPasses.middle(work, twiddles[pass], from, count, run / 4);
         }
     }
 

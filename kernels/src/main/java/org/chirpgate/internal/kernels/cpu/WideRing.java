@@ -81,6 +81,12 @@ final class WideRing {
         }
     }
 
+    /** Reads the bins of some blocks in one sweep, which fills the cache twice as fast as the filter's short runs do. */
+    void prefetch(long firstBlock, int blocks, Arithmetic math) {
+        int from = binsOf(firstBlock) + guard;
+        math.energy(values, from, Math.min(blocks * slotLength, endIndex() - from));
+    }
+
     /** Makes samples of all the slots in a stretch that still hold bins. */
     void develop(long firstSample, int count, Arithmetic math, Scratch scratch) {
         long end = Math.min(endBlock, Math.ceilDiv(firstSample + count, slotLength));

@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import net.jqwik.api.ForAll;
@@ -15,6 +16,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.chirpgate.internal.kernels.ChannelFilter;
 import org.chirpgate.internal.kernels.Encoding;
+import org.chirpgate.internal.kernels.Search;
 import org.chirpgate.internal.kernels.Signal;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -114,9 +116,12 @@ class ArithmeticTest {
         agree(1, 1e-5 * whole, (math, out) -> out.re()[0] = math.energy(in, offset, whole));
         agree(300, 3e-4, (math, out) -> {
             float[] tally = new float[300];
+            Arrays.fill(tally, 150, 300, Search.ROUNDER);
             math.power(in, offset, 256, out.im(), ORIGIN);
-            math.vote(out.im(), ORIGIN + 128, 1, tally, 150, 128);
-            out.im()[0] = math.vote(out.im(), ORIGIN, 2, tally, 150, 128);
+            assertThat(math.vote(out.im(), ORIGIN + 128, 1, tally, 150, 128, 11))
+                    .isFalse();
+            assertThat(math.vote(out.im(), ORIGIN, 2, tally, 150, 128, Search.VOTE_CAP))
+                    .isTrue();
             System.arraycopy(tally, 0, out.re(), 0, tally.length);
         });
     }
