@@ -6,10 +6,11 @@ import java.util.List;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.ChannelPlan;
 import org.chirpgate.internal.kernels.Kernels;
+import org.chirpgate.internal.kernels.Look;
+import org.chirpgate.internal.kernels.Peaks;
 import org.chirpgate.internal.kernels.Replica;
 import org.chirpgate.internal.kernels.Signal;
 import org.chirpgate.internal.kernels.Windows;
-import org.chirpgate.internal.kernels.cpu.Arithmetic;
 
 /**
  * The later stages' view of one channel's samples. It shows them as they were after one block, however many more the
@@ -17,16 +18,17 @@ import org.chirpgate.internal.kernels.cpu.Arithmetic;
  */
 public final class ChannelRing {
     private final Kernels kernels;
-    private final Arithmetic math;
+
     private final int channel;
     private final ChannelPlan plan;
     private final int reachChips;
     private final Windows windows;
+    private final Peaks peaks = new Peaks();
     private long nowChips;
 
-    public ChannelRing(Kernels kernels, Arithmetic math, int channel, BankPlan bank, ChannelPlan plan) {
+    public ChannelRing(Kernels kernels, int channel, BankPlan bank, ChannelPlan plan) {
         this.kernels = kernels;
-        this.math = math;
+
         this.channel = channel;
         this.plan = plan;
         reachChips = plan.historyChips() - bank.hopChips(plan);
@@ -58,6 +60,12 @@ public final class ChannelRing {
         return windows;
     }
 
+    /** Like {@link #windows(int)}, where only the bins within a distance of bin 0 will be read. */
+    public Windows windows(int sf, int reach) {
+        windows.reset(sf, reach);
+        return windows;
+    }
+
     /** Fills in the spectra of the windows. Any that lies outside the visible samples gives zeros. */
     public void correlate() {
         kernels.correlate(channel, windows);
@@ -65,6 +73,7 @@ public final class ChannelRing {
         for (int w = 0; w < windows.count(); w++) {
             long first = windows.firstSample(w);
             if (first < 2 * oldest() || first + 2L * chips > 2 * nowChips) {
+                windows.setMeanPower(w, 0);
                 Signal spectra = windows.spectra();
                 Arrays.fill(spectra.re(), w * chips, (w + 1) * chips, 0);
                 Arrays.fill(spectra.im(), w * chips, (w + 1) * chips, 0);
@@ -72,14 +81,15 @@ public final class ChannelRing {
         }
     }
 
-    /** Returns the mean power of the bins of a window that has been correlated. */
-    public float meanPower(int window) {
-        return math.energy(windows.spectra(), window << windows.sf(), 1 << windows.sf()) / (1 << windows.sf());
-    }
-
-    /** Returns the loops for work on spectra, which this channel has to itself. */
-    public Arithmetic math() {
-        return math;
+    /** Returns the peaks of those of some windows that are visible, until the next call. */
+    public Peaks search(int sf, long firstWindow, long endWindow) {
+        peaks.clear();
+        long first = Math.max(Math.max(0, firstWindow), (oldest() >> sf) + 1);
+        long end = Math.min(endWindow, nowChips >> sf);
+        if (first < end) {
+            kernels.search(channel, new Look(sf, first, (int) (end - first)), peaks);
+        }
+        return peaks;
     }
 
     /** Subtracts the pieces of a frame that lie in the visible samples. */

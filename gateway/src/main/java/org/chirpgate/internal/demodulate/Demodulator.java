@@ -23,7 +23,7 @@ public final class Demodulator {
     private final boolean steady;
     private final Tracker tracker;
     private final List<Observation> data = new ArrayList<>();
-    private final double[] meanPowers = new double[Windows.CAPACITY];
+
     private PhaseModel model;
     private @Nullable Windows windows;
 
@@ -54,9 +54,7 @@ public final class Demodulator {
             tracker.aim(next, position(i), false);
         }
         ring.correlate();
-        for (int i = 0; i < symbols; i++) {
-            meanPowers[i] = ring.meanPower(i);
-        }
+
         windows = next;
     }
 
@@ -70,7 +68,8 @@ public final class Demodulator {
         Tracker guess = tracker.copy();
         SoftSymbol[] symbols = new SoftSymbol[block.count()];
         for (int i = 0; i < symbols.length; i++) {
-            double noise = Math.max(meanPowers[i] - amplitude * amplitude / chips, meanPowers[i] / 32);
+            double mean = block.meanPower(i);
+            double noise = Math.max(mean - amplitude * amplitude / chips, mean / 32);
 
             if (model == PhaseModel.UNKNOWN) {
                 symbols[i] = new SoftSymbol(block, i, spacing, guess.noncoherent(noise, steady), model);
@@ -93,7 +92,7 @@ public final class Demodulator {
     public void commit(int[] shifts) {
         List<Observation> seen = new ArrayList<>();
         for (int i = 0; i < shifts.length; i++) {
-            seen.add(Observation.of(block(), i, meanPowers[i], position(i), shifts[i]));
+            seen.add(Observation.of(block(), i, position(i), shifts[i]));
         }
         if (data.isEmpty() && coherent) {
             model = likeliestModel(seen);

@@ -12,7 +12,7 @@ public record Framing(int sf, boolean explicit, boolean sx127x) {
     public static final int SYNC_SYMBOLS = 2;
 
     /** The shift of a sync symbol is this many times a nibble of the sync word. */
-    private static final int SYNC_STEP = 8;
+    public static final int SYNC_STEP = 8;
 
     private static final double LDRO_FROM_SECONDS = 0.016;
 

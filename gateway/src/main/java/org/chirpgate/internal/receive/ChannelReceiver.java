@@ -10,7 +10,6 @@ import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.ChannelFilter;
 import org.chirpgate.internal.kernels.ChannelPlan;
 import org.chirpgate.internal.kernels.Kernels;
-import org.chirpgate.internal.kernels.cpu.Arithmetic;
 import org.chirpgate.internal.search.Runs;
 import org.chirpgate.internal.sync.Synchronizer;
 import org.jspecify.annotations.Nullable;
@@ -39,12 +38,12 @@ final class ChannelReceiver {
 
     private @Nullable ChannelFilter nextFilter;
 
-    ChannelReceiver(Place place, Tuning tuning, Arithmetic math, Techniques techniques, Counters counters) {
+    ChannelReceiver(Place place, Tuning tuning, Techniques techniques, Counters counters) {
         this.place = place;
         BankFeed feed = place.feed();
         ChannelPlan plan = feed.bank().channels().get(place.indexInBank());
         hopChips = feed.bank().hopChips(plan);
-        ring = new ChannelRing(place.kernels(), math, place.number(), feed.bank(), plan);
+        ring = new ChannelRing(place.kernels(), place.number(), feed.bank(), plan);
         notches = new Notches(feed.bank().blockChips(plan));
         reporter = new Reporter(tuning, feed, ring, floor);
         Synchronizer synchronizer =

@@ -7,7 +7,6 @@ import org.chirpgate.internal.channelize.BankFeed;
 import org.chirpgate.internal.kernels.Kernels;
 import org.chirpgate.internal.kernels.Steps;
 import org.chirpgate.internal.kernels.Workers;
-import org.chirpgate.internal.kernels.cpu.Arithmetic;
 
 /** One set of kernels, and the channels of all radios that run on it. A failure of the kernels ends it. */
 final class Engine {
@@ -35,8 +34,7 @@ final class Engine {
                 for (int i = 0; i < bank.tunings().size(); i++) {
                     ChannelReceiver.Place place =
                             new ChannelReceiver.Place(kernels, receivers.size(), bank.feed(), feeds.size(), i);
-                    receivers.add(new ChannelReceiver(
-                            place, bank.tunings().get(i), Arithmetic.fastest(), techniques, counters));
+                    receivers.add(new ChannelReceiver(place, bank.tunings().get(i), techniques, counters));
                     radioOf.add(radio);
                 }
                 feeds.add(bank.feed());

@@ -45,7 +45,7 @@ final class FlowDrive implements Drive {
         ChannelReceiver receiver = receivers.get(channel);
         Round round = round(number);
         receiver.updateFilter();
-        steps.search(channel, receiver.batchOf(round), worker);
+        steps.advance(channel, receiver.batchOf(round), worker);
         long began = System.nanoTime();
         receiver.process(round);
         frames.add(worker, began);

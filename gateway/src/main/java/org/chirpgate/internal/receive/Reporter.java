@@ -87,7 +87,7 @@ final class Reporter {
         int sf = frame.lock().sf();
         int count = Math.clamp(
                 RESIDUAL_BINS >> sf, 1, frame.payload().code().block(0).symbols());
-        Windows windows = ring.windows(sf);
+        Windows windows = ring.windows(sf, 0);
         for (int i = 0; i < count; i++) {
             frame.trace()
                     .tracker()
@@ -96,7 +96,7 @@ final class Reporter {
         ring.correlate();
         double sum = 0;
         for (int i = 0; i < count; i++) {
-            sum += ring.meanPower(i);
+            sum += windows.meanPower(i);
         }
         return sum > 0 ? sum / count * (1 << sf) : frame.trace().otherPower();
     }

@@ -35,7 +35,7 @@ final class Scheduler {
     private final Reception.Context context;
     private final ChannelRing ring;
     private final Reporter reporter;
-    private final SecondLook.Room room;
+
     private final Counters counters;
     private final List<Reception> receptions = new ArrayList<>();
     private final List<SecondLook> looks = new ArrayList<>();
@@ -50,7 +50,6 @@ final class Scheduler {
         this.reporter = reporter;
         this.counters = counters;
         ring = context.ring();
-        room = new SecondLook.Room(context.channel().spreadingFactors().getLast());
     }
 
     void add(Candidate candidate) {
@@ -223,7 +222,7 @@ final class Scheduler {
     private boolean takeSecondLook(long now) {
         for (int i = 0; i < looks.size(); i++) {
             if (looks.get(i).readyAt() <= now) {
-                looks.remove(i).run(ring, room, this::add);
+                looks.remove(i).run(ring, this::add);
                 return true;
             }
         }

@@ -56,7 +56,7 @@ final class Downchirps {
         this.ring = ring;
         this.grid = grid;
         deviation = Math.sqrt(Math.max(grid.noise(), grid.amplitude() * grid.amplitude() / MAX_SNR));
-        Windows windows = ring.windows(grid.sf());
+        Windows windows = ring.windows(grid.sf(), 0);
         for (int i = 0; i < FURTHER_UPCHIRPS; i++) {
             grid.aim(windows, i, false);
         }

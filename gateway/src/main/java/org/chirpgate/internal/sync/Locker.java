@@ -45,9 +45,9 @@ final class Locker {
     }
 
     /** Transforms the symbols from one to before another, counted from the eighth upchirp before the sync word. */
-    private void read(int first, int end) {
+    private void read(int first, int end, int highestShift) {
         firstRead = first;
-        windows.reset(sf);
+        windows.reset(sf, highestShift + Observation.REACH);
         for (int symbol = first; symbol < end; symbol++) {
             tracker.aim(windows, position(symbol), symbol >= FIRST_DOWN);
         }
@@ -77,7 +77,7 @@ final class Locker {
     }
 
     private @Nullable Lock run(int used) {
-        read(0, UPCHIRPS);
+        read(0, UPCHIRPS, 0);
         for (int window = FIRST_SURE; window < UPCHIRPS; window++) {
             seen.add(observe(window, 0));
         }
@@ -92,7 +92,7 @@ final class Locker {
             preamble += window >= FIRST_SURE ? ratio : Math.max(0, ratio);
         }
         // The upchirps have corrected the clock, which at SF12 can move the downchirps by half a chip.
-        read(UPCHIRPS, FIRST_DOWN + 2);
+        read(UPCHIRPS, FIRST_DOWN + 2, Framing.SYNC_STEP * (NIBBLE_VALUES - 1));
         double sync = 0;
         int syncWord = likeliestSyncWord();
         for (int i = 0; i < Framing.SYNC_SYMBOLS; i++) {
@@ -149,7 +149,7 @@ final class Locker {
 
             Tracker ahead = tracker.copy();
             ahead.moveTo(position(UPCHIRPS + i), windows.start(i) + chips / 2.0);
-            Likelihood likelihood = ahead.coherent(ring.meanPower(i), 0);
+            Likelihood likelihood = ahead.coherent(windows.meanPower(i), 0);
             int best = 0;
             for (int nibble = 0; nibble < NIBBLE_VALUES; nibble++) {
                 ratios[i][nibble] = likelihood.of(
@@ -170,7 +170,7 @@ final class Locker {
     }
 
     private Observation observe(int window, int shift) {
-        return Observation.of(windows, window - firstRead, ring.meanPower(window - firstRead), position(window), shift);
+        return Observation.of(windows, window - firstRead, position(window), shift);
     }
 
     private double position(int window) {

@@ -24,8 +24,11 @@ public record Observation(
         Complex far,
         double noise) {
 
-    /** Reads a window whose bins have a given mean power. */
-    public static Observation of(Windows windows, int window, double meanPower, double position, int shift) {
+    /** The bins on each side of the peak that are read. */
+    static final int REACH = 2;
+
+    /** Reads a window that has been correlated. */
+    public static Observation of(Windows windows, int window, double position, int shift) {
         int chips = 1 << windows.sf();
         Complex peak = Complex.at(windows.spectra(), windows.index(window, shift));
         return new Observation(
@@ -36,8 +39,8 @@ public record Observation(
                 windows.down(window),
                 windows.down(window) ? peak.conjugate() : peak,
                 imbalance(windows, window, shift, 1, peak),
-                imbalance(windows, window, shift, 2, peak),
-                Math.max(0, meanPower * chips - peak.power()) / (chips - 1));
+                imbalance(windows, window, shift, REACH, peak),
+                Math.max(0, (double) windows.meanPower(window) * chips - peak.power()) / (chips - 1));
     }
 
     /** Equation (20) for small offsets, in which it is linear and so tells the carrier's error from the timing's. */

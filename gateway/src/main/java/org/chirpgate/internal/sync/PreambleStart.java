@@ -30,15 +30,14 @@ public final class PreambleStart {
         double best = 0;
         int length = 0;
         for (int count = FIRST_READ; sum > best - GIVE_UP; count = Windows.CAPACITY) {
-            Windows windows = ring.windows(lock.sf());
+            Windows windows = ring.windows(lock.sf(), Observation.REACH);
             double next = first - (seen.size() + 1.0) * tracker.chips();
             for (int w = 0; w < count; w++) {
                 tracker.aim(windows, next - (double) w * tracker.chips(), false);
             }
             ring.correlate();
             for (int w = 0; w < count && sum > best - GIVE_UP; w++) {
-                Observation upchirp =
-                        Observation.of(windows, w, ring.meanPower(w), next - (double) w * tracker.chips(), 0);
+                Observation upchirp = Observation.of(windows, w, next - (double) w * tracker.chips(), 0);
                 seen.add(upchirp);
                 sum += Math.clamp(Locker.follow(tracker, upchirp), -MAX_AGAINST, MAX_FOR);
                 double score = sum + (Lock.MIN_PREAMBLE + seen.size() == USUAL_LENGTH ? USUAL_LENGTH_BONUS : 0);

@@ -96,7 +96,7 @@ final class Upchirps {
     /** Transforms the upchirps before a candidate's end. */
     void transform(Candidate candidate) {
         chips = 1 << candidate.sf();
-        windows.reset(candidate.sf());
+        windows.reset(candidate.sf(), MAX_SIDE_LOBE);
         for (int i = 0; i < COUNT; i++) {
             windows.add(candidate.end() + (i - COUNT) * chips, 0, false);
         }
@@ -128,7 +128,7 @@ final class Upchirps {
     @Nullable
     Alignment fit(Candidate candidate) {
         for (int i = 0; i < COUNT; i++) {
-            perWindow[i] = ring.meanPower(i);
+            perWindow[i] = windows.meanPower(i);
         }
         noise = median(perWindow);
         if (!(noise > 0)) {

@@ -86,7 +86,7 @@ public final class Backends {
 
     /** Has the vector kernels compiled on another thread, while the caller is still reading its arguments. */
     public static void preload() {
-        Thread.ofPlatform().daemon().name("preload").start(Arithmetic::fastest);
+        Thread.ofPlatform().daemon().name("preload").start(Arithmetic::prime);
     }
 
     /** Returns the fastest back end that needs no device. */

@@ -3,6 +3,7 @@ package org.chirpgate.internal.kernels;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.chirpgate.internal.kernels.cpu.CpuBackend;
 
 /**
@@ -17,6 +18,8 @@ final class Comparison implements AutoCloseable {
 
     /** Enough windows of the longest symbol for a preamble to pass the search's threshold. */
     private static final int SELF_CHECK_WINDOWS = 4;
+
+    private static final int FEW_BINS = 9;
 
     private final List<BankPlan> banks;
     private final Kernels tested;
@@ -49,6 +52,7 @@ final class Comparison implements AutoCloseable {
             comparison.ingest(Math.ceilDiv(SELF_CHECK_WINDOWS * symbol, hop));
             comparison.subtract(0);
             comparison.correlate(0);
+            comparison.search(0, SELF_CHECK_WINDOWS);
         }
     }
 
@@ -85,12 +89,7 @@ final class Comparison implements AutoCloseable {
                 Batch.Findings wanted = referenceBatches.get(b).findings(c);
                 compare("channel power", got.power(), wanted.power(), count);
                 compare("channel spectrum", got.spectrum(), wanted.spectrum(), wanted.spectrum().length);
-                List<Integer> sfs = banks.get(b).channels().get(c).spreadingFactors();
-                for (int i = 0; i < sfs.size(); i++) {
-                    requireAll(sfs.get(i), got.peaks().get(i), wanted.peaks().get(i));
-                    requireAll(sfs.get(i), wanted.peaks().get(i), got.peaks().get(i));
-                    peaks += wanted.peaks().get(i).size();
-                }
+                peaks += compare(banks.get(b).channels().get(c), got.peaks(), wanted.peaks());
             }
         }
         return peaks;
@@ -115,9 +114,14 @@ final class Comparison implements AutoCloseable {
 
     /** Compares the spectra of windows within three symbols from a time, at every SF of every channel. */
     void correlate(double fromChips) {
+        correlate(fromChips, Integer.MAX_VALUE / 2);
+        correlate(fromChips, FEW_BINS);
+    }
+
+    private void correlate(double fromChips, int reach) {
         for (int turn = 0; ; turn++) {
-            List<Windows> got = correlate(tested, turn, fromChips);
-            List<Windows> wanted = correlate(reference, turn, fromChips);
+            List<Windows> got = correlate(tested, turn, fromChips, reach);
+            List<Windows> wanted = correlate(reference, turn, fromChips, reach);
             if (wanted.stream().allMatch(windows -> windows.count() == 0)) {
                 return;
             }
@@ -125,13 +129,14 @@ final class Comparison implements AutoCloseable {
                 Windows windows = wanted.get(channel);
                 String what = "SF" + windows.sf() + " spectra";
                 int count = windows.count() << windows.sf();
+                compare(what + ", mean power", meanPowers(got.get(channel)), meanPowers(windows), windows.count());
                 compare(what, got.get(channel).spectra().re(), windows.spectra().re(), count);
                 compare(what, got.get(channel).spectra().im(), windows.spectra().im(), count);
             }
         }
     }
 
-    private List<Windows> correlate(Kernels kernels, int sfIndex, double fromChips) {
+    private List<Windows> correlate(Kernels kernels, int sfIndex, double fromChips, int reach) {
         List<Windows> all = channels.stream()
                 .map(plan -> new Windows(plan.maxSymbolChips()))
                 .toList();
@@ -139,7 +144,7 @@ final class Comparison implements AutoCloseable {
             List<Integer> sfs = channels.get(channel).spreadingFactors();
             if (sfIndex < sfs.size()) {
                 Windows windows = all.get(channel);
-                windows.reset(sfs.get(sfIndex));
+                windows.reset(sfs.get(sfIndex), reach);
                 for (int i = 0; i < 3; i++) {
                     windows.add(fromChips - 7.2 + i * 0.93 * (1 << windows.sf()), 0.11 - 0.17 * (i % 2), i == 2);
                 }
@@ -147,6 +152,53 @@ final class Comparison implements AutoCloseable {
             }
         });
         return all;
+    }
+
+    private static float[] meanPowers(Windows windows) {
+        float[] powers = new float[windows.count()];
+        for (int w = 0; w < powers.length; w++) {
+            powers[w] = windows.meanPower(w);
+        }
+        return powers;
+    }
+
+    /** Compares looks at the next windows from a time on, at every SF of every channel. Returns the number of peaks. */
+    int search(long fromChips, int windows) {
+        List<List<Peaks>> got = search(tested, fromChips, windows);
+        List<List<Peaks>> wanted = search(reference, fromChips, windows);
+        int peaks = 0;
+        for (int channel = 0; channel < channels.size(); channel++) {
+            peaks += compare(channels.get(channel), got.get(channel), wanted.get(channel));
+        }
+        return peaks;
+    }
+
+    private List<List<Peaks>> search(Kernels kernels, long fromChips, int windows) {
+        List<List<Peaks>> all = Stream.<List<Peaks>>generate(ArrayList::new)
+                .limit(channels.size())
+                .toList();
+        kernels.forEachChannel(channel -> {
+            for (int sf : channels.get(channel).spreadingFactors()) {
+                all.get(channel).add(new Peaks());
+                kernels.search(
+                        channel,
+                        new Look(sf, Math.ceilDiv(fromChips, 1 << sf), windows),
+                        all.get(channel).getLast());
+            }
+        });
+        return all;
+    }
+
+    /** Compares the peaks of each of a channel's SFs, and returns their number. */
+    private int compare(ChannelPlan channel, List<Peaks> got, List<Peaks> wanted) {
+        int peaks = 0;
+        for (int i = 0; i < wanted.size(); i++) {
+            int sf = channel.spreadingFactors().get(i);
+            requireAll(sf, got.get(i), wanted.get(i));
+            requireAll(sf, wanted.get(i), got.get(i));
+            peaks += wanted.get(i).size();
+        }
+        return peaks;
     }
 
     private void compare(String what, float[] got, float[] wanted, int count) {

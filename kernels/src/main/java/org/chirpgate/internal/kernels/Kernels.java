@@ -6,7 +6,7 @@ import java.util.function.IntConsumer;
 
 /**
  * All the arithmetic on samples, for a fixed set of banks. The samples stay behind this interface, where a GPU can keep
- * them: each channel has a ring at two samples a chip, and only peaks and the spectra of chosen windows come out.
+ * them: each channel has a ring at two samples a chip, and only peaks and chosen bins of chosen windows come out.
  *
  * <p>Channels are numbered through all banks, in order. Time on a channel is in chips from its bank's first sample.
  * Samples before time 0 are zero. Results do not depend on how blocks are grouped into batches. Any method may throw
@@ -33,14 +33,17 @@ public interface Kernels extends AutoCloseable {
 
     /**
      * Runs a task for every channel, concurrently, and returns when all are done. Only these tasks call {@link
-     * #correlate} and {@link #subtract}, each for its own channel, so a device can gather their calls into one launch.
+     * #correlate}, {@link #search} and {@link #subtract}, each for its own channel, so a device can gather their calls into one launch.
      */
     void forEachChannel(IntConsumer task);
 
     /** Fills in the spectra of windows of a channel's ring. */
     void correlate(int channel, Windows windows);
 
-    /** Takes chirps out of a channel's ring. This changes what {@link #correlate} sees, but not what the search sees. */
+    /** Adds the peaks of a look at a channel's ring. */
+    void search(int channel, Look look, Peaks peaks);
+
+    /** Takes chirps out of a channel's ring. This changes what those two see, but not the search of {@link #ingest}. */
     void subtract(int channel, Replica replica);
 
     /** Returns the time that {@link #ingest} has spent in each of its stages. */

@@ -20,8 +20,8 @@ public interface Steps {
 
     /**
      * Filters and searches a channel's next batch, all of whose blocks have been split, and fills in its findings. The
-     * batch's bytes are not read. Until the channel's next step, that worker may call {@link Kernels#correlate}, {@link
-     * Kernels#subtract} and {@link Kernels#setFilter} for it.
+     * batch's bytes are not read. Until the channel's next step, that worker may set its filter, and make the calls of a task of {@link
+     * Kernels#forEachChannel}.
      */
-    void search(int channel, Batch batch, int worker);
+    void advance(int channel, Batch batch, int worker);
 }

@@ -1,5 +1,7 @@
 package org.chirpgate.internal.kernels;
 
+import java.util.Objects;
+
 /**
  * Symbol-long windows of a ring to be dechirped and transformed, and room for their spectra. It is used again and again.
  *
@@ -18,18 +20,28 @@ public final class Windows {
     private final double[] starts = new double[CAPACITY];
     private final double[] carriers = new double[CAPACITY];
     private final boolean[] downs = new boolean[CAPACITY];
+    private final float[] meanPowers = new float[CAPACITY];
     private final Signal spectra;
     private int sf;
     private int count;
+    private int reach;
+    private int bins;
 
     /** Makes room for symbols of up to this length. */
     public Windows(int maxChips) {
         spectra = Signal.zeros(CAPACITY * maxChips);
     }
 
-    /** Starts an empty list. */
+    /** Starts an empty list, for whole spectra. */
     public void reset(int spreadingFactor) {
+        reset(spreadingFactor, 1 << spreadingFactor);
+    }
+
+    /** Starts an empty list, of whose spectra only the bins within a distance of bin 0 are wanted. */
+    public void reset(int spreadingFactor, int distance) {
         sf = spreadingFactor;
+        bins = Math.min(2 * distance + 1, 1 << sf);
+        reach = bins == 1 << sf ? 0 : distance;
         count = 0;
     }
 
@@ -46,6 +58,24 @@ public final class Windows {
 
     public int count() {
         return count;
+    }
+
+    /** Returns how many bins of each window are wanted. They begin at minus {@link #reach}. */
+    public int bins() {
+        return bins;
+    }
+
+    public int reach() {
+        return reach;
+    }
+
+    /** Returns the mean power of all the bins of a window, wanted or not. */
+    public float meanPower(int window) {
+        return meanPowers[window];
+    }
+
+    public void setMeanPower(int window, float power) {
+        meanPowers[window] = power;
     }
 
     public double start(int window) {
@@ -80,8 +110,9 @@ public final class Windows {
         return spectra;
     }
 
-    /** Returns where a bin, taken cyclically, lies in {@link #spectra}. */
+    /** Returns where a wanted bin, taken cyclically, lies in {@link #spectra}. */
     public int index(int window, int bin) {
+        Objects.checkIndex((bin + reach) & ((1 << sf) - 1), bins);
         return (window << sf) + (bin & ((1 << sf) - 1));
     }
 }

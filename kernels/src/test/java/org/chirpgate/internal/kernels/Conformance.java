@@ -46,6 +46,7 @@ public abstract class Conformance {
             run.correlate(0);
             run.subtract(20_000.4);
             run.correlate(20_000.4);
+            assertThat(run.search(0, 11) + run.search(20_000, 5)).isGreaterThan(50);
         }
     }
 
@@ -72,6 +73,7 @@ public abstract class Conformance {
             assertThat(run.ingest(5, 0) + run.ingest(0, 3) + run.ingest(9, 7)).isPositive();
             run.subtract(1000);
             run.correlate(1000);
+            assertThat(run.search(0, 12)).isPositive();
         }
     }
 
@@ -84,6 +86,8 @@ public abstract class Conformance {
                 assertThat(run.ingest(bank.maxBlocks())).isPositive();
             }
             int end = 5 * bank.maxBlocks() * bank.hopChips(channel);
+            assertThat(run.search(end - channel.historyChips(), channel.historyChips() >> 9))
+                    .isGreaterThan(200);
             for (int at = end - channel.historyChips(); at < end - 2000; at += 1400) {
                 run.subtract(at);
                 run.correlate(at);

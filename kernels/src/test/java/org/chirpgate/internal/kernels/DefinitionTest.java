@@ -2,10 +2,12 @@ package org.chirpgate.internal.kernels;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.chirpgate.internal.kernels.cpu.CpuBackend;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -38,6 +40,11 @@ class DefinitionTest {
             Signal wanted = Signal.polar(1, AMPLITUDE, i -> (down ? -1 : 1) * carrier * (start + CHIPS / 2.0));
             assertThat(windows.spectra().re()[SHIFT]).isCloseTo(wanted.re()[0], within(0.002f));
             assertThat(windows.spectra().im()[SHIFT]).isCloseTo(wanted.im()[0], within(0.002f));
+
+            double total = IntStream.range(0, CHIPS)
+                    .mapToDouble(windows.spectra()::power)
+                    .sum();
+            assertThat((double) windows.meanPower(0)).isCloseTo(total / CHIPS, withinPercentage(0.01));
 
             Replica.Piece piece =
                     new Replica.Piece(start, start + CHIPS, SHIFT, down, carrier, carrier * start, AMPLITUDE);

@@ -34,9 +34,11 @@ public interface Arithmetic {
         return math;
     }
 
-    /** Returns {@link #vector} where this JVM offers it, and otherwise plain loops. */
-    static Arithmetic fastest() {
-        return VectorModule.available() ? vector() : new PlainArithmetic();
+    /** Has the vector kernels compiled, where this JVM offers them. */
+    static void prime() {
+        if (VectorModule.available()) {
+            vector();
+        }
     }
 
     /** Reads {@code count} raw samples, beginning at a byte offset, into {@code out}. */

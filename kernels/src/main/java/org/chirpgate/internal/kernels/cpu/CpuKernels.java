@@ -10,6 +10,8 @@ import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.ChannelFilter;
 import org.chirpgate.internal.kernels.Kernels;
+import org.chirpgate.internal.kernels.Look;
+import org.chirpgate.internal.kernels.Peaks;
 import org.chirpgate.internal.kernels.Replica;
 import org.chirpgate.internal.kernels.Steps;
 import org.chirpgate.internal.kernels.Stopwatch;
@@ -118,7 +120,7 @@ public final class CpuKernels implements Kernels, Steps {
     }
 
     private void searchChannel(int channel, int worker) {
-        search(channel, batches.get(streams.get(channel).bankIndex()), worker);
+        advance(channel, batches.get(streams.get(channel).bankIndex()), worker);
     }
 
     @Override
@@ -134,7 +136,7 @@ public final class CpuKernels implements Kernels, Steps {
     }
 
     @Override
-    public void search(int channel, Batch batch, int worker) {
+    public void advance(int channel, Batch batch, int worker) {
         workerOf[channel] = worker;
         Bench bench = benches.get(worker);
         Stream stream = streams.get(channel);
@@ -176,6 +178,11 @@ public final class CpuKernels implements Kernels, Steps {
     @Override
     public void correlate(int channel, Windows windows) {
         benches.get(workerOf[channel]).rings().correlate(streams.get(channel).wide(), windows);
+    }
+
+    @Override
+    public void search(int channel, Look look, Peaks peaks) {
+        benches.get(workerOf[channel]).rings().search(streams.get(channel).wide(), look, peaks);
     }
 
     @Override

@@ -3,11 +3,13 @@ package org.chirpgate.internal.kernels.cpu;
 import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 
 import org.chirpgate.internal.kernels.Chirp;
+import org.chirpgate.internal.kernels.Look;
+import org.chirpgate.internal.kernels.Peaks;
 import org.chirpgate.internal.kernels.Replica;
 import org.chirpgate.internal.kernels.Signal;
 import org.chirpgate.internal.kernels.Windows;
 
-/** One thread's means to read windows from a channel's ring and to take chirps out of it. */
+/** One thread's means to read windows from a channel's ring, to search it, and to take chirps out of it. */
 final class RingWork {
     /** Two samples a chip of the longest symbol, and a little over for a slow clock. */
     private static final int MAX_SAMPLES = 2 * 4096 + 32;
@@ -19,6 +21,7 @@ final class RingWork {
 
     private final Arithmetic math;
     private final Scratch scratch;
+    private final Tally tally = new Tally(Integer.numberOfTrailingZeros(Arithmetic.MAX_DECHIRP));
     private final Aligned samples = Aligned.zeros(MAX_SAMPLES);
     private final Aligned oscillator = Aligned.zeros(MAX_SAMPLES);
 
@@ -30,33 +33,60 @@ final class RingWork {
 
     void correlate(WideRing ring, Windows windows) {
         ChirpTables.Matched tables = ChirpTables.CORRELATION.of(windows.sf());
-        for (int window = 0; window < windows.count(); window++) {
-            correlate(ring, windows, window, tables);
+        int chips = 1 << windows.sf();
+        for (int w = 0; w < windows.count(); w++) {
+            double step = windows.carrier(w) / 2;
+            Aligned mixer = windows.down(w)
+                    ? ramp(windows.firstPhase(w) - 0.25, step, 2 * chips)
+                    : ramp(-windows.firstPhase(w), -step, 2 * chips);
+            transform(ring, windows.firstSample(w), 2 * chips, windows.down(w), mixer);
+            windows.setMeanPower(w, match(tables, windows.lag(w), chips));
+            if (windows.bins() == chips) {
+                math.multiply(samples.signal(), ORIGIN, tables.align(), windows.spectra(), w * chips, chips);
+            } else {
+                int reach = windows.reach();
+                PlainArithmetic.multiply(
+                        samples.signal(), ORIGIN, tables.align(), windows.spectra(), w * chips, 0, reach + 1);
+                PlainArithmetic.multiply(
+                        samples.signal(), ORIGIN, tables.align(), windows.spectra(), w * chips, chips - reach, chips);
+            }
         }
     }
 
-    private void correlate(WideRing wide, Windows windows, int window, ChirpTables.Matched tables) {
-        int chips = 1 << windows.sf();
-        double step = windows.carrier(window) / 2;
-        wide.develop(windows.firstSample(window), 2 * chips, math, scratch);
-        Signal ring = wide.values(windows.down(window));
-        Aligned mixer = windows.down(window)
-                ? ramp(windows.firstPhase(window) - 0.25, step, 2 * chips)
-                : ramp(-windows.firstPhase(window), -step, 2 * chips);
+    void search(WideRing ring, Look look, Peaks peaks) {
+        ChirpTables.Matched tables = ChirpTables.CORRELATION.of(look.sf());
+        int chips = 1 << look.sf();
+        tally.reset(look.sf());
+        for (int w = 0; w < look.windows(); w++) {
+            transform(ring, look.firstSample(w), 2 * chips, false, ONES);
+            float meanPower = match(tables, 0, chips);
+            math.power(samples.signal(), ORIGIN, chips, samples.re(), ORIGIN);
+            tally.add(math, look.firstWindow() + w, samples.re(), ORIGIN, meanPower, peaks);
+        }
+    }
+
+    /** Leaves the spectrum of some of the ring's samples, times a mixer, in {@link #samples}. */
+    private void transform(WideRing ring, long firstSample, int count, boolean conjugate, Aligned mixer) {
+        ring.develop(firstSample, count, math, scratch);
+        Signal values = ring.values(conjugate);
         // Before time 0 this reads the ring's far end, which is still zero for as long as such a time is in the
         // history.
-        int from = wide.indexOf(windows.firstSample(window));
-        if (from + 2 * chips <= wide.endIndex()) {
-            math.fft(2 * chips, ring, from, mixer, samples.signal(), ORIGIN);
+        int from = ring.indexOf(firstSample);
+        if (from + count <= ring.endIndex()) {
+            math.fft(count, values, from, mixer, samples.signal(), ORIGIN);
         } else {
-            unwrap(wide, ring.re(), from, samples.re(), 2 * chips);
-            unwrap(wide, ring.im(), from, samples.im(), 2 * chips);
-            math.fft(2 * chips, samples.signal(), ORIGIN, mixer, samples.signal(), ORIGIN);
+            unwrap(ring, values.re(), from, samples.re(), count);
+            unwrap(ring, values.im(), from, samples.im(), count);
+            math.fft(count, samples.signal(), ORIGIN, mixer, samples.signal(), ORIGIN);
         }
-        double lag = windows.lag(window);
+    }
+
+    /** Turns that spectrum into the bins of a window, but for their phases, and returns their mean power. */
+    private float match(ChirpTables.Matched tables, double lag, int chips) {
         math.fold(samples.signal(), ORIGIN, tables.matched(), lag, samples, chips);
+        float meanPower = math.energy(samples.signal(), ORIGIN, chips);
         math.fft(chips, samples.signal(), ORIGIN, ramp(0, -lag / chips, chips), samples.signal(), ORIGIN);
-        math.multiply(samples.signal(), ORIGIN, tables.align(), windows.spectra(), window * chips, chips);
+        return meanPower;
     }
 
     /** Returns a power of two of unit values of rising phase. Windows that are still being searched for need none. */

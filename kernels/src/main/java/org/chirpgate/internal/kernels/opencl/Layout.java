@@ -63,8 +63,17 @@ final class Layout {
      * @param scratch room for both inverse FFTs, the wide one first
      * @param narrow a power of two in size, as the votes are
      * @param votes for each of its SFs
+     * @param lookVotes room for those of one look
      */
-    record Channel(int place, ChannelPlan plan, int filter, int scratch, Ring wide, Ring narrow, List<Ring> votes) {}
+    record Channel(
+            int place,
+            ChannelPlan plan,
+            int filter,
+            int scratch,
+            Ring wide,
+            Ring narrow,
+            List<Ring> votes,
+            Ring lookVotes) {}
 
     /** Hands out the elements of one buffer. Offsets overflow only in a layout that is too large to be used. */
     private static final class Arena {
@@ -88,7 +97,7 @@ final class Layout {
     private final List<Chirps> chirps = new ArrayList<>();
     private final Map<Integer, Signal> constants = new LinkedHashMap<>();
     private long uploadBytes;
-    private long spectraBytes;
+    private long resultBytes;
 
     /** Lays out the channels numbered from {@code from} up to {@code to}, and the banks that they belong to. */
     Layout(List<BankPlan> plans, int from, int to) {
@@ -142,9 +151,9 @@ final class Layout {
         return votes.used * Integer.BYTES;
     }
 
-    /** Returns the most that each buffer can take: these four, a slice of samples, and a round's spectra. */
+    /** Returns the most that each buffer can take: these four, a slice of samples, and a round's results. */
     LongStream bufferBytes() {
-        return LongStream.of(tablesBytes(), workBytes(), ringsBytes(), votesBytes(), uploadBytes, spectraBytes);
+        return LongStream.of(tablesBytes(), workBytes(), ringsBytes(), votesBytes(), uploadBytes, resultBytes);
     }
 
     private Bank bank(int index, BankPlan plan, List<Channel> channels) {
@@ -181,7 +190,9 @@ final class Layout {
             sfVotes.add(votes.ring(powerOfTwoFrom(batchChips + (Search.WINDOWS << sf))));
         }
         uploadBytes += JOB_BYTES;
-        spectraBytes += (long) Windows.CAPACITY * plan.maxSymbolChips() * COMPLEX_BYTES;
+        resultBytes += Math.max(
+                Windows.CAPACITY * (1L + plan.maxSymbolChips()) * COMPLEX_BYTES,
+                (long) (plan.historyChips() >> MIN_SF) * Search.MAX_PEAKS * Integer.BYTES);
         return new Channel(
                 place,
                 plan,
@@ -189,7 +200,8 @@ final class Layout {
                 scratch(2 * chips, 3L * chips * sliceBlocks(bank)),
                 rings.ring(2 * bank.ringChips(plan)),
                 rings.ring(powerOfTwoFrom(batchChips + plan.maxSymbolChips())),
-                sfVotes);
+                sfVotes,
+                votes.ring(powerOfTwoFrom(plan.historyChips())));
     }
 
     private Chirps newChirps(int sf) {

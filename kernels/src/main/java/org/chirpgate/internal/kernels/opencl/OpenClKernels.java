@@ -8,6 +8,8 @@ import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.ChannelFilter;
 import org.chirpgate.internal.kernels.Kernels;
+import org.chirpgate.internal.kernels.Look;
+import org.chirpgate.internal.kernels.Peaks;
 import org.chirpgate.internal.kernels.Replica;
 import org.chirpgate.internal.kernels.Windows;
 
@@ -89,6 +91,13 @@ final class OpenClKernels implements Kernels {
             home.shard().calls().correlate(home.channel().wide(), windows);
             rounds.await(channel);
         }
+    }
+
+    @Override
+    public void search(int channel, Look look, Peaks peaks) {
+        Home home = homes.get(channel);
+        home.shard().calls().search(home.channel(), look, peaks);
+        rounds.await(channel);
     }
 
     @Override

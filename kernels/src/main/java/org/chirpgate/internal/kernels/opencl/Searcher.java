@@ -4,9 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.Batch;
-import org.chirpgate.internal.kernels.Peaks;
 import org.chirpgate.internal.kernels.Search;
-import org.chirpgate.internal.kernels.device.PeakWords;
 import org.jocl.cl_mem;
 
 /** The host's side of {@code search.cl}: the findings of all batches, in three launches and one download. */
@@ -89,9 +87,16 @@ final class Searcher {
             long first = chipOf(batch, channel, 0) >> sf;
             int windows = (int) ((chipOf(batch, channel, batch.blocks()) >> sf) - first);
             if (windows > 0) {
-                int lanes = Math.ceilDiv(windows, Search.WINDOWS) << sf;
+
                 putScan(voting.add(Math.ceilDiv(windows << sf, Program.TILE)), channel, i, first, windows);
-                putScan(picking.add(Math.ceilDiv(lanes, Program.LANES)), channel, i, first, windows);
+                Picks.add(
+                        picking,
+                        sf,
+                        first,
+                        windows,
+                        Search.WINDOWS,
+                        channel.votes().get(i),
+                        words);
                 words += windows * Search.MAX_PEAKS;
             }
         }
@@ -104,9 +109,7 @@ final class Searcher {
         job.put(sf).put(windows).put((int) (firstWindow << sf));
         job.put(channel.narrow().offset()).put(channel.narrow().size() - 1);
         job.put(votes.offset()).put(votes.size() - 1);
-        job.put(memory.layout().chirps(sf).dechirp())
-                .put(PeakWords.threshold(sf))
-                .put(words);
+        job.put(memory.layout().chirps(sf).dechirp()).put(words);
     }
 
     private static void read(ByteBuffer in, Layout.Channel channel, Batch batch) {
@@ -119,13 +122,12 @@ final class Searcher {
         }
         for (int i = 0; i < found.peaks().size(); i++) {
             int sf = channel.plan().spreadingFactors().get(i);
-            Peaks peaks = found.peaks().get(i);
-            long end = chipOf(batch, channel, batch.blocks()) >> sf;
-            for (long window = chipOf(batch, channel, 0) >> sf; window < end; window++) {
-                for (int place = 0; place < Search.MAX_PEAKS; place++) {
-                    PeakWords.add(peaks, window, in.getInt());
-                }
-            }
+            long first = chipOf(batch, channel, 0) >> sf;
+            Picks.read(
+                    in,
+                    first,
+                    chipOf(batch, channel, batch.blocks()) >> sf,
+                    found.peaks().get(i));
         }
     }
 

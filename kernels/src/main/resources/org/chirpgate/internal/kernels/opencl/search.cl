@@ -8,9 +8,39 @@ typedef struct {
     int stream, streamMask; // in `rings`
     int votes, votesMask;
     int dechirp; // in `tables`
-    uint threshold;
-    int peaks; // in `findings`: MAX_PEAKS for each window
+    int peaks;   // in `findings`: MAX_PEAKS for each window
 } Scan;
+
+// Gives each lane the mean power of the bins of its row's transform.
+INLINE void meanPowers(Points *points, __local float *shared, Tile tile, float *means) {
+    int run = (1 << tile.bits) / POINTS;
+    EACH_LANE(tile.lanes) {
+        float sum = 0;
+        UNROLL for (int m = 0; m < POINTS; m++) {
+            sum += power(GET(points, m));
+        }
+        shared[lane] = sum;
+    }
+    sumRuns(shared, tile.lanes, run);
+    EACH_LANE(tile.lanes) {
+        means[slot] = shared[lane & -run] / (1 << tile.bits);
+    }
+}
+
+// Writes the votes of a tile's transforms to a ring.
+INLINE void castVotes(Points *points, Tile tile, const float *means, __global uint *votes, uint firstChip, int mask) {
+    float perChip = 1.f / (1 << tile.bits);
+    float overMean[SLOTS];
+    EACH_LANE(tile.lanes) {
+        overMean[slot] = 1 / (means[slot] + SILENCE);
+    }
+    EACH_POINT(tile.lanes) {
+        float relative = power(RESULT(points, m)) * overMean[slot];
+        float capped = VOTE_CAP + relative * perChip;
+        int index = (firstChip + (rowOf(tile, lane) << tile.bits) + placeOf(tile, lane, m)) & mask;
+        votes[index] = as_uint((relative < capped ? relative : capped) + ROUNDER) - as_uint(ROUNDER);
+    }
+}
 
 KERNEL vote(__global const uchar *restrict upload, int table, int jobs, __global const Complex *restrict tables,
             __global const Complex *restrict rings, __global uint *restrict votes, __global uint *restrict findings) {
@@ -28,41 +58,33 @@ KERNEL vote(__global const uchar *restrict upload, int table, int jobs, __global
     }
     fft(&points, shared, tile, tile);
 
-    int chips = 1 << job.sf;
-    int run = chips / POINTS;
-    float perChip = 1.f / chips;
-    EACH_LANE(tile.lanes) {
-        float sum = 0;
-        UNROLL for (int m = 0; m < POINTS; m++) {
-            sum += power(GET(&points, m));
-        }
-        shared[lane] = sum;
-    }
-    sumRuns(shared, tile.lanes, run);
-    float overMean[SLOTS];
-    EACH_LANE(tile.lanes) {
-        overMean[slot] = 1 / (shared[lane & -run] * perChip + SILENCE);
-    }
-    EACH_POINT(tile.lanes) {
-        float relative = power(RESULT(&points, m)) * overMean[slot];
-        float capped = VOTE_CAP + relative * perChip;
-        int index = (firstChip + (rowOf(tile, lane) << job.sf) + placeOf(tile, lane, m)) & job.votesMask;
-        votes[job.votes + index] = as_uint((relative < capped ? relative : capped) + ROUNDER) - as_uint(ROUNDER);
-    }
-    for (int i = FIRST_LANE; i < tile.lanes / run * MAX_PEAKS; i += GROUP) {
+    float means[SLOTS];
+    meanPowers(&points, shared, tile, means);
+    castVotes(&points, tile, means, votes + job.votes, firstChip, job.votesMask);
+    for (int i = FIRST_LANE; i < (tile.lanes >> (job.sf - 4)) * MAX_PEAKS; i += GROUP) {
         findings[job.peaks + firstWindow * MAX_PEAKS + i] = 0;
     }
 }
 
+typedef struct {
+    int firstGroup, sf, windows;
+    int earlier; // windows before the first that have votes
+    uint firstChip;
+    int votes, votesMask;
+    uint threshold;
+    int peaks; // in `findings`, cleared: MAX_PEAKS for each window
+} Pick;
+
 // The window counts from the job's first, and may be negative.
-INLINE uint voteOf(__global const uint *votes, Scan job, int window, int bin) {
+INLINE uint voteOf(__global const uint *votes, Pick job, int window, int bin) {
     int chips = 1 << job.sf;
-    return votes[job.votes + ((job.firstChip + window * chips + (bin & (chips - 1))) & job.votesMask)];
+    uint vote = votes[job.votes + ((job.firstChip + window * chips + (bin & (chips - 1))) & job.votesMask)];
+    return window < -job.earlier ? 0 : vote;
 }
 
 // Keeps a bin above the threshold if it is a peak. Each place keeps the larger word and hands the other down, so the
 // order in which lanes arrive does not matter.
-static void offer(__global const uint *votes, Scan job, int window, int bin, uint score, __global uint *findings) {
+static void offer(__global const uint *votes, Pick job, int window, int bin, uint score, __global uint *findings) {
     uint below = 0;
     uint above = 0;
     for (int age = 0; age < WINDOWS; age++) {
@@ -80,7 +102,7 @@ static void offer(__global const uint *votes, Scan job, int window, int bin, uin
 // A lane follows one bin through WINDOWS windows, with a running sum.
 KERNEL pick(__global const uchar *restrict upload, int table, int jobs, __global const uint *restrict votes,
             __global uint *findings) {
-    Scan job = *(__global const Scan *) findJob(upload + table, jobs, sizeof(Scan));
+    Pick job = *(__global const Pick *) findJob(upload + table, jobs, sizeof(Pick));
     int firstLane = (get_group_id(0) - job.firstGroup) * LANES;
     EACH_LANE(LANES) {
         int bin = (firstLane + lane) & ((1 << job.sf) - 1);
