@@ -38,20 +38,6 @@ public final class Peaks {
         scores[at] = score;
     }
 
-    /** Adds the peaks among one window's scores, which begin at {@code from}. */
-    public void collect(long window, int sf, float[] windowScores, int from) {
-        int mask = (1 << sf) - 1;
-        float threshold = Search.threshold(sf);
-        for (int bin = 0; bin <= mask; bin++) {
-            float score = windowScores[from + bin];
-            if (score > threshold
-                    && score > windowScores[from + ((bin - 1) & mask)]
-                    && score >= windowScores[from + ((bin + 1) & mask)]) {
-                add(window, bin, score);
-            }
-        }
-    }
-
     public int size() {
         return size;
     }

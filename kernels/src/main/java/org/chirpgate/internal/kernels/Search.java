@@ -16,8 +16,11 @@ public final class Search {
     /** Votes stop growing here, so that one strong data symbol does not look like a preamble. */
     public static final float VOTE_CAP = 9;
 
-    /** Adding this and taking it off again rounds a vote, so that running sums of votes are exact and never drift. */
-    public static final float ROUNDER = 1024;
+    /** Votes are rounded to steps, so that their running sums are exact, and a score fits in 16 bits. */
+    public static final float STEPS_PER_VOTE = 512;
+
+    /** Adding this rounds a vote, and leaves its steps in the float's low bits. */
+    public static final float ROUNDER = (1 << 23) / STEPS_PER_VOTE;
 
     /** Added to a window's mean power, so that silence gives no votes. */
     public static final float SILENCE = 1e-24f;
@@ -31,13 +34,18 @@ public final class Search {
         return THRESHOLDS[sf - 5];
     }
 
+    /** Returns the highest score, in steps, that is not above the threshold. */
+    public static int thresholdSteps(int sf) {
+        return (int) (threshold(sf) * STEPS_PER_VOTE);
+    }
+
     /** Returns the conjugate of the base upchirp. */
     public static Signal dechirp(int sf) {
         return Signal.polar(1 << sf, 1, n -> -Chirp.phase(1 << sf, 0, n));
     }
 
-    /** Returns the vote of a bin with this power over the mean. Past the cap a slight slope keeps the true peak on top. */
-    public static float vote(float relativePower, int chips) {
-        return (Math.min(relativePower, VOTE_CAP + relativePower / chips) + ROUNDER) - ROUNDER;
+    /** Returns the vote, in steps, of a bin with this power over the mean. Past the cap a slight slope keeps the true peak on top. */
+    public static int vote(float relativePower, int chips) {
+        return Float.floatToRawIntBits(Math.min(relativePower, VOTE_CAP + relativePower / chips) + ROUNDER) & 0xFFFF;
     }
 }

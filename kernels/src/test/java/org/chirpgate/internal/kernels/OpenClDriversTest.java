@@ -146,6 +146,7 @@ class OpenClDriversTest {
                     run.ingest(1, 1, 2, 10);
                     run.subtract(0);
                     run.correlate(0);
+                    run.search(0, 4);
                 }
                 System.out.println(
                         kernels.description() + " agrees: " + devices.getFirst().details());

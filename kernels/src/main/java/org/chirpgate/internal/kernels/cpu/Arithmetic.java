@@ -92,11 +92,10 @@ public interface Arithmetic {
     float energy(Signal in, int from, int count);
 
     /**
-     * Replaces the votes at {@code slot} with those of a spectrum, keeps the scores at {@link Aligned#ORIGIN} of {@code tally} equal
-     * to the sum of all votes, and returns whether one is above a threshold. Votes are stored with {@link
-     * org.chirpgate.internal.kernels.Search#ROUNDER} still added.
+     * Replaces the votes at {@code slot} of a {@link Tally} with those of a spectrum of {@code 2 half} bins, keeps its
+     * scores in step, and returns whether one is above the threshold.
      *
      * @param scale one over the spectrum's mean power
      */
-    boolean vote(float[] powers, int from, float scale, float[] tally, int slot, int chips, float threshold);
+    boolean vote(float[] powers, int from, float scale, int[] tally, int slot, int half);
 }

@@ -73,7 +73,9 @@ final class JitPrimer {
 
     private static void loops(Arithmetic math, Signal in, Aligned out, boolean even) {
         float scale = 1 / math.energy(in, 0, 2 * COUNT);
-        math.vote(in.re(), 0, scale, out.im(), ORIGIN + COUNT, COUNT, even ? 0 : Float.MAX_VALUE);
+        int[] tally = new int[ORIGIN + 2 * COUNT];
+        tally[ORIGIN] = even ? 0 : Tally.ABOVE;
+        math.vote(in.re(), 0, scale, tally, ORIGIN + COUNT, COUNT);
         math.power(in, 0, COUNT, out.re(), 0);
         math.decimate(in, 0, in.re(), out, 2 * COUNT);
         math.turn(in, 0, 0, even, out.signal(), 0, COUNT);

@@ -181,14 +181,15 @@ class PlainArithmetic implements Arithmetic {
     }
 
     @Override
-    public boolean vote(float[] powers, int from, float scale, float[] tally, int slot, int chips, float threshold) {
-        boolean above = false;
-        for (int bin = 0; bin < chips; bin++) {
-            float vote = Search.vote(scale * powers[from + bin], chips) + Search.ROUNDER;
-            tally[ORIGIN + bin] += vote - tally[slot + bin];
-            tally[slot + bin] = vote;
-            above |= tally[ORIGIN + bin] > threshold;
+    public boolean vote(float[] powers, int from, float scale, int[] tally, int slot, int half) {
+        int any = 0;
+        for (int i = 0; i < half; i++) {
+            int votes = Search.vote(scale * powers[from + half + i], 2 * half) << Short.SIZE
+                    | Search.vote(scale * powers[from + i], 2 * half);
+            tally[ORIGIN + i] += votes - tally[slot + i];
+            tally[slot + i] = votes;
+            any |= tally[ORIGIN + i];
         }
-        return above;
+        return (any & Tally.ABOVE) != 0;
     }
 }

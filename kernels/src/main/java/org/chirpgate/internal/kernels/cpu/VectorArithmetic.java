@@ -9,6 +9,7 @@ import static org.chirpgate.internal.kernels.cpu.Lanes.bounded;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 import org.chirpgate.internal.kernels.Cycles;
 import org.chirpgate.internal.kernels.Encoding;
@@ -188,26 +189,32 @@ final class VectorArithmetic extends PlainArithmetic {
     }
 
     @Override
-    public boolean vote(float[] powers, int from, float scale, float[] tally, int slot, int chips, float threshold) {
+    public boolean vote(float[] powers, int from, float scale, int[] tally, int slot, int half) {
         FloatVector slope = broadcast(FLOATS, scale), floor = broadcast(FLOATS, Search.ROUNDER);
-        FloatVector cappedSlope = broadcast(FLOATS, scale / chips);
+        FloatVector cappedSlope = broadcast(FLOATS, scale / (2 * half));
         FloatVector cap = broadcast(FLOATS, Search.ROUNDER + Search.VOTE_CAP);
-        // Floats that are not negative order like their bits, and integer min and max are one instruction each.
-        IntVector highest = IntVector.zero(INTS);
-        for (int bin = 0; bin < chips; bin += LANES) {
-            int scoreAt = bounded(ORIGIN + bin), voteAt = bounded(slot + bin);
-            FloatVector power = fromArray(FLOATS, powers, bounded(from + bin));
-            FloatVector vote = power.fma(slope, floor)
+        IntVector any = IntVector.zero(INTS);
+        for (int i = 0; i < half; i += LANES) {
+            int scoreAt = bounded(ORIGIN + i), voteAt = bounded(slot + i);
+            // With the rounder added, a float's low bits are its steps. Such floats order like their bits.
+            FloatVector power = fromArray(FLOATS, powers, bounded(from + i));
+            IntVector low = power.fma(slope, floor)
                     .reinterpretAsInts()
-                    .min(power.fma(cappedSlope, cap).reinterpretAsInts())
-                    .reinterpretAsFloats();
-            FloatVector score = vote.sub(fromArray(FLOATS, tally, voteAt)).add(fromArray(FLOATS, tally, scoreAt));
-            vote.intoArray(tally, voteAt);
-            score.intoArray(tally, scoreAt);
-            highest = score.reinterpretAsInts().max(highest);
+                    .min(power.fma(cappedSlope, cap).reinterpretAsInts());
+            power = fromArray(FLOATS, powers, bounded(from + half + i));
+            IntVector high = power.fma(slope, floor)
+                    .reinterpretAsInts()
+                    .min(power.fma(cappedSlope, cap).reinterpretAsInts());
+            IntVector votes = high.lanewise(VectorOperators.LSHL, Short.SIZE).or(low.and(0xFFFF));
+            IntVector scores =
+                    votes.sub(IntVector.fromArray(INTS, tally, voteAt)).add(IntVector.fromArray(INTS, tally, scoreAt));
+            votes.intoArray(tally, voteAt);
+            scores.intoArray(tally, scoreAt);
+            any = scores.or(any);
         }
-        return IntVector.broadcast(INTS, Float.floatToRawIntBits(threshold))
-                .lt(highest)
+        return IntVector.broadcast(INTS, Tally.ABOVE)
+                .and(any)
+                .compare(VectorOperators.NE, 0)
                 .anyTrue();
     }
 

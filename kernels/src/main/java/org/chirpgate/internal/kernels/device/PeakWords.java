@@ -10,20 +10,12 @@ import org.chirpgate.internal.kernels.Search;
 public final class PeakWords {
     public static final int BIN_BITS = 12;
 
-    /** Floats as large as {@link Search#ROUNDER} are this many to the unit. */
-    public static final float STEPS_PER_VOTE = (1 << 23) / Search.ROUNDER;
-
     private PeakWords() {}
-
-    /** Returns the highest score that is not above an SF's threshold. */
-    public static int threshold(int sf) {
-        return (int) (Search.threshold(sf) * STEPS_PER_VOTE);
-    }
 
     /** Adds the peak that a word stands for, if any. */
     public static void add(Peaks peaks, long window, int word) {
         if (word != 0) {
-            peaks.add(window, ~word & ((1 << BIN_BITS) - 1), (word >>> BIN_BITS) / STEPS_PER_VOTE);
+            peaks.add(window, ~word & ((1 << BIN_BITS) - 1), (word >>> BIN_BITS) / Search.STEPS_PER_VOTE);
         }
     }
 }

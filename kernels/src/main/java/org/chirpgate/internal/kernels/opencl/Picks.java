@@ -20,7 +20,7 @@ final class Picks {
         jobs.put(sf).put(windows).put(earlier).put((int) (firstWindow << sf));
         jobs.put(votes.offset())
                 .put(votes.size() - 1)
-                .put(PeakWords.threshold(sf))
+                .put(Search.thresholdSteps(sf))
                 .put(peaks);
     }
 

@@ -106,7 +106,7 @@ public final class SearchKernels {
         for (int bin = column; bin < bins; bin += run) {
             float relative = power(re[row + bin], im[row + bin]) * overMean;
             float vote = TornadoMath.min(relative, Search.VOTE_CAP + relative / chips);
-            votes.set(voteIndex(jobs, job, row + bin), (int) (vote * PeakWords.STEPS_PER_VOTE + 0.5f));
+            votes.set(voteIndex(jobs, job, row + bin), (int) (vote * Search.STEPS_PER_VOTE + 0.5f));
         }
     }
 

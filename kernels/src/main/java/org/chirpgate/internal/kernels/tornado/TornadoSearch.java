@@ -169,7 +169,7 @@ final class TornadoSearch implements SearchStage {
         jobs.set(job + SearchKernels.FIRST_CHIP, (int) (firstChip % ring.size()));
         jobs.set(job + SearchKernels.VOTE_RING, ring.offset());
         jobs.set(job + SearchKernels.VOTE_MASK, ring.size() - 1);
-        jobs.set(job + SearchKernels.THRESHOLD, PeakWords.threshold(ring.sf()));
+        jobs.set(job + SearchKernels.THRESHOLD, Search.thresholdSteps(ring.sf()));
         jobs.set(job + SearchKernels.FIRST_PEAK, peakCount);
         peakCount += windows * Search.MAX_PEAKS;
     }

@@ -8,7 +8,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import net.jqwik.api.ForAll;
@@ -16,7 +15,6 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.chirpgate.internal.kernels.ChannelFilter;
 import org.chirpgate.internal.kernels.Encoding;
-import org.chirpgate.internal.kernels.Search;
 import org.chirpgate.internal.kernels.Signal;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -114,15 +112,17 @@ class ArithmeticTest {
                 2e-5,
                 (math, out) -> math.oscillate(1234.56, 0.61 - count / 700.0, 1e-4 * offset, new Aligned(out), whole));
         agree(1, 1e-5 * whole, (math, out) -> out.re()[0] = math.energy(in, offset, whole));
-        agree(300, 3e-4, (math, out) -> {
-            float[] tally = new float[300];
-            Arrays.fill(tally, 150, 300, Search.ROUNDER);
-            math.power(in, offset, 256, out.im(), ORIGIN);
-            assertThat(math.vote(out.im(), ORIGIN + 128, 1, tally, 150, 128, 11))
-                    .isFalse();
-            assertThat(math.vote(out.im(), ORIGIN, 2, tally, 150, 128, Search.VOTE_CAP))
-                    .isTrue();
-            System.arraycopy(tally, 0, out.re(), 0, tally.length);
+        agree(300, 1e-5, (math, out) -> math.power(in, offset, 256, out.im(), 9));
+        agree(128, 1, (math, out) -> {
+            float[] powers = new float[300];
+            reference.power(in, 0, 288, powers, 0);
+            int[] tally = new int[ORIGIN + 128];
+            math.vote(powers, 128, 1, tally, ORIGIN + 64, 64);
+            math.vote(powers, offset, 2, tally, ORIGIN + 64, 64);
+            for (int i = 0; i < 128; i++) {
+                out.re()[i] = tally[ORIGIN + i] & 0xFFFF;
+                out.im()[i] = tally[ORIGIN + i] >>> Short.SIZE;
+            }
         });
     }
 
