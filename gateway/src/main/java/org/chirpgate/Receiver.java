@@ -12,8 +12,8 @@ import org.chirpgate.internal.receive.Techniques;
  * The packets do not depend on how the samples are cut into pushes, on calls to {@link #flush}, or on the number of
  * threads.
  *
- * <p>Call it from one thread at a time. Packets are delivered on that thread, from within the call that completes
- * them. That is just after they end, unless they had to wait for a stronger frame to be taken away. If the listener throws, that call
+ * <p>Call it from one thread at a time. Packets are delivered on that thread, from within its calls: after a
+ * {@link #flush}, every frame that has ended is out, unless it has to wait for a stronger frame to be taken away. If the listener throws, that call
  * finishes its work and then throws the same.
  */
 public final class Receiver implements AutoCloseable {

@@ -45,6 +45,25 @@ class ReceiverHearingTest {
         assertThat(packets).filteredOn(packet -> packet.crc() == Packet.Crc.BAD).hasSizeGreaterThan(30);
     }
 
+    /** Its header promises half a second more, as a false header may. */
+    @ParameterizedTest
+    @CsvSource({"7, 45", "7, 0", "7, -8", "8, -5"})
+    void aFrameThatBreaksOffHidesNoLaterOnes(int sf, double snrDb) {
+        Scene broken = new Scene(channel(sf, sf));
+        broken.add(broken.next(sf, 255).snrDb(snrDb).codingRate(8));
+        int cut = (int) (30 * (1 << sf) / 125e3 * broken.radio().sampleRateHz())
+                * broken.radio().format().bytesPerSample();
+        Scene later = new Scene(channel(sf, sf));
+        for (int i = 0; i < 14; i++) {
+            later.add(later.next(sf, 10).snrDb(snrDb));
+        }
+        assertThat(good(later.receive(1, receiver -> {
+                    receiver.push(0, broken.samples().limit(cut));
+                    receiver.push(0, later.samples());
+                })))
+                .isEqualTo(payloads(later.frames()));
+    }
+
     /** Filling two gaps in the last block from noise bins is how wrong payloads get past the weak CRC. */
     @Test
     void twoSymbolsOfOneBlockSunkIntoTheNoise() {

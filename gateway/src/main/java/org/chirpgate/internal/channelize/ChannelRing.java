@@ -18,7 +18,6 @@ import org.chirpgate.internal.kernels.Windows;
  */
 public final class ChannelRing {
     private final Kernels kernels;
-
     private final int channel;
     private final ChannelPlan plan;
     private final int reachChips;

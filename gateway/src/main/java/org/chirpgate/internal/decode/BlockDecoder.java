@@ -138,7 +138,6 @@ final class BlockDecoder {
 
     /** Takes every choice of shifts that changes two or more symbols to be a codeword by chance alone. */
     private double unlistedRatio() {
-
         double one = 0;
         double more = 0;
         for (SoftSymbol symbol : symbols) {

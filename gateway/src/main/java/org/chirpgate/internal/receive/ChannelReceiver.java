@@ -115,7 +115,7 @@ final class ChannelReceiver {
         scheduler.abandon();
     }
 
-    /** Returns the reports made outside a round, for the caller to empty. */
+    /** Returns the reports that no round has taken, for the caller to empty. */
     List<Report> reports() {
         return reporter.reports();
     }

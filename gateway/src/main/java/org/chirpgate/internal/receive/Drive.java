@@ -1,9 +1,9 @@
 package org.chirpgate.internal.receive;
 
-/** A way to take rounds through the kernels and the channels' receivers. It has a list of them, used in turn. */
+/** A way to take rounds through the kernels and the channels' receivers.  */
 interface Drive {
-    /** Begins the next round. When it returns, the batches' bytes are no longer needed. */
-    void start();
+    /** Begins a round, counting from 0. When it returns, the batches' bytes are no longer needed. */
+    void start(long number);
 
     /** Returns how many rounds are finished. */
     long finished();
@@ -11,9 +11,9 @@ interface Drive {
     /** Works until a number of the rounds that have begun are finished. */
     default void await(long rounds) {}
 
-    /** Gives up the rounds that are not finished, and returns once no thread works on them. */
-    default void stop() {}
+    /** Finishes what a failure has left possible, and returns once no thread is at work. */
+    default void settle() {}
 
-    /** Returns the time spent in the channels' receivers, averaged over the threads. All rounds must be finished. */
+    /** Returns the elapsed time that is due to the channels' receivers. All rounds must be finished. */
     long frameNanos();
 }

@@ -51,12 +51,17 @@ final class Engine {
             rounds.add(Round.of(feeds.stream().map(BankFeed::newPortion).toList(), receivers.size(), radios.size()));
         }
         drive = steps.isPresent()
-                ? new FlowDrive(steps.get(), workers, receivers, rounds)
+                ? new FlowDrive(steps.get(), workers, receivers, this::round)
                 : new LockstepDrive(kernels, receivers, rounds.getFirst());
     }
 
     Kernels kernels() {
         return kernels;
+    }
+
+    /** Returns once no thread is at work. */
+    void settle() {
+        drive.settle();
     }
 
     Pipeline.StageTime stageTime() {
@@ -92,7 +97,7 @@ final class Engine {
         if (blocks == 0) {
             return false;
         }
-        drive.start();
+        drive.start(started);
         for (int i = 0; i < feeds.size(); i++) {
             feeds.get(i).consume(round.batches().get(i));
         }
@@ -123,7 +128,7 @@ final class Engine {
 
     /** Gives up the frames in flight after a failure, and leaves the feeds ready for other kernels. */
     void abandon() {
-        drive.stop();
+        drive.settle();
         rounds.forEach(this::takeReports);
         receivers.forEach(ChannelReceiver::abandon);
         takeLooseReports();

@@ -1,6 +1,7 @@
 package org.chirpgate.internal.receive;
 
 import java.util.List;
+import java.util.function.LongFunction;
 import org.chirpgate.internal.kernels.Backlog;
 import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.Steps;
@@ -8,20 +9,20 @@ import org.chirpgate.internal.kernels.Stopwatch;
 import org.chirpgate.internal.kernels.Workers;
 
 /**
- * For the CPU: the caller splits a round's blocks while their bytes are in its cache, and goes back for more samples.
+ * For the CPU: the caller and any idle threads split a round's blocks while their bytes are in the cache, and the caller goes back for more samples.
  * Meanwhile the other threads take each channel through all later stages, at its own pace.
  */
 final class FlowDrive implements Drive {
     private final Steps steps;
     private final Workers workers;
     private final List<ChannelReceiver> receivers;
-    private final List<Round> rounds;
+    private final LongFunction<Round> rounds;
     private final Backlog backlog;
     private final Stopwatch frames;
     private final Workers.Task splitTask = this::split;
-    private long started;
+    private List<Batch> splitting = List.of();
 
-    FlowDrive(Steps steps, Workers workers, List<ChannelReceiver> receivers, List<Round> rounds) {
+    FlowDrive(Steps steps, Workers workers, List<ChannelReceiver> receivers, LongFunction<Round> rounds) {
         this.steps = steps;
         this.workers = workers;
         this.receivers = receivers;
@@ -31,28 +32,24 @@ final class FlowDrive implements Drive {
     }
 
     @Override
-    public void start() {
-        workers.run(Batch.blocksOf(round(started).batches()), splitTask);
-        started++;
+    public void start(long number) {
+        splitting = rounds.apply(number).batches();
+        workers.run(Batch.blocksOf(splitting), splitTask);
         backlog.publish();
     }
 
     private void split(int index, int worker) {
-        steps.split(round(started).batches(), index, worker);
+        steps.split(splitting, index, worker);
     }
 
     private void advance(int channel, long number, int worker) {
         ChannelReceiver receiver = receivers.get(channel);
-        Round round = round(number);
+        Round round = rounds.apply(number);
         receiver.updateFilter();
         steps.advance(channel, receiver.batchOf(round), worker);
         long began = System.nanoTime();
         receiver.process(round);
         frames.add(worker, began);
-    }
-
-    private Round round(long number) {
-        return rounds.get((int) (number % rounds.size()));
     }
 
     @Override
@@ -66,8 +63,8 @@ final class FlowDrive implements Drive {
     }
 
     @Override
-    public void stop() {
-        backlog.stop();
+    public void settle() {
+        backlog.settle();
     }
 
     @Override

@@ -63,7 +63,6 @@ final class GhostFilter {
 
     /** Delivers or drops each report whose wait is over, given that all reports up to a time have been taken. */
     void release(double nowSeconds) {
-
         while (!waiting.isEmpty() && dueSeconds(waiting.getFirst()) < nowSeconds) {
             Report report = waiting.removeFirst();
             while (!delivered.isEmpty() && delivered.getFirst().madeSeconds() < report.madeSeconds() - memorySeconds) {

@@ -21,7 +21,7 @@ final class LockstepDrive implements Drive {
     }
 
     @Override
-    public void start() {
+    public void start(long number) {
         for (int i = 0; i < receivers.size(); i++) {
             receivers.get(i).updateFilter();
         }
@@ -29,7 +29,7 @@ final class LockstepDrive implements Drive {
         long began = System.nanoTime();
         kernels.forEachChannel(processChannel);
         frameNanos += System.nanoTime() - began;
-        finished++;
+        finished = number + 1;
     }
 
     private void process(int channel) {

@@ -29,7 +29,7 @@ public final class Pipeline implements AutoCloseable {
     /** Blocks of silence that bring a stream's last sample out of the filter bank. */
     private static final int DRAIN_BLOCKS = 2;
 
-    /** Time in each stage, averaged over the threads. {@code frameNanos} covers synchronization, demodulation and decoding. */
+    /** Elapsed time due to each stage: on the CPU, its time averaged over the threads. {@code frameNanos} covers synchronization, demodulation and decoding. */
     public record StageTime(long channelizeNanos, long searchNanos, long frameNanos) {}
 
     private final List<RadioInput> radios = new ArrayList<>();
@@ -143,6 +143,8 @@ public final class Pipeline implements AutoCloseable {
 
     private void drain(RadioInput input) {
         if (!input.takeUndrained()) {
+            // The silence of short gaps may still be under way.
+            work(true);
             return;
         }
         input.banks().forEach(bank -> fill(bank.feed(), drainSamples(bank)));
@@ -182,6 +184,7 @@ public final class Pipeline implements AutoCloseable {
         } finally {
             closed = true;
             usable = false;
+            engine.settle();
             workers.close();
             release(engine.kernels());
         }

@@ -111,6 +111,11 @@ final class Reception {
         return frame == null ? readyAt : Math.max(readyAt, frame.end());
     }
 
+    /** Takes the place of another candidate on the same peak, and so must not be dropped where that would have stood. */
+    void standInFor(Candidate twin) {
+        candidate = candidate.backedBy(twin);
+    }
+
     /** Waits until just after another reception's next step. */
     void waitFor(Reception other) {
         readyAt = Math.nextUp(other.readyAt);

@@ -48,7 +48,6 @@ final class Reporter {
 
     /** Reports a frame, and returns its SNR as a ratio. */
     double report(Frame frame, boolean subtracted) {
-
         double signal = scale * frame.trace().signalPower();
         // The floor is too high on a channel that is never quiet, and what lies under the frame includes other frames.
         double under =

@@ -7,8 +7,6 @@ import org.chirpgate.internal.receive.Counters.Event;
 import org.chirpgate.internal.receive.Reception.State;
 import org.chirpgate.internal.search.Candidate;
 import org.chirpgate.internal.search.SecondLook;
-import org.chirpgate.internal.sync.Observation;
-import org.chirpgate.internal.sync.Synchronizer;
 
 /**
  * Runs one channel's receptions as their samples arrive, and resolves collisions. Each decoded frame is subtracted;
@@ -35,7 +33,6 @@ final class Scheduler {
     private final Reception.Context context;
     private final ChannelRing ring;
     private final Reporter reporter;
-
     private final Counters counters;
     private final List<Reception> receptions = new ArrayList<>();
     private final List<SecondLook> looks = new ArrayList<>();
@@ -69,8 +66,8 @@ final class Scheduler {
             return;
         }
         while (stepReception() || takeSecondLook(ring.now())) {
-            for (Reception reception : receptions) {
-                reception.retry(MAX_ROUNDS);
+            for (int i = 0; i < receptions.size(); i++) {
+                receptions.get(i).retry(MAX_ROUNDS);
             }
         }
         for (int i = 0; i < receptions.size(); i++) {
@@ -79,11 +76,12 @@ final class Scheduler {
             }
         }
         wakeAt = Double.POSITIVE_INFINITY;
-        for (Reception reception : receptions) {
+        for (int i = 0; i < receptions.size(); i++) {
+            Reception reception = receptions.get(i);
             wakeAt = reception.inFlight() ? Math.min(wakeAt, reception.readyAt()) : wakeAt;
         }
-        for (SecondLook look : looks) {
-            wakeAt = Math.min(wakeAt, (double) look.readyAt());
+        for (int i = 0; i < looks.size(); i++) {
+            wakeAt = Math.min(wakeAt, (double) looks.get(i).readyAt());
         }
     }
 
@@ -111,7 +109,8 @@ final class Scheduler {
     /** Steps the reception whose samples have been there longest, if there is one. */
     private boolean stepReception() {
         Reception next = null;
-        for (Reception reception : receptions) {
+        for (int i = 0; i < receptions.size(); i++) {
+            Reception reception = receptions.get(i);
             if (reception.inFlight() && reception.readyAt() <= (next == null ? ring.now() : next.readyAt())) {
                 next = reception;
             }
@@ -120,7 +119,7 @@ final class Scheduler {
             return false;
         }
         boolean fresh = next.state() == State.SYNCHRONIZING && !next.locked();
-        if (fresh && isEcho(next)) {
+        if (fresh && isEcho(next.candidate())) {
             receptions.remove(next);
             return true;
         }
@@ -144,26 +143,8 @@ final class Scheduler {
         return true;
     }
 
-    /** Returns whether a candidate is only noise on top of data symbols of known frames, as most in a busy channel are. */
-    private boolean isEcho(Reception reception) {
-        Candidate candidate = reception.candidate();
-        int symbols = votesFor(candidate, receptions) + votesFor(candidate, decoded);
-        return !candidate.standsWithout(symbols);
-    }
-
-    private static int votesFor(Candidate candidate, List<Reception> frames) {
-        int count = 0;
-        for (Reception frame : frames) {
-            if (frame.candidate().sf() == candidate.sf() && frame.end() > Synchronizer.earliest(candidate)) {
-                for (Observation symbol : frame.symbols()) {
-                    count += candidate.hasVoteOf(
-                                    symbol.time() - (1 << candidate.sf()) / 2.0, symbol.shift() + symbol.carrier())
-                            ? 1
-                            : 0;
-                }
-            }
-        }
-        return count;
+    private boolean isEcho(Candidate candidate) {
+        return !candidate.standsWithout(Echoes.votesFor(candidate, receptions) + Echoes.votesFor(candidate, decoded));
     }
 
     /** Drops a reception whose frame is known, or has it wait where another may yet turn out to be that frame. */
@@ -173,6 +154,7 @@ final class Scheduler {
             if (!other.equals(reception)
                     && other.inFlight()
                     && other.candidate().matches(candidate, 0)) {
+                other.standInFor(candidate);
                 return receptions.remove(reception);
             }
             if (!other.locked() || !other.candidate().matches(candidate, SAME_FRAME_SYMBOLS)) {

@@ -14,6 +14,11 @@ public record Candidate(int sf, double end, float score, boolean moved) {
     private static final double SAME_PEAK_CHIPS = 3;
     private static final double VOTING_BINS = 2;
 
+    /** Of the data symbols under a candidate, this many may well share its bin, and this many hardly ever do. */
+    private static final int USUAL_COINCIDENCE = 2;
+
+    private static final int PREAMBLE_SYMBOLS = 4;
+
     /** Returns the candidate for a peak of the search. */
     static Candidate of(int sf, long window, int bin, float score) {
         int chips = 1 << sf;
@@ -23,6 +28,11 @@ public record Candidate(int sf, double end, float score, boolean moved) {
     /** Returns the same candidate with a score that no frame's symbols can explain away. */
     Candidate beyondDoubt() {
         return new Candidate(sf, end, Float.POSITIVE_INFINITY, moved);
+    }
+
+    /** Returns this candidate with the score of another on the same peak, if that is higher. */
+    public Candidate backedBy(Candidate twin) {
+        return new Candidate(sf, end, Math.max(score, twin.score), moved);
     }
 
     /** Returns the same upchirps, now beyond doubt and taken to go on for longer. */
@@ -35,18 +45,30 @@ public record Candidate(int sf, double end, float score, boolean moved) {
         return new Candidate(sf, end - bins, score, true);
     }
 
-    /** Returns whether a symbol of this SF voted for it, given its start in chips and its shift plus its carrier in bins. */
-    public boolean hasVoteOf(double start, double bins) {
-        int chips = 1 << sf;
-        double apart = (bins + end - start) / chips;
-        return start > end - (Search.WINDOWS + 1.5) * chips
-                && start < end + chips / 2.0
-                && Math.abs(apart - Math.rint(apart)) * chips < VOTING_BINS;
+    /** Returns the time after which the symbols begin that had a vote on it. */
+    public double votersFrom() {
+        return end - (Search.WINDOWS + 1.5) * (1 << sf);
     }
 
-    /** Returns whether it would have been found without the votes of some symbols, each of which lies in two windows. */
+    /** Returns the time before which those begin. */
+    public double votersUntil() {
+        return end + (1 << sf) / 2.0;
+    }
+
+    /** Returns whether a symbol of this SF peaks on its bin, given its start in chips and its shift plus its carrier in bins. */
+    public boolean isOnItsBin(double start, double bins) {
+        int chips = 1 << sf;
+        double apart = (bins + end - start) / chips;
+        return Math.abs(apart - Math.rint(apart)) * chips < VOTING_BINS;
+    }
+
+    /**
+     * Returns whether it would have been found without the votes of some symbols, each of which lies in two windows. Many
+     * symbols on one bin are no data, but a preamble that a frame with a false header is reading as its own.
+     */
     public boolean standsWithout(int symbols) {
-        return score > Search.threshold(sf) + 2 * Search.VOTE_CAP * symbols;
+        return symbols >= PREAMBLE_SYMBOLS
+                || score > Search.threshold(sf) + 2 * Search.VOTE_CAP * Math.min(symbols, USUAL_COINCIDENCE);
     }
 
     /** Returns whether another candidate has the same peak, and ends within some symbols of this one. */

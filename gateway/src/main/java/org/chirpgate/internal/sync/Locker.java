@@ -146,7 +146,6 @@ final class Locker {
         double[][] ratios = new double[Framing.SYNC_SYMBOLS][NIBBLE_VALUES];
         int word = 0;
         for (int i = 0; i < Framing.SYNC_SYMBOLS; i++) {
-
             Tracker ahead = tracker.copy();
             ahead.moveTo(position(UPCHIRPS + i), windows.start(i) + chips / 2.0);
             Likelihood likelihood = ahead.coherent(windows.meanPower(i), 0);

@@ -23,13 +23,14 @@ public final class Backlog {
     private final Workers workers;
     private final Job job;
 
-    /** For each lane: its next round, its thread, and whether that is running it. */
+    /** For each lane: its next round, its thread, whether that is running it, and whether a job has thrown. */
     private final long[] next;
 
     private final int[] owners;
     private final boolean[] running;
+    private final boolean[] failed;
     private long published;
-    private boolean stopped;
+
     private long endedCount;
     private @Nullable Throwable failure;
     private @Nullable Thread waiter;
@@ -46,6 +47,7 @@ public final class Backlog {
         this.job = job;
         next = new long[lanes];
         running = new boolean[lanes];
+        failed = new boolean[lanes];
         owners = new int[lanes];
         int helpers = workers.threads() - 1;
         for (int lane = 0; lane < lanes && helpers > 0; lane++) {
@@ -67,21 +69,22 @@ public final class Backlog {
         return finished;
     }
 
-    /** Works until every lane has done a number of rounds. It throws a job's failure, after which none begins. */
+    /** Works until every lane has done a number of rounds. It throws the failure of a job, which ends its lane. */
     public void await(long rounds) {
-        while (finished < rounds) {
-            long seen = ended;
-            if (finished < rounds && !step(CALLER, rounds)) {
+        for (long seen = ended; finished < rounds; seen = ended) {
+            if (!step(CALLER, rounds)) {
                 Workers.rethrow(failure());
                 awaitEnd(seen);
             }
         }
     }
 
-    /** Begins no more jobs, and waits for those that are running. */
-    public void stop() {
-        for (long seen = ended; stopAndCheckRunning(); seen = ended) {
-            awaitEnd(seen);
+    /** Works until every lane that has not failed has done all rounds. */
+    public void settle() {
+        for (long seen = ended; busy(); seen = ended) {
+            if (!step(CALLER, Long.MAX_VALUE)) {
+                awaitEnd(seen);
+            }
         }
     }
 
@@ -105,7 +108,7 @@ public final class Backlog {
         int lane;
         long round;
         synchronized (this) {
-            lane = failure == null && !stopped ? choose(worker, awaited) : -1;
+            lane = choose(worker, awaited);
             if (lane < 0) {
                 return false;
             }
@@ -128,7 +131,7 @@ public final class Backlog {
         int own = -1;
         int other = -1;
         for (int lane = 0; lane < next.length; lane++) {
-            if (running[lane] || next[lane] == published) {
+            if (running[lane] || failed[lane] || next[lane] == published) {
                 continue;
             }
             if (owners[lane] == worker) {
@@ -147,8 +150,9 @@ public final class Backlog {
             running[lane] = false;
             if (thrown == null) {
                 next[lane]++;
-            } else if (failure == null) {
-                failure = thrown;
+            } else {
+                failed[lane] = true;
+                failure = failure == null ? thrown : failure;
             }
             long least = published;
             for (long round : next) {
@@ -162,10 +166,9 @@ public final class Backlog {
         LockSupport.unpark(waiting);
     }
 
-    private synchronized boolean stopAndCheckRunning() {
-        stopped = true;
-        for (boolean lane : running) {
-            if (lane) {
+    private synchronized boolean busy() {
+        for (int lane = 0; lane < next.length; lane++) {
+            if (!failed[lane] && next[lane] < published) {
                 return true;
             }
         }

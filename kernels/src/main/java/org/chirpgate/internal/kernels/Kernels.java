@@ -52,6 +52,6 @@ public interface Kernels extends AutoCloseable {
     @Override
     void close();
 
-    /** Time since the kernels were opened, averaged over the threads. Conversion and upload count as channelizing. */
+    /** Elapsed time since the kernels were opened: on the CPU, an average over the threads. Conversion and upload count as channelizing. */
     record IngestTime(long channelizeNanos, long searchNanos) {}
 }

@@ -58,24 +58,22 @@ class BacklogTest {
     }
 
     @Test
-    void aFailureReachesTheCallerAndEndsItsLane() {
-        AtomicInteger running = new AtomicInteger();
+    void aFailureReachesTheCallerAndEndsOnlyItsLane() {
+        AtomicInteger done = new AtomicInteger();
         try (Workers workers = new Workers(3)) {
             Backlog backlog = new Backlog(workers, 6, (lane, round, worker) -> {
                 if (lane == 4 && round >= 2) {
                     throw new BackendException("round " + round);
                 }
-                running.incrementAndGet();
-                Thread.yield();
-                running.decrementAndGet();
+                done.incrementAndGet();
             });
             for (int round = 0; round < 50; round++) {
                 backlog.publish();
             }
             assertThatThrownBy(() -> backlog.await(50)).hasMessage("round 2");
-            backlog.stop();
-            assertThat(running).hasValue(0);
-            assertThat(backlog.finished()).isLessThanOrEqualTo(2);
+            backlog.settle();
+            assertThat(done).hasValue(5 * 50 + 2);
+            assertThat(backlog.finished()).isEqualTo(2);
         }
     }
 }

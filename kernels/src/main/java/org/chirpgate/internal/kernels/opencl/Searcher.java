@@ -87,7 +87,6 @@ final class Searcher {
             long first = chipOf(batch, channel, 0) >> sf;
             int windows = (int) ((chipOf(batch, channel, batch.blocks()) >> sf) - first);
             if (windows > 0) {
-
                 putScan(voting.add(Math.ceilDiv(windows << sf, Program.TILE)), channel, i, first, windows);
                 Picks.add(
                         picking,
