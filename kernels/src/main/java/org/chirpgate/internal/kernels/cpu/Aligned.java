@@ -7,8 +7,11 @@ import org.chirpgate.internal.kernels.Signal;
  * That holds where the JVM aligns objects to 64 bytes, as the launcher asks, and elsewhere does no harm.
  */
 public record Aligned(Signal signal) {
-    /** The floats from the end of an array's header to the next cache line. */
-    public static final int ORIGIN = 12;
+    /**
+     * The floats from the end of an array's header to the next cache line, and then a page that nothing uses. Prefetchers
+     * run past the end of an array, and would keep taking the first lines of the next one from the core that writes them.
+     */
+    public static final int ORIGIN = 12 + 1024;
 
     public static Aligned zeros(int length) {
         return new Aligned(Signal.zeros(ORIGIN + length));
