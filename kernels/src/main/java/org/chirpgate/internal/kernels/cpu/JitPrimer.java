@@ -62,27 +62,27 @@ final class JitPrimer {
     }
 
     private static void search(Arithmetic math, Signal in, Aligned out, boolean even) {
-        math.dechirp(8, in, 0, 512, out.re());
-        math.dechirp(9, in, 0, 512, out.re());
+        math.dechirp(8, in, ORIGIN, 512, out.re());
+        math.dechirp(9, in, ORIGIN, 512, out.re());
     }
 
     private static void fft(Arithmetic math, Signal in, Aligned out, boolean even) {
-        math.fft(512, in, 0, ONES, out.signal(), 0);
-        math.fft(256, in, 0, ONES, out.signal(), 0);
+        math.fft(512, in, ORIGIN, ONES, out.signal(), 0);
+        math.fft(256, in, ORIGIN, ONES, out.signal(), 0);
     }
 
     private static void loops(Arithmetic math, Signal in, Aligned out, boolean even) {
-        float scale = 1 / math.energy(in, 0, 2 * COUNT);
+        float scale = 1 / math.energy(in, ORIGIN, 2 * COUNT);
         int[] tally = new int[ORIGIN + 2 * COUNT];
         tally[ORIGIN] = even ? 0 : Tally.ABOVE;
-        math.vote(in.re(), 0, scale, tally, ORIGIN + COUNT, COUNT);
-        math.power(in, 0, COUNT, out.re(), 0);
-        math.decimate(in, 0, in.re(), out, 2 * COUNT);
-        math.turn(in, 0, 0, even, out.signal(), 0, COUNT);
-        math.fold(in, 0, ONES, 0, out, COUNT);
-        math.subtract(in, 0, 1, out.signal(), 0, COUNT + 1);
+        math.vote(in.re(), ORIGIN, scale, tally, ORIGIN + COUNT, COUNT);
+        math.power(in, ORIGIN, COUNT, out.re(), 0);
+        math.decimate(in, ORIGIN, in.re(), out, 2 * COUNT);
+        math.turn(in, ORIGIN, 0, even, out.signal(), 0, COUNT);
+        math.fold(in, ORIGIN, ONES, 0, out, COUNT);
+        math.subtract(in, ORIGIN, 1, out.signal(), 0, COUNT + 1);
         math.oscillate(0, 0, 0, out, COUNT);
-        math.multiply(in, 0, ONES, out.signal(), 0, COUNT);
+        math.multiply(in, ORIGIN, ONES, out.signal(), 0, COUNT);
     }
 
     /** Primes the one conversion that a radio needs. */

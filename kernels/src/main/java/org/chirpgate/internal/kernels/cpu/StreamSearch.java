@@ -22,7 +22,7 @@ final class StreamSearch {
                 .toArray();
         tallies = new Tally[sfs.length];
         Arrays.setAll(tallies, i -> new Tally(sfs[i]));
-        energies = new float[stream.narrowLength() >> sfs[0]];
+        energies = Aligned.reals(stream.narrowLength() >> sfs[0]);
     }
 
     /** Searches the windows that some blocks complete, with room for {@link Arithmetic#MAX_DECHIRP} powers. */
@@ -46,7 +46,7 @@ final class StreamSearch {
         for (int w = 0; w < windows; w++) {
             int at = from + (w << sf);
             if (sfIndex == 0) {
-                energies[at >> sf] = math.energy(stream.narrow(), ORIGIN + at, chips);
+                energies[ORIGIN + (at >> sf)] = math.energy(stream.narrow(), ORIGIN + at, chips);
             }
             // By Parseval's theorem the window's energy is the mean power of its bins.
             tallies[sfIndex].add(math, first + w, powers, ORIGIN + (w << sf), energy(at, chips), peaks);
@@ -57,7 +57,7 @@ final class StreamSearch {
     private float energy(int from, int chips) {
         float sum = 0;
         for (int i = from >> sfs[0]; i < (from + chips) >> sfs[0]; i++) {
-            sum += energies[i];
+            sum += energies[ORIGIN + i];
         }
         return sum;
     }

@@ -26,7 +26,7 @@ final class VectorArithmetic extends PlainArithmetic {
     /** Adding this and taking it off again rounds a float to a whole number. */
     private static final float ROUNDER = 0x1.8p23f;
 
-    private final float[] sums = new float[LANES];
+    private final float[] sums = Aligned.reals(LANES);
     private float[] work = new float[0];
 
     /** A factory, so that verifying a caller does not load this class before its module is there. */
@@ -180,9 +180,9 @@ final class VectorArithmetic extends PlainArithmetic {
             second = re.fma(re, im.mul(im)).add(second);
         }
         // Not reduceLanes: its order of additions changes once it is compiled, and so would the packets.
-        FloatVector.zero(FLOATS).add(first).add(second).intoArray(sums, 0);
+        FloatVector.zero(FLOATS).add(first).add(second).intoArray(sums, ORIGIN);
         float sum = 0;
-        for (int lane = 0; lane < LANES; lane += 4) {
+        for (int lane = ORIGIN; lane < ORIGIN + LANES; lane += 4) {
             sum += (sums[lane] + sums[lane + 1]) + (sums[lane + 2] + sums[lane + 3]);
         }
         return sum;

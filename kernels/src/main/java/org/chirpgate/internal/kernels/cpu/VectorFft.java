@@ -22,6 +22,9 @@ final class VectorFft {
     /** This many values stay in the first-level cache from one pass to the next. */
     private static final int CACHED = 2048;
 
+    /** Floats after the work space that nothing uses. The passes' long strides take prefetchers far past its end. */
+    private static final int OVERRUN = 1 << 15;
+
     private static final float[] NONE = {};
 
     private final int size;
@@ -60,7 +63,7 @@ final class VectorFft {
 
     /** Returns how many floats of work space this many values need. */
     static int workFloats(int count) {
-        return ORIGIN + 2 * count;
+        return ORIGIN + 2 * count + OVERRUN;
     }
 
     void transform(Signal in, int from, Aligned window, float[] work, Signal out, int to) {

@@ -99,14 +99,17 @@ class ArithmeticTest {
         Signal in = noise(2000, count);
         Signal other = noise(2000, -count);
         int whole = 32 * Math.ceilDiv(count, 32);
-        agree(800, 1e-5, (math, out) -> math.multiply(in, offset, Aligned.of(other), out, 7, count));
-        agree(800, 1e-5, (math, out) -> math.subtract(in, 5, 0.3f, out, offset, count));
-        agree(800, 1e-5, (math, out) -> math.fold(in, offset, Aligned.of(other), 0.37, new Aligned(out), whole));
+        agree(ORIGIN + 800, 1e-5, (math, out) -> math.multiply(in, offset, Aligned.of(other), out, 7, count));
+        agree(ORIGIN + 800, 1e-5, (math, out) -> math.subtract(in, 5, 0.3f, out, offset, count));
+        agree(
+                ORIGIN + 800,
+                1e-5,
+                (math, out) -> math.fold(in, offset, Aligned.of(other), 0.37, new Aligned(out), whole));
         float[] narrow = Aligned.of(
                         new Signal(ChannelFilter.plain(512).withNotch(count).narrow(), new float[1024]))
                 .re();
-        agree(800, 1e-5, (math, out) -> math.decimate(in, offset, narrow, new Aligned(out), 512));
-        agree(800, 1e-5, (math, out) -> math.turn(in, offset, -7.2, count % 2 == 0, out, 3, whole));
+        agree(ORIGIN + 800, 1e-5, (math, out) -> math.decimate(in, offset, narrow, new Aligned(out), 512));
+        agree(ORIGIN + 800, 1e-5, (math, out) -> math.turn(in, offset, -7.2, count % 2 == 0, out, 3, whole));
         agree(
                 ORIGIN + whole,
                 2e-5,
@@ -130,7 +133,7 @@ class ArithmeticTest {
     void conversionAgrees(@ForAll Encoding encoding, @ForAll @IntRange(max = 200) int count, @ForAll long seed) {
         byte[] bytes = new byte[2000];
         new Random(seed).nextBytes(bytes);
-        agree(220, 0, (math, out) -> math.convert(encoding, bytes, 24, 0.5f, new Aligned(out), count));
+        agree(ORIGIN + 220, 0, (math, out) -> math.convert(encoding, bytes, 24, 0.5f, new Aligned(out), count));
     }
 
     @Test
