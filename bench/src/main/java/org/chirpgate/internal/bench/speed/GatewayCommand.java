@@ -113,7 +113,9 @@ public final class GatewayCommand implements Callable<Integer> {
         for (int radios : report.quick() ? List.of(2) : List.of(2, 4)) {
             time(List.of(trial(Scene.EU868, backend, most, radios, false)));
         }
-        time(List.of(trial(Scene.QUIET, backend, most, 1, false)));
+        for (Scene scene : List.of(Scene.QUIET, Scene.SILENT)) {
+ time(List.of(trial(scene, backend, most, 1, false)));
+}
         run(List.of(trial(Scene.EU868, backend, most, 1, true))).forEach((trial, result) -> {
             double[] millis = result.latenciesMillis();
             latency.add(

@@ -19,8 +19,10 @@ import org.chirpgate.internal.text.FileErrors;
 enum Scene {
     EU868("EU868", 2e6, 867.8e6, 10, 10),
     US915("US915", 16e6, 908.6e6, 2, 80),
-    /** No frames, to show what the blocks themselves cost. */
-    QUIET("EU868", 2e6, 867.8e6, 10, 0);
+    /** Noise alone, in which the search still finds false candidates. */
+    QUIET("EU868", 2e6, 867.8e6, 10, 0),
+    /** Zeros, to show what the blocks themselves cost. */
+    SILENT("EU868", 2e6, 867.8e6, 10, 0);
 
     private static final double NOISE_RMS = 0.03;
     private static final int CHUNK_SAMPLES = 1 << 16;
@@ -56,7 +58,7 @@ enum Scene {
 
     /** Writes the samples, so that the process that is measured neither makes nor holds them. */
     void render(Path file, long seed) throws IOException {
-        Air air = new Air(rateHz, centerHz, NOISE_RMS, frames(seed), seed);
+        Air air = new Air(rateHz, centerHz, this == SILENT ? 0 : NOISE_RMS, frames(seed), seed);
         try (FileChannel out = FileChannel.open(file, StandardOpenOption.WRITE)) {
             for (long left = Math.round(seconds * rateHz); left > 0; left -= CHUNK_SAMPLES) {
                 ByteBuffer bytes = air.next((int) Math.min(left, CHUNK_SAMPLES), SampleFormat.CS16);
