@@ -114,8 +114,8 @@ public final class GatewayCommand implements Callable<Integer> {
             time(List.of(trial(Scene.EU868, backend, most, radios, false)));
         }
         for (Scene scene : List.of(Scene.QUIET, Scene.SILENT)) {
- time(List.of(trial(scene, backend, most, 1, false)));
-}
+            time(List.of(trial(scene, backend, most, 1, false)));
+        }
         run(List.of(trial(Scene.EU868, backend, most, 1, true))).forEach((trial, result) -> {
             double[] millis = result.latenciesMillis();
             latency.add(
