@@ -30,7 +30,6 @@ public final class Backlog {
     private final boolean[] running;
     private final boolean[] failed;
     private long published;
-
     private long endedCount;
     private @Nullable Throwable failure;
     private @Nullable Thread waiter;
