@@ -101,8 +101,8 @@ public final class BankFeed {
         return radioSeconds(nextBlock * bank.hopSamples() / bank.rateHz());
     }
 
-    /** Sets a batch to the whole blocks at hand that share a filter and a gain, and returns how many they are. */
-    public int prepare(Portion portion) {
+    /** Sets a batch to the whole blocks at hand that share a filter and a gain. */
+    public void prepare(Portion portion) {
         long untilReview = Notches.nextReview(nextBlock) - nextBlock;
         long limit = Math.min(batchBlocks, untilReview);
         int blocks = 0;
@@ -116,7 +116,6 @@ public final class BankFeed {
         portion.batch().set(nextBlock, blocks, gain);
         portion.batch().setWantsSpectra(blocks == untilReview);
         System.arraycopy(silent, 0, portion.silent(), 0, blocks);
-        return blocks;
     }
 
     /** Lets go of the prepared blocks, keeping what later ones overlap. */
@@ -143,10 +142,10 @@ public final class BankFeed {
 
     /** Returns where a block's samples begin, counting blocks from the next. */
     private int byteOffset(int ahead) {
-        return (int) (bank.firstSample(nextBlock + ahead) - bank.firstSample(nextBlock)) * sampleBytes;
+        return bank.byteOffset(nextBlock, nextBlock + ahead);
     }
 
     private int byteEnd(int ahead) {
-        return byteOffset(ahead) + bank.blockSamples() * sampleBytes;
+        return bank.byteEnd(nextBlock, nextBlock + ahead);
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.chirpgate.internal.channelize.BankFeed;
+import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.Kernels;
 import org.chirpgate.internal.kernels.Steps;
 import org.chirpgate.internal.kernels.Workers;
@@ -90,11 +91,11 @@ final class Engine {
     /** Starts a batch of every bank that has whole blocks, and returns whether any had. */
     private boolean start() {
         Round round = round(started);
-        int blocks = 0;
+
         for (int i = 0; i < feeds.size(); i++) {
-            blocks += feeds.get(i).prepare(round.portions().get(i));
+            feeds.get(i).prepare(round.portions().get(i));
         }
-        if (blocks == 0) {
+        if (Batch.blocksOf(round.batches()) == 0) {
             return false;
         }
         drive.start(started);

@@ -30,7 +30,7 @@ public final class Backlog {
     private final boolean[] running;
     private final boolean[] failed;
     private long published;
-    private long endedCount;
+
     private @Nullable Throwable failure;
     private @Nullable Thread waiter;
 
@@ -158,7 +158,7 @@ public final class Backlog {
                 least = Math.min(least, round);
             }
             finished = least;
-            ended = ++endedCount;
+            ended++;
             waiting = waiter;
             waiter = null;
         }

@@ -129,6 +129,16 @@ public final class BankPlan {
         return maxBlocks;
     }
 
+    /** Returns where a block's samples begin among bytes that start with those of {@code firstBlock}. */
+    public int byteOffset(long firstBlock, long block) {
+        return (int) (firstSample(block) - firstSample(firstBlock)) * encoding.bytesPerSample();
+    }
+
+    /** Returns where they end. */
+    public int byteEnd(long firstBlock, long block) {
+        return byteOffset(firstBlock, block) + blockSamples() * encoding.bytesPerSample();
+    }
+
     /** Returns bytes enough for any run of this many blocks, and too few for one more. */
     public int bytesFor(int blocks) {
         return ((int) ((blocks - 1) * hopSamples()) + blockSamples() + 2) * encoding.bytesPerSample();

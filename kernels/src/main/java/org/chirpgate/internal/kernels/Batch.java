@@ -87,13 +87,12 @@ public final class Batch {
 
     /** Returns where the samples of a block begin in {@link #bytes}. */
     public int byteOffset(long block) {
-        return (int) (bank.firstSample(block) - bank.firstSample(firstBlock))
-                * bank.encoding().bytesPerSample();
+        return bank.byteOffset(firstBlock, block);
     }
 
     /** Returns where the samples of a block end in {@link #bytes}. */
     public int byteEnd(long block) {
-        return byteOffset(block) + bank.blockSamples() * bank.encoding().bytesPerSample();
+        return bank.byteEnd(firstBlock, block);
     }
 
     public long firstBlock() {

@@ -1,6 +1,6 @@
 package org.chirpgate.internal.kernels;
 
-/** Sine and cosine of an angle in cycles, good to 1e-11: plenty for floats, at a third of the cost of {@link Math}'s. */
+/** Sine and cosine of an angle in cycles, good to 1e-11, which is plenty for floats. */
 public final class Cycles {
     private static final int STEPS = 256;
     private static final double RADIANS_PER_STEP = 2 * Math.PI / STEPS;

@@ -97,7 +97,7 @@ public final class Workers implements AutoCloseable {
     }
 
     /** Throws what a job threw, if it did. */
-    static void rethrow(@Nullable Throwable thrown) {
+    public static void rethrow(@Nullable Throwable thrown) {
         if (thrown instanceof RuntimeException exception) {
             throw exception;
         }

@@ -2,9 +2,12 @@ package org.chirpgate.internal.bench.speed;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.chirpgate.internal.bench.report.Curve;
 import org.chirpgate.internal.bench.report.Estimate;
 import org.chirpgate.internal.bench.report.Table;
@@ -17,31 +20,34 @@ final class TransformResults {
 
     /** Takes one SF: for each contender, its speed in each round of turns. */
     void add(int sf, List<Contender> contenders, double[][] megasamples) {
-        int best = -1;
-        int vector = -1;
-        for (int i = 0; i < contenders.size(); i++) {
-            Contender contender = contenders.get(i);
-            Estimate speed = Estimate.mean(megasamples[i]);
-            if (contender.code().equals(Contender.FFTW)) {
-                best = best < 0
-                                || speed.value()
-                                        > Estimate.mean(megasamples[best]).value()
-                        ? i
-                        : best;
-            } else if (contender.code().equals(Contender.FFTW_ALONE)
+        List<Estimate> means = Arrays.stream(megasamples).map(Estimate::mean).toList();
+        int best = rowsOf(contenders, Contender.FFTW)
+                .max(Comparator.comparingDouble(row -> means.get(row).value()))
+                .orElse(-1);
+        for (int row = 0; row < contenders.size(); row++) {
+            Contender contender = contenders.get(row);
+            if (contender.code().equals(Contender.FFTW_ALONE)
                     && contender.batch() != contenders.get(best).batch()) {
                 continue;
-            } else {
+            }
+            Estimate speed = means.get(row);
+            speeds.add(contender.code(), sf, contender.batch(), speed.value(), speed.high() - speed.value());
+            if (!contender.code().equals(Contender.FFTW)) {
                 draw(contender.code(), sf, speed);
             }
-            vector = contender.code().equals(Contender.VECTOR) ? i : vector;
-            speeds.add(contender.code(), sf, contender.batch(), speed.value(), speed.high() - speed.value());
         }
         if (best >= 0) {
-            draw("FFTW, best batch", sf, Estimate.mean(megasamples[best]));
+            draw("FFTW, best batch", sf, means.get(best));
+            int vector = rowsOf(contenders, Contender.VECTOR).findFirst().orElseThrow();
             Estimate ratio = pairedRatio(megasamples[vector], megasamples[best]);
             ratios.add(sf, ratio.value(), ratio.low(), ratio.high());
         }
+    }
+
+    private static Stream<Integer> rowsOf(List<Contender> contenders, String code) {
+        return IntStream.range(0, contenders.size())
+                .filter(row -> contenders.get(row).code().equals(code))
+                .boxed();
     }
 
     /** Returns the geometric mean of the ratios within each round. */

@@ -20,17 +20,32 @@ final class FftFirstPasses {
     private static final float[] ZIP_LOW = Lanes.zip(1, 0);
     private static final float[] ZIP_HIGH = Lanes.zip(1, LANES / 2);
 
-    // Narrow vectors may have no shuffle of two sources. Spreading each leg so that no two want one lane takes fewer.
-    private static final float[] ODD_LANES = Lanes.table(lane -> lane % 2);
-    private static final float[] ODD_PAIRS = Lanes.table(lane -> lane / 2 % 2);
-    private static final float[] SPREAD_0 = spread(0);
-    private static final float[] SPREAD_1 = spread(1);
-    private static final float[] SPREAD_2 = spread(2);
-    private static final float[] SPREAD_3 = spread(3);
-    private static final float[] GATHER_0 = gather(0);
-    private static final float[] GATHER_1 = gather(1);
-    private static final float[] GATHER_2 = gather(2);
-    private static final float[] GATHER_3 = gather(3);
+    /**
+     * The tables of {@link #dechirped}, apart so that wider vectors never build them. Four lanes may have no shuffle of
+     * two sources, and spreading each leg so that no two want one lane takes fewer of the others.
+     */
+    private static final class FourLanes {
+        static final float[] ODD_LANES = Lanes.table(lane -> lane % 2);
+        static final float[] ODD_PAIRS = Lanes.table(lane -> lane / 2);
+        static final float[] SPREAD_0 = spread(0);
+        static final float[] SPREAD_1 = spread(1);
+        static final float[] SPREAD_2 = spread(2);
+        static final float[] SPREAD_3 = spread(3);
+        static final float[] GATHER_0 = gather(0);
+        static final float[] GATHER_1 = gather(1);
+        static final float[] GATHER_2 = gather(2);
+        static final float[] GATHER_3 = gather(3);
+
+        private FourLanes() {}
+
+        private static float[] spread(int output) {
+            return Lanes.table(lane -> lane ^ output);
+        }
+
+        private static float[] gather(int vector) {
+            return Lanes.table(lane -> ((lane + vector) % 4) ^ vector);
+        }
+    }
 
     private FftFirstPasses() {}
 
@@ -118,12 +133,16 @@ final class FftFirstPasses {
             float[] inRe, float[] inIm, int from, float[] twiddles, int[] slots, float[] work, int count, int quarter) {
         int near = slots[slots.length - 2];
         int far = slots[slots.length - 1];
-        FloatVector spread0 = fromArray(FLOATS, SPREAD_0, 0), spread1 = fromArray(FLOATS, SPREAD_1, 0);
-        FloatVector spread2 = fromArray(FLOATS, SPREAD_2, 0), spread3 = fromArray(FLOATS, SPREAD_3, 0);
-        FloatVector gather0 = fromArray(FLOATS, GATHER_0, 0), gather1 = fromArray(FLOATS, GATHER_1, 0);
-        FloatVector gather2 = fromArray(FLOATS, GATHER_2, 0), gather3 = fromArray(FLOATS, GATHER_3, 0);
-        VectorMask<Float> oddLanes = fromArray(FLOATS, ODD_LANES, 0).eq(1);
-        VectorMask<Float> oddPairs = fromArray(FLOATS, ODD_PAIRS, 0).eq(1);
+        FloatVector spread0 = fromArray(FLOATS, FourLanes.SPREAD_0, 0),
+                spread1 = fromArray(FLOATS, FourLanes.SPREAD_1, 0);
+        FloatVector spread2 = fromArray(FLOATS, FourLanes.SPREAD_2, 0),
+                spread3 = fromArray(FLOATS, FourLanes.SPREAD_3, 0);
+        FloatVector gather0 = fromArray(FLOATS, FourLanes.GATHER_0, 0),
+                gather1 = fromArray(FLOATS, FourLanes.GATHER_1, 0);
+        FloatVector gather2 = fromArray(FLOATS, FourLanes.GATHER_2, 0),
+                gather3 = fromArray(FLOATS, FourLanes.GATHER_3, 0);
+        VectorMask<Float> oddLanes = fromArray(FLOATS, FourLanes.ODD_LANES, 0).eq(1);
+        VectorMask<Float> oddPairs = fromArray(FLOATS, FourLanes.ODD_PAIRS, 0).eq(1);
         for (int i = 0; i < count / 4; i += LANES) {
             int within = i & (quarter - 1);
             int start = 4 * (i - within);
@@ -195,13 +214,5 @@ final class FftFirstPasses {
         int[] slots = new int[steps + 2];
         Arrays.setAll(slots, step -> place.applyAsInt(step < steps ? 4 * step : step - steps + 1));
         return slots;
-    }
-
-    private static float[] spread(int output) {
-        return Lanes.table(lane -> LANES / 4 * ((lane % 4) ^ output) + lane / 4);
-    }
-
-    private static float[] gather(int vector) {
-        return Lanes.table(lane -> (lane & -4) + (((lane + LANES / 4 * vector + lane / 4) % 4) ^ vector));
     }
 }

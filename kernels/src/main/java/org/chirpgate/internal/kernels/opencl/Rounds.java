@@ -4,6 +4,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
+import org.chirpgate.internal.kernels.Workers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,12 +89,6 @@ final class Rounds {
     }
 
     private void throwFailure() {
-        Throwable thrown = failure.get();
-        if (thrown instanceof Error error) {
-            throw error;
-        }
-        if (thrown != null) {
-            throw (RuntimeException) thrown;
-        }
+        Workers.rethrow(failure.get());
     }
 }

@@ -69,6 +69,7 @@ final class Searcher {
     private void addMeter(Layout.Bank bank, Layout.Channel channel, Batch batch) {
         BankPlan plan = bank.plan();
         int chips = plan.blockChips(channel.plan());
+        int width = spectrumBins(batch, channel);
         int lastInSlice = (batch.blocks() - 1) % Layout.sliceBlocks(plan);
         measuring.add(batch.blocks()).put(batch.blocks()).put(plan.hopChips(channel.plan()));
         measuring.put((int) chipOf(batch, channel, 0));
@@ -76,9 +77,9 @@ final class Searcher {
         measuring.put(bank.spectra() + lastInSlice * plan.bins()).put(plan.bins());
         measuring
                 .put(plan.centerBin(channel.plan()) - chips - plan.firstBin())
-                .put(2 * chips)
+                .put(width)
                 .put(words);
-        words += batch.blocks() + 2 * chips;
+        words += batch.blocks() + width;
     }
 
     private void addScans(Layout.Channel channel, Batch batch) {
@@ -116,7 +117,7 @@ final class Searcher {
         for (int block = 0; block < batch.blocks(); block++) {
             found.power()[block] = in.getFloat();
         }
-        for (int bin = 0; bin < found.spectrum().length; bin++) {
+        for (int bin = 0; bin < spectrumBins(batch, channel); bin++) {
             found.spectrum()[bin] = in.getFloat();
         }
         for (int i = 0; i < found.peaks().size(); i++) {
@@ -128,6 +129,10 @@ final class Searcher {
                     chipOf(batch, channel, batch.blocks()) >> sf,
                     found.peaks().get(i));
         }
+    }
+
+    private static int spectrumBins(Batch batch, Layout.Channel channel) {
+        return batch.wantsSpectra() ? batch.findings(channel.place()).spectrum().length : 0;
     }
 
     /** Returns a channel's time so many blocks into a batch. */
