@@ -92,8 +92,7 @@ final class Context implements AutoCloseable {
 
     void free(Pinned pinned) {
         pins.removeIf(other -> other.memory().equals(pinned.memory()));
-        CL.clEnqueueUnmapMemObject(uploads, pinned.memory(), pinned.bytes(), 0, null, null);
-        CL.clFinish(uploads);
+        Unmapper.unmap(uploads, pinned.memory(), pinned.bytes());
         CL.clReleaseMemObject(pinned.memory());
     }
 

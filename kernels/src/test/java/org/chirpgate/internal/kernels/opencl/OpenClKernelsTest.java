@@ -19,6 +19,10 @@ import org.chirpgate.internal.kernels.Encoding;
 import org.chirpgate.internal.kernels.Peaks;
 import org.chirpgate.internal.kernels.Replica;
 import org.chirpgate.internal.kernels.Windows;
+import org.jocl.CL;
+import org.jocl.Pointer;
+import org.jocl.Sizeof;
+import org.jocl.cl_mem;
 import org.junit.jupiter.api.Test;
 
 class OpenClKernelsTest {
@@ -88,6 +92,34 @@ class OpenClKernelsTest {
         ROOMY.open(List.of(bank(1))).close();
         int[] zero = new int[1];
         assertThatThrownBy(() -> zero[0] = 1 / zero[0]).isInstanceOf(ArithmeticException.class);
+    }
+
+    /** JOCL's waiting threads outlive their work by seconds. */
+    @Test
+    void noThreadOfJoclCallsTheDriver() {
+        run(ROOMY, List.of(bank(1)), 0);
+        assertThat(Thread.getAllStackTraces().keySet())
+                .extracting(Thread::getName)
+                .noneMatch(name -> name.startsWith("AsyncOpThread"));
+    }
+
+    @Test
+    void freeingPinnedMemoryUnmapsIt() {
+        ROOMY.open(List.of(bank(1))).close();
+        try (Context context = new Context(ClDevice.all().getFirst())) {
+            Context.Pinned pinned = context.pin(64);
+            CL.clRetainMemObject(pinned.memory());
+            assertThat(mappings(pinned.memory())).isOne();
+            context.free(pinned);
+            assertThat(mappings(pinned.memory())).isZero();
+            CL.clReleaseMemObject(pinned.memory());
+        }
+    }
+
+    private static int mappings(cl_mem memory) {
+        int[] count = {-1};
+        CL.clGetMemObjectInfo(memory, CL.CL_MEM_MAP_COUNT, Sizeof.cl_uint, Pointer.to(count), null);
+        return count[0];
     }
 
     /** Returns the power of a block that holds an impulse and one other value, after a gain of 2. */
