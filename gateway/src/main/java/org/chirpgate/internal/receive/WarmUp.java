@@ -41,7 +41,7 @@ public final class WarmUp {
         }
     }
 
-    /** Keeps what chooses the code that runs: the format, and whether the rate needs the chirp-z transform. */
+    /** Keeps what chooses the code that runs: the format, and whether a block is a plain FFT. */
     private static Radio smallLike(Radio radio) {
         double ratio = radio.sampleRateHz() / radio.channels().getFirst().bandwidthHz();
         boolean powerOfTwo = ratio == Integer.highestOneBit((int) ratio);

@@ -7,8 +7,9 @@ import java.util.List;
  *
  * <p>A block lasts {@link #BLOCK_CHIPS} chips of the narrowest channel. Its spectrum has bins {@link #binHz} apart:
  * {@code X[k] = sum of x[n] exp(-2 pi i k (n - blockTime) / period) / period}, over the {@link #blockSamples} samples
- * from {@link #firstSample} on. Where {@link #period} is a power of two that is one FFT, and otherwise a {@link ChirpZ}
- * transform, so every sample rate gives the same bins and nothing is resampled afterwards.
+ * from {@link #firstSample} on. Where {@link #period} is a power of two that is one FFT. Otherwise the CPU
+ * interpolates a longer FFT and OpenCL takes a chirp-z transform, so every sample rate gives the same bins and nothing
+ * is resampled afterwards.
  *
  * <p>A channel of {@code C = blockChips} takes the {@code 2C} bins around {@link #centerBin} (zero outside {@link
  * #firstBin} and {@link #bins}), turned by {@link #blockPhase} and weighted by its {@link ChannelFilter}. An unscaled

@@ -24,12 +24,7 @@ public record Aligned(Signal signal) {
 
     /** Returns a copy of some values. */
     public static Aligned of(Signal values) {
-        return of(values, values.length());
-    }
-
-    /** Returns a copy of some values, followed by zeros up to a length. */
-    static Aligned of(Signal values, int length) {
-        Aligned out = zeros(length);
+        Aligned out = zeros(values.length());
         System.arraycopy(values.re(), 0, out.re(), ORIGIN, values.length());
         System.arraycopy(values.im(), 0, out.im(), ORIGIN, values.length());
         return out;

@@ -41,8 +41,11 @@ public interface Arithmetic {
         }
     }
 
+    /** Returns how many values it works on at once. */
+    int lanes();
+
     /** Reads {@code count} raw samples, beginning at a byte offset, into {@code out}. */
-    void convert(Encoding encoding, byte[] bytes, int offset, float gain, Aligned out, int count);
+    void convert(Encoding encoding, byte[] bytes, int offset, float gain, Signal out, int to, int count);
 
     /**
      * Writes the DFT of {@code size} values, each first multiplied by its value in {@code window}. The size is a power
@@ -56,6 +59,9 @@ public interface Arithmetic {
      * its DFT from {@link Aligned#ORIGIN} on.
      */
     void dechirp(int sf, Signal in, int from, int count, float[] powers);
+
+    /** Writes the outputs of a matrix that was made for these {@link #lanes}. */
+    void interpolate(Signal in, int from, BandMatrix matrix, Signal out, int to);
 
     /** Writes the powers of a multiple of 16 values. */
     void power(Signal in, int from, int count, float[] powers, int to);

@@ -69,12 +69,14 @@ public final class CpuKernels implements Kernels, Steps {
         searches = searchElsewhere == null
                 ? streams.stream().map(StreamSearch::new).toList()
                 : List.of();
-        List<BlockSpectrum> transforms = banks.stream().map(BlockSpectrum::new).toList();
+        Arithmetic math = arithmetic.get();
+        List<BlockSpectrum> transforms = new ArrayList<>();
+        for (BankPlan bank : banks) {
+            transforms.add(new BlockSpectrum(bank, math.lanes()));
+            JitPrimer.prime(math, bank);
+        }
         for (int worker = 0; worker < workers.threads(); worker++) {
             benches.add(bench(arithmetic.get(), banks, transforms, widest));
-        }
-        for (BankPlan bank : banks) {
-            JitPrimer.prime(benches.getFirst().math(), bank.encoding());
         }
         workerOf = new int[streams.size()];
         channelizing = new Stopwatch(workers.threads());

@@ -4,7 +4,7 @@ import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
-import org.chirpgate.internal.kernels.Encoding;
+import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.Signal;
 
 /**
@@ -37,7 +37,7 @@ final class JitPrimer {
 
     private JitPrimer() {}
 
-    /** Returns when all but the conversions have been primed. */
+    /** Returns when all that every radio needs has been primed. */
     static void prime(Arithmetic math) {
         for (Group group : GROUPS) {
             if (group.lock.tryLock()) {
@@ -85,12 +85,16 @@ final class JitPrimer {
         math.multiply(in, ORIGIN, ONES, out.signal(), 0, COUNT);
     }
 
-    /** Primes the one conversion that a radio needs. */
-    static void prime(Arithmetic math, Encoding encoding) {
-        byte[] bytes = new byte[2 * COUNT * encoding.bytesPerSample()];
-        Aligned out = Aligned.zeros(2 * COUNT);
+    /** Primes what only some radios need: one conversion, and the interpolation. */
+    static void prime(Arithmetic math, BankPlan bank) {
+        byte[] bytes = new byte[2 * COUNT * bank.encoding().bytesPerSample()];
+        Signal out = Signal.zeros(2 * COUNT);
+        BandMatrix matrix = new BandMatrix(16, new int[4], new int[4], new int[4], ONES.re());
         for (int call = 0; call < CALLS; call++) {
-            math.convert(encoding, bytes, 0, 1, out, 2 * COUNT);
+            math.convert(bank.encoding(), bytes, 0, 1, out, 0, 2 * COUNT);
+            if (!bank.powerOfTwo()) {
+                math.interpolate(ONES.signal(), ORIGIN, matrix, out, 0);
+            }
         }
     }
 }

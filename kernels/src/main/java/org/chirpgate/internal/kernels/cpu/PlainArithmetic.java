@@ -22,17 +22,17 @@ class PlainArithmetic implements Arithmetic {
     private Signal spectra = Signal.zeros(0);
 
     @Override
-    public void convert(Encoding encoding, byte[] bytes, int offset, float gain, Aligned out, int count) {
-        convert(encoding, bytes, offset, gain, out, 0, count);
+    public int lanes() {
+        return 1;
     }
 
-    /** Converts the samples from {@code first} to before {@code end}. */
-    static void convert(Encoding encoding, byte[] bytes, int offset, float gain, Aligned out, int first, int end) {
+    @Override
+    public void convert(Encoding encoding, byte[] bytes, int offset, float gain, Signal out, int to, int count) {
         int size = encoding.bytesPerSample();
         float scale = gain / encoding.fullScale();
-        for (int i = first; i < end; i++) {
-            out.re()[ORIGIN + i] = component(encoding, bytes, offset + i * size, scale);
-            out.im()[ORIGIN + i] = component(encoding, bytes, offset + i * size + size / 2, scale);
+        for (int i = 0; i < count; i++) {
+            out.re()[to + i] = component(encoding, bytes, offset + i * size, scale);
+            out.im()[to + i] = component(encoding, bytes, offset + i * size + size / 2, scale);
         }
     }
 
@@ -68,6 +68,21 @@ class PlainArithmetic implements Arithmetic {
             fft(1 << sf, in, from + at, ChirpTables.DECHIRP.of(sf), spectra, at);
         }
         power(spectra, 0, count, powers, ORIGIN);
+    }
+
+    @Override
+    public void interpolate(Signal in, int from, BandMatrix matrix, Signal out, int to) {
+        for (int group = 0; group < matrix.inputs().length; group++) {
+            float re = 0;
+            float im = 0;
+            for (int i = 0; i < matrix.span(); i++) {
+                float weight = matrix.weights()[matrix.rows()[group] + i];
+                re += weight * in.re()[from + matrix.inputs()[group] + i];
+                im += weight * in.im()[from + matrix.inputs()[group] + i];
+            }
+            out.re()[to + matrix.outputs()[group]] = re;
+            out.im()[to + matrix.outputs()[group]] = im;
+        }
     }
 
     @Override

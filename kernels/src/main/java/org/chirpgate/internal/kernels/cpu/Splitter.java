@@ -14,7 +14,7 @@ final class Splitter {
     private final int[] lowestBins;
 
     private final Signal spectrum;
-    private final Scratch scratch;
+    private final Aligned scratch;
 
     Splitter(Arithmetic math, BlockSpectrum transform, List<Stream> streams) {
         this.math = math;
@@ -24,7 +24,7 @@ final class Splitter {
                 .mapToInt(stream -> transform.indexOf(stream.plan()))
                 .toArray();
         spectrum = Signal.zeros(transform.length());
-        scratch = Scratch.of(transform.scratchLength());
+        scratch = Aligned.zeros(transform.scratchLength());
     }
 
     void split(Batch batch, int blockInBatch) {

@@ -35,9 +35,14 @@ final class VectorArithmetic extends PlainArithmetic {
     }
 
     @Override
-    public void convert(Encoding encoding, byte[] bytes, int offset, float gain, Aligned out, int count) {
-        int done = VectorConversion.convert(encoding, bytes, offset, gain, out, count);
-        convert(encoding, bytes, offset, gain, out, done, count);
+    public int lanes() {
+        return LANES;
+    }
+
+    @Override
+    public void convert(Encoding encoding, byte[] bytes, int offset, float gain, Signal out, int to, int count) {
+        int done = VectorConversion.convert(encoding, bytes, offset, gain, out, to, count);
+        super.convert(encoding, bytes, offset + done * encoding.bytesPerSample(), gain, out, to + done, count - done);
     }
 
     @Override
@@ -57,6 +62,28 @@ final class VectorArithmetic extends PlainArithmetic {
             ShearedDechirp.PLANS.of(sf).dechirp(in, from, count, work(count), powers);
         } else {
             super.dechirp(sf, in, from, count, powers);
+        }
+    }
+
+    @Override
+    public void interpolate(Signal in, int from, BandMatrix matrix, Signal out, int to) {
+        float[] inRe = in.re(), inIm = in.im(), weights = matrix.weights();
+        for (int group = 0; group < matrix.inputs().length; group++) {
+            int row = matrix.rows()[group];
+            int first = from + matrix.inputs()[group];
+            // Two sums of each part, since one would wait for its last addition.
+            FloatVector evenRe = FloatVector.zero(FLOATS);
+            FloatVector evenIm = evenRe, oddRe = evenRe, oddIm = evenRe;
+            for (int i = first; i < first + matrix.span(); i += 2, row += 2 * LANES) {
+                FloatVector even = fromArray(FLOATS, weights, bounded(row));
+                FloatVector odd = fromArray(FLOATS, weights, bounded(row) + LANES);
+                evenRe = even.fma(broadcast(FLOATS, inRe[i]), evenRe);
+                evenIm = even.fma(broadcast(FLOATS, inIm[i]), evenIm);
+                oddRe = odd.fma(broadcast(FLOATS, inRe[i + 1]), oddRe);
+                oddIm = odd.fma(broadcast(FLOATS, inIm[i + 1]), oddIm);
+            }
+            FloatVector.zero(FLOATS).add(evenRe).add(oddRe).intoArray(out.re(), to + matrix.outputs()[group]);
+            FloatVector.zero(FLOATS).add(evenIm).add(oddIm).intoArray(out.im(), to + matrix.outputs()[group]);
         }
     }
 

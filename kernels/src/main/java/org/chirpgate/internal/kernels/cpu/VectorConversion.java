@@ -1,6 +1,5 @@
 package org.chirpgate.internal.kernels.cpu;
 
-import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 import static org.chirpgate.internal.kernels.cpu.Lanes.FLOATS;
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
 
@@ -10,6 +9,7 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 import org.chirpgate.internal.kernels.Encoding;
+import org.chirpgate.internal.kernels.Signal;
 
 /** Raw samples to floats. Each method does as many whole steps as fit in {@code count}, and returns how far it got. */
 final class VectorConversion {
@@ -26,19 +26,19 @@ final class VectorConversion {
 
     private VectorConversion() {}
 
-    static int convert(Encoding encoding, byte[] bytes, int offset, float gain, Aligned out, int count) {
+    static int convert(Encoding encoding, byte[] bytes, int offset, float gain, Signal out, int to, int count) {
         float scale = gain / encoding.fullScale();
         return switch (encoding) {
-            case U8 -> fromBytes(bytes, offset, 0, encoding.zero(), scale, out.re(), out.im(), count);
-            case S8 -> fromBytes(bytes, offset, 0x80, 0x80, scale, out.re(), out.im(), count);
-            case S16 -> fromShorts(bytes, offset, scale, out.re(), out.im(), count);
-            case F32 -> fromFloats(bytes, offset, scale, out.re(), out.im(), count);
+            case U8 -> fromBytes(bytes, offset, 0, encoding.zero(), scale, out.re(), out.im(), to, count);
+            case S8 -> fromBytes(bytes, offset, 0x80, 0x80, scale, out.re(), out.im(), to, count);
+            case S16 -> fromShorts(bytes, offset, scale, out.re(), out.im(), to, count);
+            case F32 -> fromFloats(bytes, offset, scale, out.re(), out.im(), to, count);
         };
     }
 
     /** Flipping the top bit makes a signed byte unsigned. A lane holds two samples. */
     private static int fromBytes(
-            byte[] bytes, int offset, int flip, float zero, float scale, float[] re, float[] im, int count) {
+            byte[] bytes, int offset, int flip, float zero, float scale, float[] re, float[] im, int to, int count) {
         FloatVector low = FloatVector.fromArray(FLOATS, ZIP_LOW, 0);
         FloatVector high = FloatVector.fromArray(FLOATS, ZIP_HIGH, 0);
         int bits = INTEGER_BITS | flip;
@@ -54,18 +54,18 @@ final class VectorConversion {
                         .lanewise(VectorOperators.XOR, bits)
                         .reinterpretAsFloats();
                 float[] out = part == 0 ? re : im;
-                low.selectFrom(even, odd).sub(INTEGER_BASE).sub(zero).mul(scale).intoArray(out, ORIGIN + i);
+                low.selectFrom(even, odd).sub(INTEGER_BASE).sub(zero).mul(scale).intoArray(out, to + i);
                 high.selectFrom(even, odd)
                         .sub(INTEGER_BASE)
                         .sub(zero)
                         .mul(scale)
-                        .intoArray(out, ORIGIN + i + LANES);
+                        .intoArray(out, to + i + LANES);
             }
         }
         return end;
     }
 
-    private static int fromShorts(byte[] bytes, int offset, float scale, float[] re, float[] im, int count) {
+    private static int fromShorts(byte[] bytes, int offset, float scale, float[] re, float[] im, int to, int count) {
         int bits = INTEGER_BITS | 0x8000;
         float zero = INTEGER_BASE + 0x8000;
         int end = count & -LANES;
@@ -73,13 +73,13 @@ final class VectorConversion {
             IntVector words = ByteVector.fromArray(BYTES, bytes, offset + 4 * i).reinterpretAsInts();
             IntVector first = words.and(0xFFFF).lanewise(VectorOperators.XOR, bits);
             IntVector second = words.lanewise(VectorOperators.LSHR, 16).lanewise(VectorOperators.XOR, bits);
-            first.reinterpretAsFloats().sub(zero).mul(scale).intoArray(re, ORIGIN + i);
-            second.reinterpretAsFloats().sub(zero).mul(scale).intoArray(im, ORIGIN + i);
+            first.reinterpretAsFloats().sub(zero).mul(scale).intoArray(re, to + i);
+            second.reinterpretAsFloats().sub(zero).mul(scale).intoArray(im, to + i);
         }
         return end;
     }
 
-    private static int fromFloats(byte[] bytes, int offset, float scale, float[] re, float[] im, int count) {
+    private static int fromFloats(byte[] bytes, int offset, float scale, float[] re, float[] im, int to, int count) {
         FloatVector even = FloatVector.fromArray(FLOATS, EVEN, 0);
         FloatVector odd = FloatVector.fromArray(FLOATS, ODD, 0);
         FloatVector zero = FloatVector.zero(FLOATS);
@@ -92,9 +92,9 @@ final class VectorConversion {
             FloatVector real = even.selectFrom(first, second).mul(scale);
             FloatVector imaginary = odd.selectFrom(first, second).mul(scale);
             zero.blend(real, real.abs().compare(VectorOperators.LE, Encoding.FLOAT_LIMIT))
-                    .intoArray(re, ORIGIN + i);
+                    .intoArray(re, to + i);
             zero.blend(imaginary, imaginary.abs().compare(VectorOperators.LE, Encoding.FLOAT_LIMIT))
-                    .intoArray(im, ORIGIN + i);
+                    .intoArray(im, to + i);
         }
         return end;
     }

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.stream.LongStream;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.ChannelPlan;
-import org.chirpgate.internal.kernels.ChirpZ;
 import org.chirpgate.internal.kernels.Correlation;
 import org.chirpgate.internal.kernels.Search;
 import org.chirpgate.internal.kernels.Signal;

@@ -34,6 +34,7 @@ class ArithmeticTest {
         for (Encoding encoding : Encoding.values()) {
             test.conversionAgrees(encoding, 77, 1);
         }
+        new BlockSpectrumTest().usualAndExtremeRates(300e3);
         System.out.print("lanes " + Lanes.LANES);
     }
 
@@ -133,7 +134,7 @@ class ArithmeticTest {
     void conversionAgrees(@ForAll Encoding encoding, @ForAll @IntRange(max = 200) int count, @ForAll long seed) {
         byte[] bytes = new byte[2000];
         new Random(seed).nextBytes(bytes);
-        agree(ORIGIN + 220, 0, (math, out) -> math.convert(encoding, bytes, 24, 0.5f, new Aligned(out), count));
+        agree(220, 0, (math, out) -> math.convert(encoding, bytes, 24, 0.5f, out, 5, count));
     }
 
     @Test
@@ -144,7 +145,7 @@ class ArithmeticTest {
             bytes.putFloat(values[i % 4]);
         }
         Aligned out = Aligned.of(noise(33, 1));
-        vector.convert(Encoding.F32, bytes.array(), 0, 1, out, 33);
+        vector.convert(Encoding.F32, bytes.array(), 0, 1, out.signal(), ORIGIN, 33);
         assertThat(out.re()).containsOnly(0f);
         assertThat(out.im()).containsOnly(0f, -0.25f);
     }

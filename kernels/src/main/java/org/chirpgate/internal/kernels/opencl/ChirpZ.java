@@ -1,4 +1,7 @@
-package org.chirpgate.internal.kernels;
+package org.chirpgate.internal.kernels.opencl;
+
+import org.chirpgate.internal.kernels.BankPlan;
+import org.chirpgate.internal.kernels.Signal;
 
 /**
  * Bluestein's tables for the spectrum of a block whose length is not a power of two.
@@ -10,9 +13,9 @@ package org.chirpgate.internal.kernels;
  *
  * @param size of the FFTs: a power of two
  */
-public record ChirpZ(int size, Signal before, Signal kernel, Signal after) {
+record ChirpZ(int size, Signal before, Signal kernel, Signal after) {
     /** Builds the tables of a bank. */
-    public static ChirpZ of(BankPlan bank) {
+    static ChirpZ of(BankPlan bank) {
         int samples = bank.blockSamples();
         int size = Integer.highestOneBit(samples + bank.bins() - 2) * 2;
         double period = bank.period();
