@@ -114,7 +114,7 @@ public final class Diagnosis {
         }
         if (counts.badHeaders() > 0) {
             findings.add(count(counts.badHeaders(), "preamble")
-                    + " led to no readable header: the frames are too weak, or need --implicit");
+                    + " led to no readable header: the frames are too weak, or need --implicit, or were only noise");
         }
         if (counts.truncatedFrames() > 0) {
             findings.add(
