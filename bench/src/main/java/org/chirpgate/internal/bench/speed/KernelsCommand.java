@@ -9,7 +9,6 @@ import java.util.TreeSet;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import org.chirpgate.internal.bench.report.Curve;
-import org.chirpgate.internal.bench.report.Estimate;
 import org.chirpgate.internal.bench.report.Figure;
 import org.chirpgate.internal.bench.report.Figure.Axis;
 import org.chirpgate.internal.bench.report.Machine;
@@ -85,20 +84,12 @@ public final class KernelsCommand implements Callable<Integer> {
                 "backends", String.join(TransformBenchmark.SEPARATOR, names), "sf", factor, "seed", report.seed());
         String run = "dechirp, FFT and argmax at SF" + factor;
         report.note("timing " + run);
-        try {
-            transforms.add(
-                    factor,
-                    contenders,
-                    new Jmh(report.quick())
-                            .inTurns(
-                                    TransformBenchmark.class,
-                                    "demodulate",
-                                    parameters,
-                                    Symbols.SAMPLES,
-                                    contenders.size()));
-        } catch (IllegalStateException e) {
-            options.failed(report, run, String.valueOf(e.getMessage()));
-        }
+        Jmh jmh = new Jmh(report.quick());
+        attempt(
+                        run,
+                        () -> jmh.inTurns(
+                                TransformBenchmark.class, "demodulate", parameters, Symbols.SAMPLES, contenders.size()))
+                .ifPresent(speeds -> transforms.add(factor, contenders, speeds));
     }
 
     private void timeIngest(Backend backend, Backend.Device device, List<Integer> factors, int workers) {
@@ -131,8 +122,9 @@ public final class KernelsCommand implements Callable<Integer> {
                         / bank.hopSamples()
                         * IngestBenchmark.CHANNELS
                         * search.size();
+                String run = name + " at SF" + label + ", " + blocks + " blocks";
                 attempt(
-                                name + " at SF" + label + ", " + blocks + " blocks",
+                                run,
                                 () -> new Jmh(report.quick())
                                         .megasamples(
                                                 IngestBenchmark.class,
@@ -140,6 +132,7 @@ public final class KernelsCommand implements Callable<Integer> {
                                                 parameters,
                                                 blocks * bank.hopSamples()))
                         .ifPresent(speed -> {
+                            report.note(run + ": " + speed.text(1) + " Msamples/s");
                             double mean = speed.value();
                             ingests.add(
                                     backend.name(),
@@ -160,11 +153,9 @@ public final class KernelsCommand implements Callable<Integer> {
         }
     }
 
-    private Optional<Estimate> attempt(String run, Supplier<Estimate> measurement) {
+    private <T> Optional<T> attempt(String run, Supplier<T> measurement) {
         try {
-            Estimate speed = measurement.get();
-            report.note(run + ": " + speed.text(1) + " Msamples/s");
-            return Optional.of(speed);
+            return Optional.of(measurement.get());
         } catch (IllegalStateException e) {
             options.failed(report, run, String.valueOf(e.getMessage()));
             return Optional.empty();

@@ -48,13 +48,13 @@ final class BlockSpectrum {
     }
 
     void compute(Arithmetic math, Batch batch, long block, Aligned scratch, Signal spectrum) {
-        if (gridding != null) {
-            gridding.compute(math, batch, block, scratch, spectrum, margin);
-            return;
-        }
-        Signal samples = scratch.signal();
         int size = bank.blockSamples();
-        math.convert(bank.encoding(), batch.bytes(), batch.byteOffset(block), batch.gain(), samples, ORIGIN, size);
-        math.fft(size, samples, ORIGIN, window, spectrum, margin);
+        int to = ORIGIN + (gridding == null ? 0 : gridding.padding());
+        math.convert(bank.encoding(), batch.bytes(), batch.byteOffset(block), batch.gain(), scratch.signal(), to, size);
+        if (gridding == null) {
+            math.fft(size, scratch.signal(), ORIGIN, window, spectrum, margin);
+        } else {
+            gridding.transform(math, block, scratch, spectrum, margin);
+        }
     }
 }

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.chirpgate.internal.kernels.BankPlan;
-import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.ChannelPlan;
 import org.chirpgate.internal.kernels.Signal;
 
@@ -53,7 +52,7 @@ final class Gridding {
         size = 2 * Integer.highestOneBit((int) Math.ceil(bank.blockSamples() / MAX_FILL) - 1);
         padding = (size - bank.blockSamples()) / 2 & -ALIGNMENT;
         stretch = size / bank.period();
-        kernel = KaiserBessel.forFill(1 - 2.0 * padding / size);
+        kernel = new KaiserBessel(1 - 2.0 * padding / size);
         window = Aligned.zeros(size);
         for (int n = padding; n < padding + bank.blockSamples(); n++) {
             // Negating every second sample moves the centre to the middle.
@@ -67,16 +66,13 @@ final class Gridding {
         return size + WRAP;
     }
 
-    /** Writes the bank's bins from {@code to} on, and zeros to the next vector's length. */
-    void compute(Arithmetic math, Batch batch, long block, Aligned scratch, Signal spectrum, int to) {
-        math.convert(
-                bank.encoding(),
-                batch.bytes(),
-                batch.byteOffset(block),
-                batch.gain(),
-                scratch.signal(),
-                ORIGIN + padding,
-                bank.blockSamples());
+    /** Returns how far into the scratch a block's samples belong. */
+    int padding() {
+        return padding;
+    }
+
+    /** Turns the samples in the scratch into the bank's bins from {@code to} on, and zeros to the next vector's length. */
+    void transform(Arithmetic math, long block, Aligned scratch, Signal spectrum, int to) {
         math.fft(size, scratch.signal(), ORIGIN, window, scratch.signal(), ORIGIN);
         wrap(scratch.re());
         wrap(scratch.im());

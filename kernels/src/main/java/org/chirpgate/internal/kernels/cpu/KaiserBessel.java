@@ -3,18 +3,26 @@ package org.chirpgate.internal.kernels.cpu;
 /**
  * The kernel that interpolates between the bins of a padded FFT. Its shape is that of Beatty, Nishimura and Pauly, "Rapid
  * gridding reconstruction with a minimal oversampling ratio" (2005).
- *
- * @param taps its width in bins
  */
-record KaiserBessel(int taps, double beta) {
+final class KaiserBessel {
     /** The error falls as {@code exp(-decay)}. This keeps it 100 dB below the signal. */
     private static final double DECAY = 14;
 
-    /** Returns the narrowest kernel for samples that fill this share of the FFT. */
-    static KaiserBessel forFill(double share) {
-        int taps = (int) Math.ceil(DECAY / (Math.PI * Math.sqrt(1 - share)));
+    private final int taps;
+    private final double beta;
+    private final double area;
+
+    /** Makes the narrowest kernel for samples that fill this share of the FFT. */
+    KaiserBessel(double share) {
+        taps = (int) Math.ceil(DECAY / (Math.PI * Math.sqrt(1 - share)));
         double reach = taps * (1 - share / 2);
-        return new KaiserBessel(taps, Math.PI * Math.sqrt(reach * reach - 0.8));
+        beta = Math.PI * Math.sqrt(reach * reach - 0.8);
+        area = transform(0);
+    }
+
+    /** Returns its width in bins. */
+    int taps() {
+        return taps;
     }
 
     /** Returns the weight of a bin at this distance. The weights' integral is 1. */
@@ -31,12 +39,12 @@ record KaiserBessel(int taps, double beta) {
             sum += term;
             term *= quarterSquare / (i * i);
         }
-        return sum / transform(0);
+        return sum / area;
     }
 
     /** Returns what interpolating multiplies a sample by, for its distance from the FFT's middle as a share of the size. */
     double droop(double share) {
-        return transform(share) / transform(0);
+        return transform(share) / area;
     }
 
     private double transform(double share) {

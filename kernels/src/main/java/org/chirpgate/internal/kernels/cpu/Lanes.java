@@ -3,6 +3,7 @@ package org.chirpgate.internal.kernels.cpu;
 import java.util.function.IntUnaryOperator;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
+import org.chirpgate.internal.kernels.Signal;
 
 /**
  * The vector width, chosen once. The kernels are written for any width from 4 to 16 lanes.
@@ -15,6 +16,11 @@ final class Lanes {
     static final VectorSpecies<Float> FLOATS =
             FloatVector.SPECIES_PREFERRED.length() > 16 ? FloatVector.SPECIES_512 : FloatVector.SPECIES_PREFERRED;
     static final int LANES = FLOATS.length();
+
+    /** Gives a twiddle's phase in cycles. */
+    interface Phases {
+        double of(int vector, int lane);
+    }
 
     private Lanes() {}
 
@@ -42,5 +48,17 @@ final class Lanes {
             out[lane] = value.applyAsInt(lane);
         }
         return out;
+    }
+
+    /** Returns twiddles as the passes take them: a vector of cosines, then one of sines. */
+    static float[] twiddles(int vectors, Phases phases) {
+        Signal turns = Signal.polar(vectors * LANES, 1, i -> phases.of(i / LANES, i % LANES));
+        float[] table = Aligned.reals(2 * turns.length());
+        for (int i = 0; i < turns.length(); i++) {
+            int at = Aligned.ORIGIN + 2 * (i & -LANES) + i % LANES;
+            table[at] = turns.re()[i];
+            table[at + LANES] = turns.im()[i];
+        }
+        return table;
     }
 }

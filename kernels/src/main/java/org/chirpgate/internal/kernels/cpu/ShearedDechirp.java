@@ -1,6 +1,5 @@
 package org.chirpgate.internal.kernels.cpu;
 
-import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
 
 import org.chirpgate.internal.kernels.Chirp;
@@ -29,11 +28,6 @@ final class ShearedDechirp {
 
     static final Tables<ShearedDechirp> PLANS = new Tables<>(ShearedDechirp::new);
 
-    /** Gives a twiddle's phase in cycles. */
-    interface Phases {
-        double of(int vector, int lane);
-    }
-
     private final int size;
     private final float[] firstTwiddles;
 
@@ -48,7 +42,7 @@ final class ShearedDechirp {
 
     private ShearedDechirp(int sf) {
         size = 1 << sf;
-        firstTwiddles = table(size / LANES, (vector, lane) -> {
+        firstTwiddles = Lanes.twiddles(size / LANES, (vector, lane) -> {
             int n = position(vector, lane);
             return -Chirp.phase(size, 0, n) - (double) n * (lane % RADIX) / size;
         });
@@ -92,20 +86,8 @@ final class ShearedDechirp {
     /** Returns the twiddles of every leg but the first, for a pass on runs of this many values. */
     private static float[] middleTwiddles(int radix, int run) {
         int legs = radix - 1;
-        return table(
+        return Lanes.twiddles(
                 run / radix / LANES * legs,
                 (vector, lane) -> -(1.0 + vector % legs) * position(vector / legs, lane) * RADIX / run);
-    }
-
-    /** Returns twiddles as the passes take them. */
-    static float[] table(int vectors, Phases phases) {
-        Signal turns = Signal.polar(vectors * LANES, 1, i -> phases.of(i / LANES, i % LANES));
-        float[] table = Aligned.reals(2 * turns.length());
-        for (int i = 0; i < turns.length(); i++) {
-            int at = ORIGIN + 2 * (i & -LANES) + i % LANES;
-            table[at] = turns.re()[i];
-            table[at + LANES] = turns.im()[i];
-        }
-        return table;
     }
 }

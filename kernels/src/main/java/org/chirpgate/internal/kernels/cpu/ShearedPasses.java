@@ -31,7 +31,7 @@ final class ShearedPasses {
     private static final VectorShuffle<Float> SWAP = VectorShuffle.fromOp(FLOATS, lane -> lane ^ (LANES / 2));
     private static final float[] HALF_SIGNS = Lanes.table(lane -> lane < LANES / 2 ? 1 : -1);
     private static final float[] HALF_TURNS =
-            ShearedDechirp.table(8, (leg, lane) -> -(lane >> 3) * (ShearedDechirp.position(leg, lane) & 7) / 16.0);
+            Lanes.twiddles(8, (leg, lane) -> -(lane >> 3) * (ShearedDechirp.position(leg, lane) & 7) / 16.0);
     private static final float[] LOW_HALVES = Lanes.zip(LANES / 2, 0);
     private static final float[] HIGH_HALVES = Lanes.zip(LANES / 2, LANES / 2);
 

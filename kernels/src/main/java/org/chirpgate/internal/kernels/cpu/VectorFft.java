@@ -114,17 +114,10 @@ final class VectorFft {
     }
 
     private float[] chirpTwiddles() {
-        Signal turns = Signal.polar(size, 1, n -> {
-            int i = n / 4;
-            return -Chirp.phase(size, 0, i) - (double) ((n - i) & 3) * i / size;
+        return Lanes.twiddles(size / LANES, (vector, lane) -> {
+            int i = vector / 4 * LANES + lane;
+            return -Chirp.phase(size, 0, i) - (double) ((vector - i) & 3) * i / size;
         });
-        float[] table = new float[ORIGIN + 2 * size];
-        for (int n = 0; n < size; n++) {
-            int at = ORIGIN + 8 * ((n / 4) & -LANES) + 2 * (n % 4) * LANES + n / 4 % LANES;
-            table[at] = turns.re()[n];
-            table[at + LANES] = turns.im()[n];
-        }
-        return table;
     }
 
     /** Returns a vector of cosines and one of sines for each leg. A twiddle holds for {@code stride} lanes in a row. */
