@@ -20,18 +20,25 @@ class ArchitectureTest {
             "kernels",
             "source",
             "channelize",
-            "search",
-            "sync",
-            "demodulate",
-            "decode",
+            "lora.search",
+            "lora.sync",
+            "lora.demodulate",
+            "lora.decode",
             "receive",
             "output",
             "forward",
             "live",
             "cli");
 
-    private static final String[] RECEIVER =
-            packages(List.of("kernels", "phy", "channelize", "search", "sync", "demodulate", "decode", "receive"));
+    private static final String[] RECEIVER = packages(List.of(
+            "kernels",
+            "lora.phy",
+            "channelize",
+            "lora.search",
+            "lora.sync",
+            "lora.demodulate",
+            "lora.decode",
+            "receive"));
 
     @Test
     void noStageKnowsALaterOne() {

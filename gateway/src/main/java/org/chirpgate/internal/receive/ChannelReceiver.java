@@ -10,8 +10,8 @@ import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.ChannelFilter;
 import org.chirpgate.internal.kernels.ChannelPlan;
 import org.chirpgate.internal.kernels.Kernels;
-import org.chirpgate.internal.search.Runs;
-import org.chirpgate.internal.sync.Synchronizer;
+import org.chirpgate.internal.lora.search.Runs;
+import org.chirpgate.internal.lora.sync.Synchronizer;
 import org.jspecify.annotations.Nullable;
 
 /** Everything after the search for one channel. It goes through a batch block by block, as if each came alone. */

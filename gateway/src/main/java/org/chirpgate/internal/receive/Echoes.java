@@ -1,8 +1,8 @@
 package org.chirpgate.internal.receive;
 
 import java.util.List;
-import org.chirpgate.internal.search.Candidate;
-import org.chirpgate.internal.sync.Observation;
+import org.chirpgate.internal.lora.search.Candidate;
+import org.chirpgate.internal.lora.sync.Observation;
 
 /** Tells the candidates that are only noise on top of data symbols of known frames, as most in a busy channel are. */
 final class Echoes {

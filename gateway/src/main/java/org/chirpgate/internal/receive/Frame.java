@@ -1,10 +1,10 @@
 package org.chirpgate.internal.receive;
 
 import java.util.List;
-import org.chirpgate.internal.decode.Payload;
-import org.chirpgate.internal.demodulate.Trace;
-import org.chirpgate.internal.sync.Lock;
-import org.chirpgate.internal.sync.Observation;
+import org.chirpgate.internal.lora.decode.Payload;
+import org.chirpgate.internal.lora.demodulate.Trace;
+import org.chirpgate.internal.lora.sync.Lock;
+import org.chirpgate.internal.lora.sync.Observation;
 
 /**
  * A frame that has been read to its end, rightly or not.

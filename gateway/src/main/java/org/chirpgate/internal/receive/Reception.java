@@ -6,16 +6,16 @@ import java.util.Deque;
 import java.util.List;
 import org.chirpgate.Channel;
 import org.chirpgate.internal.channelize.ChannelRing;
-import org.chirpgate.internal.decode.FrameDecoder;
-import org.chirpgate.internal.decode.Payload;
-import org.chirpgate.internal.demodulate.Demodulator;
-import org.chirpgate.internal.phy.Framing;
-import org.chirpgate.internal.phy.Header;
-import org.chirpgate.internal.search.Candidate;
-import org.chirpgate.internal.sync.Lock;
-import org.chirpgate.internal.sync.Observation;
-import org.chirpgate.internal.sync.PreambleStart;
-import org.chirpgate.internal.sync.Synchronizer;
+import org.chirpgate.internal.lora.decode.FrameDecoder;
+import org.chirpgate.internal.lora.decode.Payload;
+import org.chirpgate.internal.lora.demodulate.Demodulator;
+import org.chirpgate.internal.lora.phy.Framing;
+import org.chirpgate.internal.lora.phy.Header;
+import org.chirpgate.internal.lora.search.Candidate;
+import org.chirpgate.internal.lora.sync.Lock;
+import org.chirpgate.internal.lora.sync.Observation;
+import org.chirpgate.internal.lora.sync.PreambleStart;
+import org.chirpgate.internal.lora.sync.Synchronizer;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -9,7 +9,7 @@ import org.chirpgate.internal.channelize.BankFeed;
 import org.chirpgate.internal.channelize.ChannelRing;
 import org.chirpgate.internal.channelize.NoiseFloor;
 import org.chirpgate.internal.kernels.Windows;
-import org.chirpgate.internal.phy.FrameCode;
+import org.chirpgate.internal.lora.phy.FrameCode;
 
 /** Measures one channel's frames, and puts them in the user's units. */
 final class Reporter {

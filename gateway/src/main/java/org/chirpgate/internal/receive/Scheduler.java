@@ -3,10 +3,10 @@ package org.chirpgate.internal.receive;
 import java.util.ArrayList;
 import java.util.List;
 import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.lora.search.Candidate;
+import org.chirpgate.internal.lora.search.SecondLook;
 import org.chirpgate.internal.receive.Counters.Event;
 import org.chirpgate.internal.receive.Reception.State;
-import org.chirpgate.internal.search.Candidate;
-import org.chirpgate.internal.search.SecondLook;
 
 /**
  * Runs one channel's receptions as their samples arrive, and resolves collisions. Each decoded frame is subtracted;

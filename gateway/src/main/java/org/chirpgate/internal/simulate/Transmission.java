@@ -1,8 +1,8 @@
 package org.chirpgate.internal.simulate;
 
-import org.chirpgate.internal.phy.FrameCode;
-import org.chirpgate.internal.phy.Framing;
-import org.chirpgate.internal.phy.Header;
+import org.chirpgate.internal.lora.phy.FrameCode;
+import org.chirpgate.internal.lora.phy.Framing;
+import org.chirpgate.internal.lora.phy.Header;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,7 @@
 package org.chirpgate.internal.simulate;
 
 import org.chirpgate.internal.kernels.Chirp;
-import org.chirpgate.internal.phy.Framing;
+import org.chirpgate.internal.lora.phy.Framing;
 
 /** The phase of a frame, which is continuous from its first chip to its last as it is on real chips. */
 public final class Waveform {

@@ -1,6 +1,6 @@
 package org.chirpgate.internal.bench.paper;
 
-import org.chirpgate.internal.sync.Estimators;
+import org.chirpgate.internal.lora.sync.Estimators;
 
 /**
  * What a receiver believes when the preamble ends.

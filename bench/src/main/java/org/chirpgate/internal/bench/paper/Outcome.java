@@ -2,7 +2,7 @@ package org.chirpgate.internal.bench.paper;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.chirpgate.internal.phy.BlockCode;
+import org.chirpgate.internal.lora.phy.BlockCode;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -14,7 +14,7 @@ import org.chirpgate.internal.bench.report.Curve.Style;
 import org.chirpgate.internal.bench.report.Estimate;
 import org.chirpgate.internal.bench.report.Figure;
 import org.chirpgate.internal.bench.report.Figure.Axis;
-import org.chirpgate.internal.phy.BlockCode;
+import org.chirpgate.internal.lora.phy.BlockCode;
 import org.jspecify.annotations.Nullable;
 
 /** The figures on whole packets, at 868 MHz and 125 kHz, with crystals up to 20 ppm off unless stated. */

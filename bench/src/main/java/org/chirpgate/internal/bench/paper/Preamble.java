@@ -1,8 +1,8 @@
 package org.chirpgate.internal.bench.paper;
 
 import org.chirpgate.internal.kernels.Signal;
-import org.chirpgate.internal.sync.Complex;
-import org.chirpgate.internal.sync.Estimators;
+import org.chirpgate.internal.lora.sync.Complex;
+import org.chirpgate.internal.lora.sync.Estimators;
 
 /** The steps that the paper's algorithms share, and the estimator that the gateway does not use. */
 final class Preamble {

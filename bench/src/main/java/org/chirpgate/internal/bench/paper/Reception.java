@@ -8,7 +8,7 @@ import org.chirpgate.internal.kernels.Search;
 import org.chirpgate.internal.kernels.Signal;
 import org.chirpgate.internal.kernels.cpu.Aligned;
 import org.chirpgate.internal.kernels.cpu.Arithmetic;
-import org.chirpgate.internal.sync.Complex;
+import org.chirpgate.internal.lora.sync.Complex;
 
 /**
  * One frame through the paper's channel, {@code y(t) = exp(2 pi i cfo t) x(t + sto)} plus white noise, at a receiver

@@ -1,7 +1,7 @@
 package org.chirpgate.internal.bench.sensitivity;
 
-import org.chirpgate.internal.phy.BlockCode;
-import org.chirpgate.internal.phy.FrameCode;
+import org.chirpgate.internal.lora.phy.BlockCode;
+import org.chirpgate.internal.lora.phy.FrameCode;
 
 /** The paper's reference, in closed form: perfect synchronization, and a hard non-coherent decision on each symbol. */
 public final class IdealReceiver {

@@ -11,7 +11,7 @@ import org.chirpgate.Receiver;
 import org.chirpgate.SampleFormat;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.kernels.Backends;
-import org.chirpgate.internal.phy.FrameCode;
+import org.chirpgate.internal.lora.phy.FrameCode;
 import org.chirpgate.internal.simulate.Air;
 import org.chirpgate.internal.simulate.Transmission;
 

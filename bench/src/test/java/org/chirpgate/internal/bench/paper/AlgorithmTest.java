@@ -9,7 +9,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.IntRange;
 import org.chirpgate.internal.bench.sensitivity.IdealReceiver;
-import org.chirpgate.internal.phy.BlockCode;
+import org.chirpgate.internal.lora.phy.BlockCode;
 import org.junit.jupiter.api.Test;
 
 class AlgorithmTest {

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.chirpgate.internal.sync.Complex;
+import org.chirpgate.internal.lora.sync.Complex;
 
 class ReceptionTest {
     private static final int N = 128;

@@ -1,2 +1,0 @@
-/** Finds the likeliest payload for the symbols' likelihoods, and judges whether it can be trusted. */
-package org.chirpgate.internal.decode;

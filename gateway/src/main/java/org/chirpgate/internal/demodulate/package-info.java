@@ -1,2 +1,0 @@
-/** Reads a synchronized frame's symbols as likelihoods, and rebuilds a decoded frame's waveform. */
-package org.chirpgate.internal.demodulate;

@@ -1,0 +1,157 @@
+package org.chirpgate.internal.lora.demodulate;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.kernels.Windows;
+import org.chirpgate.internal.lora.phy.Framing;
+import org.chirpgate.internal.lora.sync.Complex;
+import org.chirpgate.internal.lora.sync.Likelihood;
+import org.chirpgate.internal.lora.sync.Lock;
+import org.chirpgate.internal.lora.sync.Observation;
+import org.chirpgate.internal.lora.sync.Tracker;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one frame's data a block at a time: {@link #read} the windows, take their {@link #softSymbols}, and {@link
+ * #commit} the decoded shifts, from which the tracker learns.
+ */
+public final class Demodulator {
+    private final ChannelRing ring;
+    private final Framing framing;
+    private final boolean coherent;
+    private final boolean steady;
+    private final Tracker tracker;
+    private final List<Observation> data = new ArrayList<>();
+
+    private PhaseModel model;
+    private @Nullable Windows windows;
+
+    /**
+     * Starts at a frame's first data symbol.
+     *
+     * @param coherent whether to use the phase, if the first block shows that it can be predicted
+     * @param steady whether a peak that is too strong counts against its bin
+     */
+    public Demodulator(ChannelRing ring, Lock lock, Framing framing, boolean coherent, boolean steady) {
+        this.ring = ring;
+        this.framing = framing;
+        this.coherent = coherent;
+        this.steady = steady;
+        tracker = lock.tracker().copy();
+        model = coherent ? PhaseModel.EARLY_GRID : PhaseModel.UNKNOWN;
+    }
+
+    /** Returns the time at which a number of further symbols ends. */
+    public double endOfNext(int symbols) {
+        return tracker.timeOf(position(symbols) + model.delay());
+    }
+
+    /** Transforms the next symbols. */
+    public void read(int symbols) {
+        Windows next = ring.windows(framing.sf());
+        for (int i = 0; i < symbols; i++) {
+            tracker.aim(next, position(i), false);
+        }
+        ring.correlate();
+
+        windows = next;
+    }
+
+    /** Returns the symbols just read, for shifts that are {@code spacing} apart. */
+    public SoftSymbol[] softSymbols(int spacing) {
+        Windows block = block();
+        int chips = framing.chips();
+        double amplitude = tracker.amplitude();
+
+        // Within the block the phase is carried on from symbol to symbol by first guesses, which are then forgotten.
+        Tracker guess = tracker.copy();
+        SoftSymbol[] symbols = new SoftSymbol[block.count()];
+        for (int i = 0; i < symbols.length; i++) {
+            double mean = block.meanPower(i);
+            double noise = Math.max(mean - amplitude * amplitude / chips, mean / 32);
+
+            if (model == PhaseModel.UNKNOWN) {
+                symbols[i] = new SoftSymbol(block, i, spacing, guess.noncoherent(noise, steady), model);
+                continue;
+            }
+            guess.moveTo(position(i), block.start(i) + chips / 2.0);
+            Likelihood likelihood = guess.coherent(noise, model.peakPhase(chips, 0));
+            symbols[i] = new SoftSymbol(block, i, spacing, likelihood, model);
+            int shift = symbols[i].shift(0);
+            guess.followPhase(
+                    Complex.at(block.spectra(), block.index(i, shift)),
+                    noise,
+                    model.peakPhase(chips, shift),
+                    1 / (1 + symbols[i].doubt() + chips * Math.exp(-symbols[i].ratio(0)) / 8));
+        }
+        return symbols;
+    }
+
+    /** Takes the decoded shifts of the symbols just read, and moves past them. */
+    public void commit(int[] shifts) {
+        List<Observation> seen = new ArrayList<>();
+        for (int i = 0; i < shifts.length; i++) {
+            seen.add(Observation.of(block(), i, position(i), shifts[i]));
+        }
+        if (data.isEmpty() && coherent) {
+            model = likeliestModel(seen);
+        }
+        for (Observation symbol : seen) {
+            follow(tracker, symbol, model);
+        }
+        data.addAll(seen);
+    }
+
+    /** Returns the symbols committed so far. */
+    public List<Observation> symbols() {
+        return data;
+    }
+
+    /** Returns everything learnt from the symbols committed so far. */
+    public Trace trace() {
+        return new Trace(framing, model, tracker, data);
+    }
+
+    /** Has a tracker follow one symbol. Those before the data are always in phase with the carrier. */
+    static void follow(Tracker tracker, Observation symbol, PhaseModel model) {
+        tracker.moveTo(symbol.position(), symbol.time());
+        if (!Trace.isData(symbol, tracker.chips())) {
+            tracker.followPhase(symbol.peak(), symbol.noise(), 0, 1);
+        } else if (model != PhaseModel.UNKNOWN) {
+            tracker.followPhase(symbol.peak(), symbol.noise(), model.peakPhase(tracker.chips(), symbol.shift()), 1);
+        }
+        tracker.followShape(symbol);
+    }
+
+    private PhaseModel likeliestModel(List<Observation> seen) {
+        PhaseModel best = PhaseModel.UNKNOWN;
+        double highest = best.logPrior();
+        for (PhaseModel candidate : List.of(PhaseModel.EARLY_GRID, PhaseModel.LATE_GRID)) {
+            Tracker trial = tracker.copy();
+            double sum = candidate.logPrior();
+            for (Observation symbol : seen) {
+                trial.moveTo(symbol.position(), symbol.time());
+                sum += trial.followPhase(
+                        symbol.peak(), symbol.noise(), candidate.peakPhase(framing.chips(), symbol.shift()), 1);
+            }
+            if (sum > highest) {
+                highest = sum;
+                best = candidate;
+            }
+        }
+        return best;
+    }
+
+    /** Returns where a symbol starts on the early grid, counted from the next one to be committed. */
+    private double position(int ahead) {
+        return framing.downchirpChips() + (double) (framing.fillerSymbols() + data.size() + ahead) * framing.chips();
+    }
+
+    private Windows block() {
+        if (windows == null) {
+            throw new IllegalStateException("no block has been read");
+        }
+        return windows;
+    }
+}

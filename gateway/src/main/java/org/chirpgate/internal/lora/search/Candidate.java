@@ -1,0 +1,81 @@
+package org.chirpgate.internal.lora.search;
+
+import org.chirpgate.internal.kernels.Search;
+
+/**
+ * A place where upchirps seem to repeat.
+ *
+ * @param end when they seem to stop, in chips. It may be a few symbols out, but windows that begin a whole number of
+ *     symbols from it have the peak on bin 0
+ * @param score its highest in the search
+ * @param moved whether it has already been moved from a side lobe to its peak
+ */
+public record Candidate(int sf, double end, float score, boolean moved) {
+    private static final double SAME_PEAK_CHIPS = 3;
+    private static final double VOTING_BINS = 2;
+
+    /** Of the data symbols under a candidate, this many may well share its bin, and this many hardly ever do. */
+    private static final int USUAL_COINCIDENCE = 2;
+
+    private static final int PREAMBLE_SYMBOLS = 4;
+
+    /** Returns the candidate for a peak of the search. */
+    static Candidate of(int sf, long window, int bin, float score) {
+        int chips = 1 << sf;
+        return new Candidate(sf, (double) ((window + 1) * chips - (bin < chips / 2 ? bin : bin - chips)), score, false);
+    }
+
+    /** Returns the same candidate with a score that no frame's symbols can explain away. */
+    Candidate beyondDoubt() {
+        return new Candidate(sf, end, Float.POSITIVE_INFINITY, moved);
+    }
+
+    /** Returns this candidate with the score of another on the same peak, if that is higher. */
+    public Candidate backedBy(Candidate twin) {
+        return new Candidate(sf, end, Math.max(score, twin.score), moved);
+    }
+
+    /** Returns the same upchirps, now beyond doubt and taken to go on for longer. */
+    public Candidate later(int symbols) {
+        return new Candidate(sf, end + (symbols << sf), Float.POSITIVE_INFINITY, false);
+    }
+
+    /** Returns the candidate for a peak that lies some bins from this one's. */
+    public Candidate movedBy(int bins) {
+        return new Candidate(sf, end - bins, score, true);
+    }
+
+    /** Returns the time after which the symbols begin that had a vote on it. */
+    public double votersFrom() {
+        return end - (Search.WINDOWS + 1.5) * (1 << sf);
+    }
+
+    /** Returns the time before which those begin. */
+    public double votersUntil() {
+        return end + (1 << sf) / 2.0;
+    }
+
+    /** Returns whether a symbol of this SF peaks on its bin, given its start in chips and its shift plus its carrier in bins. */
+    public boolean isOnItsBin(double start, double bins) {
+        int chips = 1 << sf;
+        double apart = (bins + end - start) / chips;
+        return Math.abs(apart - Math.rint(apart)) * chips < VOTING_BINS;
+    }
+
+    /**
+     * Returns whether it would have been found without the votes of some symbols, each of which lies in two windows. Many
+     * symbols on one bin are no data, but a preamble that a frame with a false header is reading as its own.
+     */
+    public boolean standsWithout(int symbols) {
+        return symbols >= PREAMBLE_SYMBOLS
+                || score > Search.threshold(sf) + 2 * Search.VOTE_CAP * Math.min(symbols, USUAL_COINCIDENCE);
+    }
+
+    /** Returns whether another candidate has the same peak, and ends within some symbols of this one. */
+    public boolean matches(Candidate other, int symbols) {
+        double apart = Math.abs(end - other.end);
+        return sf == other.sf
+                && apart <= (symbols << sf) + SAME_PEAK_CHIPS
+                && Math.abs(Math.IEEEremainder(apart, 1 << sf)) <= SAME_PEAK_CHIPS;
+    }
+}

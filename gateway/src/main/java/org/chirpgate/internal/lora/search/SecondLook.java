@@ -1,0 +1,32 @@
+package org.chirpgate.internal.lora.search;
+
+import java.util.function.Consumer;
+import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.kernels.Peaks;
+
+/**
+ * A search at one SF through what is left where a strong frame has been subtracted.
+ *
+ * @param endWindow the first window that is not searched
+ */
+public record SecondLook(int sf, long firstWindow, long endWindow) {
+    /** Windows on each side of the frame, for preambles that it covered only in part. */
+    private static final int MARGIN = 4;
+
+    /** Returns the look for a frame between two times in chips. */
+    public static SecondLook over(int sf, double start, double end) {
+        return new SecondLook(sf, ((long) start >> sf) - MARGIN, ((long) end >> sf) + 1 + MARGIN);
+    }
+
+    /** Returns the time from which all its samples are there. */
+    public long readyAt() {
+        return endWindow << sf;
+    }
+
+    /** Searches the ring, and passes on what it finds. */
+    public void run(ChannelRing ring, Consumer<Candidate> candidates) {
+        Peaks peaks = ring.search(sf, firstWindow, endWindow);
+        // The frames that were subtracted had no vote here, so they must not be held against these candidates.
+        new Runs(sf, candidate -> candidates.accept(candidate.beyondDoubt())).advance(peaks, 0, Long.MAX_VALUE);
+    }
+}

@@ -1,0 +1,40 @@
+package org.chirpgate.internal.lora.sync;
+
+import org.chirpgate.internal.kernels.Windows;
+
+/**
+ * A grid of windows on which a preamble's upchirps peak exactly on bin 0. The integer CFO and STO are still unknown, but
+ * they cancel. Symbol 0 is the first after the candidate's end.
+ *
+ * @param time of the middle of the fitted upchirps, in chips
+ * @param slip chips by which each symbol is longer than N
+ * @param cfo the fractional carrier offset at that time, in bins
+ * @param drift bins a symbol
+ * @param amplitude of an upchirp's peak
+ * @param noise mean power of a bin
+ * @param magnitudes the peaks of the fitted upchirps
+ */
+record Alignment(
+        int sf,
+        double time,
+        double slip,
+        double cfo,
+        double drift,
+        double amplitude,
+        double noise,
+        double[] magnitudes) {
+
+    /** Returns when a symbol's window begins. */
+    double start(int symbol) {
+        return time + (symbol + Upchirps.COUNT / 2.0) * ((1 << sf) + slip);
+    }
+
+    /** Returns the fractional carrier offset in bins, some symbols after the start of symbol 0. */
+    double cfoAt(double symbols) {
+        return cfo + drift * (symbols + Upchirps.COUNT / 2.0);
+    }
+
+    void aim(Windows windows, int symbol, boolean down) {
+        windows.add(start(symbol), cfoAt(symbol + 0.5) / (1 << sf), down);
+    }
+}

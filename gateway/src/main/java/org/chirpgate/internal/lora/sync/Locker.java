@@ -1,0 +1,178 @@
+package org.chirpgate.internal.lora.sync;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.kernels.Windows;
+import org.chirpgate.internal.lora.phy.Framing;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The last stage of Algorithm 1: reads the preamble again on one hypothesis, now filtered around its carrier, makes the
+ * final estimate of the fractional STO, and starts the tracker.
+ */
+final class Locker {
+    private static final int UPCHIRPS = 8;
+    private static final int FIRST_SURE = UPCHIRPS - Lock.MIN_PREAMBLE;
+    private static final int FIRST_DOWN = UPCHIRPS + Framing.SYNC_SYMBOLS;
+
+    /** The most that one symbol can speak for or against a hypothesis, since another frame may lie on it. */
+    private static final double MAX_FOR = 30;
+
+    private static final double MAX_AGAINST = 8;
+
+    /** Private networks, LoRaWAN and Meshtastic. They settle a doubt, as at SF5 and SF6, where nibbles share shifts. */
+    private static final int[] COMMON_SYNC_WORDS = {0x12, 0x34, 0x2B};
+
+    private static final double COMMON_SYNC_WORD_ODDS = 6;
+    private static final int NIBBLE_VALUES = 16;
+
+    private final ChannelRing ring;
+    private final int sf;
+    private final int chips;
+    private final Windows windows;
+    private final Tracker tracker;
+    private final List<Observation> seen = new ArrayList<>();
+
+    private int firstRead;
+
+    private Locker(ChannelRing ring, int sf, Tracker tracker) {
+        this.ring = ring;
+        this.sf = sf;
+        this.tracker = tracker;
+        chips = 1 << sf;
+        windows = ring.windows(sf);
+    }
+
+    /** Transforms the symbols from one to before another, counted from the eighth upchirp before the sync word. */
+    private void read(int first, int end, int highestShift) {
+        firstRead = first;
+        windows.reset(sf, highestShift + Observation.REACH);
+        for (int symbol = first; symbol < end; symbol++) {
+            tracker.aim(windows, position(symbol), symbol >= FIRST_DOWN);
+        }
+        ring.correlate();
+    }
+
+    /**
+     * Returns the lock, or null if the downchirps are not there.
+     *
+     * @param slip chips by which each symbol is expected to be longer than N
+     * @param used how many upchirps to take in, counted back from the last
+     */
+    static @Nullable Lock lock(ChannelRing ring, Alignment grid, Downchirps.Hypothesis guess, double slip, int used) {
+        int chips = 1 << grid.sf();
+        int integerSto = Estimators.integerSto(0, guess.integerCfo(), chips);
+        double windowLateness = integerSto < chips / 2 ? integerSto : integerSto - chips;
+        double position = -(guess.symbol() + Upchirps.COUNT / 2.0) * chips;
+        Tracker tracker = new Tracker(
+                grid.sf(),
+                ring.bandwidthHz(),
+                position,
+                grid.time() - windowLateness,
+                slip,
+                grid.cfo() + guess.integerCfo() + grid.drift() * -windowLateness / chips,
+                grid.drift());
+        return new Locker(ring, grid.sf(), tracker).run(used);
+    }
+
+    private @Nullable Lock run(int used) {
+        read(0, UPCHIRPS, 0);
+        for (int window = FIRST_SURE; window < UPCHIRPS; window++) {
+            seen.add(observe(window, 0));
+        }
+        anchor(seen.subList(Math.max(0, seen.size() - used), seen.size()));
+        if (!(tracker.amplitude() > 0)) {
+            return null;
+        }
+        double preamble = 0;
+        for (int window = UPCHIRPS - 1; window >= UPCHIRPS - used; window--) {
+            Observation upchirp = window >= FIRST_SURE ? seen.get(window - FIRST_SURE) : observe(window, 0);
+            double ratio = follow(tracker, upchirp);
+            preamble += window >= FIRST_SURE ? ratio : Math.max(0, ratio);
+        }
+        // The upchirps have corrected the clock, which at SF12 can move the downchirps by half a chip.
+        read(UPCHIRPS, FIRST_DOWN + 2, Framing.SYNC_STEP * (NIBBLE_VALUES - 1));
+        double sync = 0;
+        int syncWord = likeliestSyncWord();
+        for (int i = 0; i < Framing.SYNC_SYMBOLS; i++) {
+            seen.add(observe(UPCHIRPS + i, Framing.syncShift(syncWord, i, chips)));
+            sync += follow(tracker, seen.getLast());
+        }
+
+        double down = 0;
+        for (int window = FIRST_DOWN; window < FIRST_DOWN + 2; window++) {
+            seen.add(observe(window, 0));
+            down += follow(tracker, seen.getLast());
+        }
+        if (down < 0 || preamble < 0) {
+            return null;
+        }
+        double cfo = tracker.cfoAt(tracker.timeOf(position(UPCHIRPS / 2)));
+        return new Lock(sf, tracker, seen, syncWord, cfo, preamble + sync + down);
+    }
+
+    /** Takes the first phase and amplitude from all the upchirps at once, so that no single one can spoil them. */
+    private void anchor(List<Observation> upchirps) {
+        double[] heights = new double[upchirps.size()];
+        for (int i = 0; i < heights.length; i++) {
+            heights[i] = upchirps.get(i).peak().abs();
+        }
+        double median = Upchirps.median(heights);
+        Complex sum = Complex.ZERO;
+        double magnitudes = 0;
+        for (Observation upchirp : upchirps) {
+            double magnitude = upchirp.peak().abs();
+            double limit = 2 * Math.sqrt(upchirp.noise());
+            magnitudes += Math.clamp(magnitude, median - limit, median + limit);
+            Complex straight = upchirp.peak().times(Complex.unit(-tracker.phaseAt(upchirp.time())));
+            sum = sum.plus(magnitude > median ? straight.times(median / magnitude) : straight);
+        }
+        tracker.anchor(sum.cycles(), magnitudes / upchirps.size());
+    }
+
+    /** Returns the evidence that a symbol is there and, if it seems to be, follows it. */
+    static double follow(Tracker tracker, Observation symbol) {
+        tracker.moveTo(symbol.position(), symbol.time());
+        double ratio = tracker.coherent(symbol.noise(), 0).of(symbol.peak());
+        if (ratio > 0) {
+            tracker.followPhase(symbol.peak(), symbol.noise(), 0, 1);
+            tracker.followShape(symbol);
+        }
+        return Math.clamp(ratio, -MAX_AGAINST, MAX_FOR);
+    }
+
+    private int likeliestSyncWord() {
+        double[][] ratios = new double[Framing.SYNC_SYMBOLS][NIBBLE_VALUES];
+        int word = 0;
+        for (int i = 0; i < Framing.SYNC_SYMBOLS; i++) {
+            Tracker ahead = tracker.copy();
+            ahead.moveTo(position(UPCHIRPS + i), windows.start(i) + chips / 2.0);
+            Likelihood likelihood = ahead.coherent(windows.meanPower(i), 0);
+            int best = 0;
+            for (int nibble = 0; nibble < NIBBLE_VALUES; nibble++) {
+                ratios[i][nibble] = likelihood.of(
+                        Complex.at(windows.spectra(), windows.index(i, Framing.syncShift(nibble, 1, chips))));
+                best = ratios[i][nibble] > ratios[i][best] ? nibble : best;
+            }
+            word = (word << 4) | best;
+        }
+        double highest = ratios[0][word >> 4] + ratios[1][word & 15] - COMMON_SYNC_WORD_ODDS;
+        for (int common : COMMON_SYNC_WORDS) {
+            double ratio = ratios[0][common >> 4] + ratios[1][common & 15];
+            if (ratio > highest) {
+                highest = ratio;
+                word = common;
+            }
+        }
+        return word;
+    }
+
+    private Observation observe(int window, int shift) {
+        return Observation.of(windows, window - firstRead, position(window), shift);
+    }
+
+    private double position(int window) {
+        return (double) (window - FIRST_DOWN) * chips;
+    }
+}

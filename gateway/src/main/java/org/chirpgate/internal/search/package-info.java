@@ -1,2 +1,0 @@
-/** Turns the peaks of the kernels' search into candidates for a preamble. */
-package org.chirpgate.internal.search;
