@@ -9,6 +9,8 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Data moves through the stages one way, and the receiver stays a plain library. */
 class ArchitectureTest {
@@ -18,7 +20,7 @@ class ArchitectureTest {
 
     private static final List<String> STAGES = List.of(
             "kernels",
-            "source",
+            "radio",
             "channelize",
             "lora.search",
             "lora.sync",
@@ -26,7 +28,7 @@ class ArchitectureTest {
             "lora.decode",
             "receive",
             "output",
-            "forward",
+            "server",
             "live",
             "cli");
 
@@ -58,6 +60,28 @@ class ArchitectureTest {
         slices().matching("org.chirpgate.internal.(*)..")
                 .should()
                 .beFreeOfCycles()
+                .check(CODE);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"radio", "server"})
+    void transportsAndProtocolsDependOneWay(String group) {
+        String shared = "org.chirpgate.internal." + group;
+        noClasses()
+                .that()
+                .resideInAPackage(shared)
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(shared + ".*..")
+                .check(CODE);
+        slices().matching(shared + ".(*)..").should().beFreeOfCycles().check(CODE);
+    }
+
+    @Test
+    void noProtocolKnowsAnother() {
+        slices().matching("org.chirpgate.internal.server.(*)..")
+                .should()
+                .notDependOnEachOther()
                 .check(CODE);
     }
 

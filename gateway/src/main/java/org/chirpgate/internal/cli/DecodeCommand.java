@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import org.chirpgate.internal.output.PacketOutput;
 import org.chirpgate.internal.recording.Hints;
-import org.chirpgate.internal.recording.Playback;
+import org.chirpgate.internal.recording.ReceiverSettings;
 import org.chirpgate.internal.recording.Recording;
 import org.chirpgate.internal.recording.Recordings;
 import org.chirpgate.internal.region.ChannelChoice;
@@ -52,7 +52,7 @@ final class DecodeCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         ChannelChoice choice = options.signal.choice();
         PacketOutput.Settings settings = options.output();
-        Playback.Engine engine = new Playback.Engine(
+        ReceiverSettings receivers = new ReceiverSettings(
                 Objects.requireNonNullElse(options.backend, "auto"),
                 Objects.requireNonNullElse(options.threads, Runtime.getRuntime().availableProcessors()));
         List<Recording> recordings = openAll();
@@ -63,8 +63,8 @@ final class DecodeCommand implements Callable<Integer> {
         try (PacketOutput output = new PacketOutput(settings)) {
             for (Recording recording : recordings) {
                 try {
-                    new Decoding(recording, choice, engine, output, files.size() > 1 || recordings.size() > 1)
-                            .run(new Marks(recording, annotations, plot));
+                    new Decoding(recording, choice, receivers, output, files.size() > 1 || recordings.size() > 1)
+                            .run(new PacketAnnotations(recording, annotations, plot));
                 } catch (IOException | IllegalArgumentException e) {
                     fail(e);
                 }

@@ -12,6 +12,7 @@ import org.chirpgate.Statistics;
 import org.chirpgate.internal.kernels.Backends;
 import org.chirpgate.internal.output.PacketOutput;
 import org.chirpgate.internal.recording.Playback;
+import org.chirpgate.internal.recording.ReceiverSettings;
 import org.chirpgate.internal.recording.Recording;
 import org.chirpgate.internal.recording.SampleReader;
 import org.chirpgate.internal.region.ChannelChoice;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class Decoding {
     private final Recording recording;
     private final ChannelChoice choice;
-    private final Playback.Engine engine;
+    private final ReceiverSettings settings;
     private final PacketOutput output;
     private final boolean oneOfSeveral;
     private final long startNanos = System.nanoTime();
@@ -39,30 +40,30 @@ final class Decoding {
     Decoding(
             Recording recording,
             ChannelChoice choice,
-            Playback.Engine engine,
+            ReceiverSettings settings,
             PacketOutput output,
             boolean oneOfSeveral) {
         this.recording = recording;
         this.choice = choice;
-        this.engine = engine;
+        this.settings = settings;
         this.output = output;
         this.oneOfSeveral = oneOfSeveral;
     }
 
-    void run(Marks marks) throws IOException {
+    void run(PacketAnnotations annotations) throws IOException {
         recording.warnings().forEach(warning -> say(recording.name() + ": " + warning));
         Map<Double, List<Channel>> channels =
                 choice.isEmpty() ? search() : choice.resolve(recording.rateHz(), recording.centersHz());
         Statistics counts;
         // Ctrl-C is how a radio's pipe usually ends, so it should still bring the summary and the marks.
         try (SampleReader reader = recording.read();
-                StopSignal signal = recording.isPipe() ? new StopSignal(() -> stop(reader, marks)) : null) {
-            counts = play(reader, channels, marks);
+                StopSignal signal = recording.isPipe() ? new StopSignal(() -> stop(reader, annotations)) : null) {
+            counts = play(reader, channels, annotations);
             DecodeLines.summarize(recording, counts, hidden, samples, (System.nanoTime() - startNanos) / 1e9);
             if (heard != null) {
                 heard.flags().forEach(flags -> say("to decode these directly, add: " + flags));
             }
-            marks.write();
+            annotations.write();
             if (signal != null) {
                 signal.succeeded();
             }
@@ -76,20 +77,20 @@ final class Decoding {
     }
 
     /** The signal's own deadline is meant for a pipe that stays silent, and is too short for drawing a plot. */
-    private void stop(SampleReader reader, Marks marks) {
+    private void stop(SampleReader reader, PacketAnnotations annotations) {
         stopped = true;
         reader.stop();
-        marks.awaitWriting();
+        annotations.awaitWriting();
     }
 
     private Map<Double, List<Channel>> search() throws IOException {
-        if (!engine.backend().equals(Backends.AUTO)) {
+        if (!settings.backend().equals(Backends.AUTO)) {
             // Fails now, rather than after the search.
-            Backends.named(engine.backend()).devices();
+            Backends.named(settings.backend()).devices();
         }
         say("no --region or --channel: searching " + (recording.isPipe() ? "the start of " : "") + recording.name()
                 + " for signals");
-        survey = Survey.of(recording, choice, engine.threads());
+        survey = Survey.of(recording, choice, settings.threads());
         heard = new HeardChannels();
         FoundChannels found = new FoundChannels(recording, choice, survey.frames());
         Map<Double, List<Channel>> channels = new LinkedHashMap<>();
@@ -97,13 +98,13 @@ final class Decoding {
         return channels;
     }
 
-    private Statistics play(SampleReader reader, Map<Double, List<Channel>> channels, Marks marks) {
+    private Statistics play(SampleReader reader, Map<Double, List<Channel>> channels, PacketAnnotations annotations) {
         Progress progress = new Progress(recording.samples(), recording.rateHz());
         Playback playback = new Playback(
                 recording,
                 centerHz -> channels.getOrDefault(centerHz, List.of()),
-                engine,
-                packet -> progress.aside(() -> deliver(packet, marks)));
+                settings,
+                packet -> progress.aside(() -> deliver(packet, annotations)));
         try (progress;
                 playback) {
             DecodeLines.announce(
@@ -113,7 +114,7 @@ final class Decoding {
             playback.play(reader, block -> {
                 samples += block.count();
                 progress.reach(samples);
-                marks.add(block);
+                annotations.add(block);
             });
         } catch (IOException e) {
             damage = e;
@@ -124,12 +125,12 @@ final class Decoding {
         return playback.statistics();
     }
 
-    private void deliver(Packet packet, Marks marks) {
+    private void deliver(Packet packet, PacketAnnotations annotations) {
         if (!output.write(packet, recording.timeAt(packet.startSeconds()), oneOfSeveral ? recording.name() : null)) {
             hidden++;
             return;
         }
-        marks.add(packet);
+        annotations.add(packet);
         if (heard != null && packet.crc() != Packet.Crc.BAD) {
             heard.add(packet.channel(), packet.spreadingFactor());
         }
@@ -143,7 +144,7 @@ final class Decoding {
                 quick
                         ? "nothing decoded; decode it alone for a search of its band"
                         : "nothing decoded; looking for the cause");
-        for (String finding : quick ? diagnosis.atAGlance() : diagnosis.inDepth(survey, engine.threads())) {
+        for (String finding : quick ? diagnosis.atAGlance() : diagnosis.inDepth(survey, settings.threads())) {
             say("  " + finding);
         }
     }

@@ -6,18 +6,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.chirpgate.Packet;
-import org.chirpgate.internal.config.Assembly;
 import org.chirpgate.internal.config.Configuration;
 import org.chirpgate.internal.config.Flags;
-import org.chirpgate.internal.config.Signal;
-import org.chirpgate.internal.forward.Eui;
-import org.chirpgate.internal.forward.Uplink;
+import org.chirpgate.internal.config.MergedSettings;
+import org.chirpgate.internal.config.SignalSettings;
 import org.chirpgate.internal.live.Gateway;
 import org.chirpgate.internal.live.OutputQueue;
 import org.chirpgate.internal.live.RadioSetup;
 import org.chirpgate.internal.live.Summary;
 import org.chirpgate.internal.output.PacketOutput;
-import org.chirpgate.internal.source.Transport;
+import org.chirpgate.internal.radio.Transport;
+import org.chirpgate.internal.server.Eui;
+import org.chirpgate.internal.server.Uplink;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -62,7 +62,8 @@ final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Assembly settings = Assembly.of(config == null ? Configuration.NONE : Configuration.read(config), flags());
+        MergedSettings settings =
+                MergedSettings.of(config == null ? Configuration.NONE : Configuration.read(config), flags());
         new OutputGuard(inputs(settings)).checkPcap(settings.output().pcap());
         try (PacketOutput output = new PacketOutput(settings.output())) {
             OutputQueue queue = new OutputQueue(uplink -> write(output, uplink), this::stop);
@@ -82,7 +83,7 @@ final class RunCommand implements Callable<Integer> {
         return 0;
     }
 
-    private static List<Path> inputs(Assembly settings) {
+    private static List<Path> inputs(MergedSettings settings) {
         return settings.gateway().radios().stream()
                 .map(RadioSetup::address)
                 .filter(address -> address.transport() == Transport.FILE)
@@ -113,7 +114,7 @@ final class RunCommand implements Callable<Integer> {
                         receiver.json,
                         receiver.pcap,
                         receiver.syncWords),
-                new Signal(
+                new SignalSettings(
                         signal.rateHz,
                         signal.centerHz,
                         signal.format,

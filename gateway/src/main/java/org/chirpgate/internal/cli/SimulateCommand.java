@@ -48,7 +48,7 @@ final class SimulateCommand implements Callable<Integer> {
     SignalOptions signal = new SignalOptions();
 
     @Mixin
-    SceneOptions scene = new SceneOptions();
+    TrafficOptions traffic = new TrafficOptions();
 
     private interface Sink {
         void write(byte[] bytes) throws IOException;
@@ -57,8 +57,8 @@ final class SimulateCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Radio radio = radio();
-        List<Transmission> frames = scene.frames(radio.channels());
-        double seconds = scene.seconds(frames);
+        List<Transmission> frames = traffic.frames(radio.channels());
+        double seconds = traffic.seconds(frames);
         if (name.equals("-")) {
             render(radio, frames, seconds, StandardOutput::write);
         } else {
@@ -117,7 +117,7 @@ final class SimulateCommand implements Callable<Integer> {
             double overNoise = Math.sqrt(Math.pow(10, frame.snrDb() / 10) * frame.bandwidthHz() / rateHz);
             noiseRms = Math.min(noiseRms, MAX_FRAME_AMPLITUDE / overNoise);
         }
-        Air air = new Air(rateHz, radio.centerHz(), noiseRms, frames, scene.seed);
+        Air air = new Air(rateHz, radio.centerHz(), noiseRms, frames, traffic.seed);
         long total = Math.round(seconds * rateHz);
         try (Progress progress = new Progress(total, rateHz)) {
             for (long done = 0; done < total; done += BLOCK_SAMPLES) {

@@ -5,14 +5,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import org.chirpgate.Channel;
-import org.chirpgate.internal.forward.Eui;
-import org.chirpgate.internal.forward.ForwarderSettings.Credentials;
-import org.chirpgate.internal.forward.ForwarderSettings.Intervals;
-import org.chirpgate.internal.forward.ForwarderSettings.Location;
-import org.chirpgate.internal.forward.ForwarderSettings.QueueLimits;
-import org.chirpgate.internal.forward.ServerAddress;
 import org.chirpgate.internal.live.ForwardFilter;
-import org.chirpgate.internal.source.SourceAddress;
+import org.chirpgate.internal.radio.SourceAddress;
+import org.chirpgate.internal.server.Eui;
+import org.chirpgate.internal.server.ForwarderSettings.Credentials;
+import org.chirpgate.internal.server.ForwarderSettings.Intervals;
+import org.chirpgate.internal.server.ForwarderSettings.Location;
+import org.chirpgate.internal.server.ForwarderSettings.QueueLimits;
+import org.chirpgate.internal.server.ServerAddress;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,15 +23,15 @@ import org.jspecify.annotations.Nullable;
  */
 public record Configuration(
         General general,
-        Signal signal,
+        SignalSettings signal,
         List<RadioEntry> radios,
         List<ServerEntry> servers,
         List<Channel> plan,
         ForwardFilter filter,
         @Nullable Location location) {
 
-    public static final Configuration NONE =
-            new Configuration(General.NONE, Signal.NONE, List.of(), List.of(), List.of(), ForwardFilter.DEFAULT, null);
+    public static final Configuration NONE = new Configuration(
+            General.NONE, SignalSettings.NONE, List.of(), List.of(), List.of(), ForwardFilter.DEFAULT, null);
 
     /** The settings of the whole gateway that flags can give too. What is not said is null, false or empty. */
     public record General(
@@ -46,18 +46,18 @@ public record Configuration(
 
         General over(General under) {
             return new General(
-                    Signal.first(gatewayId, under.gatewayId),
-                    Signal.first(http, under.http),
-                    Signal.first(backend, under.backend),
-                    Signal.first(threads, under.threads),
+                    SignalSettings.first(gatewayId, under.gatewayId),
+                    SignalSettings.first(http, under.http),
+                    SignalSettings.first(backend, under.backend),
+                    SignalSettings.first(threads, under.threads),
                     json || under.json,
-                    Signal.first(pcap, under.pcap),
+                    SignalSettings.first(pcap, under.pcap),
                     syncWords.isEmpty() ? under.syncWords : syncWords);
         }
     }
 
     /** One radio. */
-    record RadioEntry(SourceAddress source, Signal signal) {}
+    record RadioEntry(SourceAddress source, SignalSettings signal) {}
 
     /** One server. A {@code downPort} of 0 means that of the address. */
     record ServerEntry(

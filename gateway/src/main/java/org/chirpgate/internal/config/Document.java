@@ -40,7 +40,7 @@ record Document(Path file, String text) {
                 || file.toString().toLowerCase(Locale.ROOT).endsWith(".json");
     }
 
-    Table root() {
+    ConfigTable root() {
         JsonNode tree;
         try {
             tree = parse(text);
@@ -59,7 +59,7 @@ record Document(Path file, String text) {
         if (!tree.isObject()) {
             throw refuse(0, "it holds no settings: check that it is the right file");
         }
-        return new Table(this, JsonPointer.empty(), tree);
+        return new ConfigTable(this, JsonPointer.empty(), tree);
     }
 
     private JsonNode parse(String source) throws JsonProcessingException {

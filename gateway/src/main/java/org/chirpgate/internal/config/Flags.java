@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Flags(
         General general,
-        Signal signal,
+        SignalSettings signal,
         List<String> sources,
         List<String> forwards,
         @Nullable String token) {}

@@ -14,14 +14,14 @@ import org.chirpgate.Channel;
 import org.chirpgate.Packet.Crc;
 import org.chirpgate.internal.config.Configuration.General;
 import org.chirpgate.internal.config.Configuration.ServerEntry;
-import org.chirpgate.internal.forward.Eui;
-import org.chirpgate.internal.forward.ForwarderSettings.Credentials;
-import org.chirpgate.internal.forward.ForwarderSettings.Intervals;
-import org.chirpgate.internal.forward.ForwarderSettings.Location;
-import org.chirpgate.internal.forward.ForwarderSettings.QueueLimits;
-import org.chirpgate.internal.forward.ServerAddress;
 import org.chirpgate.internal.live.ForwardFilter;
 import org.chirpgate.internal.region.ChannelSyntax;
+import org.chirpgate.internal.server.Eui;
+import org.chirpgate.internal.server.ForwarderSettings.Credentials;
+import org.chirpgate.internal.server.ForwarderSettings.Intervals;
+import org.chirpgate.internal.server.ForwarderSettings.Location;
+import org.chirpgate.internal.server.ForwarderSettings.QueueLimits;
+import org.chirpgate.internal.server.ServerAddress;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -34,11 +34,11 @@ final class GlobalConf {
     private GlobalConf() {}
 
     static Configuration read(Document document) throws IOException {
-        Table root = document.root();
+        ConfigTable root = document.root();
         Path local = document.file().resolveSibling("local_conf.json");
         // Only the forwarder for the SX1301 reads a second file.
         if (root.has("SX1301_conf") && Files.exists(local) && !Files.isSameFile(local, document.file())) {
-            Table overlay = Document.read(local).root();
+            ConfigTable overlay = Document.read(local).root();
             // Read alone first, so that a fault in it is blamed on its own line.
             configuration(overlay, List.of());
             merge(root.node(), overlay.node());
@@ -61,12 +61,12 @@ final class GlobalConf {
         });
     }
 
-    private static Table concentrator(Table root) {
+    private static ConfigTable concentrator(ConfigTable root) {
         return root.table(root.has("SX130x_conf") ? "SX130x_conf" : "SX1301_conf");
     }
 
-    private static Configuration configuration(Table root, List<Channel> plan) {
-        Table gateway = root.table("gateway_conf");
+    private static Configuration configuration(ConfigTable root, List<Channel> plan) {
+        ConfigTable gateway = root.table("gateway_conf");
         boolean open = concentrator(root).flag("lorawan_public", true);
         Set<Crc> verdicts = EnumSet.noneOf(Crc.class);
         if (gateway.flag("forward_crc_valid", true)) {
@@ -80,7 +80,7 @@ final class GlobalConf {
         }
         return new Configuration(
                 new General(gateway.get("gateway_ID", Eui::parse), null, null, null, false, null, Set.of()),
-                Signal.NONE,
+                SignalSettings.NONE,
                 List.of(),
                 servers(gateway),
                 plan,
@@ -89,7 +89,7 @@ final class GlobalConf {
                 location(gateway));
     }
 
-    private static List<ServerEntry> servers(Table gateway) {
+    private static List<ServerEntry> servers(ConfigTable gateway) {
         int upPort = gateway.whole("serv_port_up", 1, 65_535, SEMTECH_PORT);
         int downPort = gateway.whole("serv_port_down", 1, 65_535, upPort);
         Intervals intervals = new Intervals(
@@ -105,13 +105,13 @@ final class GlobalConf {
     }
 
     /** Semtech's forwarder takes zero or less for "never". A server forgets a silent gateway, so that is the default. */
-    private static Duration interval(Table gateway, String key, Duration otherwise) {
+    private static Duration interval(ConfigTable gateway, String key, Duration otherwise) {
         int seconds = gateway.whole(key, -3600, 3600, 0);
         return seconds > 0 ? Duration.ofSeconds(seconds) : otherwise;
     }
 
     /** The shipped files have zeros where nobody has filled the place in. */
-    private static @Nullable Location location(Table gateway) {
+    private static @Nullable Location location(ConfigTable gateway) {
         double latitude = gateway.number("ref_latitude", -90, 90, 0);
         double longitude = gateway.number("ref_longitude", -180, 180, 0);
         return latitude == 0 && longitude == 0
@@ -119,22 +119,22 @@ final class GlobalConf {
                 : new Location(latitude, longitude, gateway.number("ref_altitude", -1e6, 1e6, 0));
     }
 
-    private static List<Channel> channels(Table chip) {
+    private static List<Channel> channels(ConfigTable chip) {
         List<Integer> factors = chip
                 .table("chan_multiSF_All")
-                .list("spreading_factor_enable", item -> ChannelSyntax.spreadingFactors(Table.scalar(item)))
+                .list("spreading_factor_enable", item -> ChannelSyntax.spreadingFactors(ConfigTable.scalar(item)))
                 .stream()
                 .flatMap(List::stream)
                 .toList();
         List<Channel> channels = new ArrayList<>();
         for (int i = 0; i < MULTI_SF_CHANNELS; i++) {
-            Table entry = chip.table("chan_multiSF_" + i);
+            ConfigTable entry = chip.table("chan_multiSF_" + i);
             if (enabled(chip, entry)) {
                 Channel channel = Channel.of(centerHz(chip, entry), 125e3);
                 channels.add(factors.isEmpty() ? channel : channel.withSpreadingFactors(factors));
             }
         }
-        Table single = chip.table("chan_Lora_std");
+        ConfigTable single = chip.table("chan_Lora_std");
         if (enabled(chip, single)) {
             channels.add(singleSfChannel(single, centerHz(chip, single)));
         }
@@ -144,7 +144,7 @@ final class GlobalConf {
         return channels.stream().distinct().toList();
     }
 
-    private static Channel singleSfChannel(Table entry, long centerHz) {
+    private static Channel singleSfChannel(ConfigTable entry, long centerHz) {
         double bandwidthHz = entry.required("bandwidth", entry.number("bandwidth", 0, MAX_HZ));
         int sf = entry.required(
                 "spread_factor", entry.has("spread_factor") ? entry.whole("spread_factor", 5, 12, 0) : null);
@@ -160,11 +160,11 @@ final class GlobalConf {
                 false));
     }
 
-    private static boolean enabled(Table chip, Table entry) {
+    private static boolean enabled(ConfigTable chip, ConfigTable entry) {
         return entry.flag("enable", false) && radio(chip, entry).flag("enable", true);
     }
 
-    private static Table radio(Table chip, Table entry) {
+    private static ConfigTable radio(ConfigTable chip, ConfigTable entry) {
         String name = "radio_" + entry.whole("radio", 0, 1, 0);
         if (!chip.has(name)) {
             throw entry.refuse("radio", "there is no " + name + ": add it, or disable the channel");
@@ -172,8 +172,8 @@ final class GlobalConf {
         return chip.table(name);
     }
 
-    private static long centerHz(Table chip, Table entry) {
-        Table radio = radio(chip, entry);
+    private static long centerHz(ConfigTable chip, ConfigTable entry) {
+        ConfigTable radio = radio(chip, entry);
         return Math.round(
                 radio.required("freq", radio.number("freq", 0, MAX_HZ)) + entry.number("if", -MAX_HZ, MAX_HZ, 0));
     }

@@ -1,19 +1,19 @@
 package org.chirpgate.internal.config;
 
-import static org.chirpgate.internal.config.Assembly.require;
+import static org.chirpgate.internal.config.MergedSettings.require;
 
 import java.util.List;
 import java.util.Locale;
 import org.chirpgate.internal.config.Configuration.ServerEntry;
-import org.chirpgate.internal.forward.Eui;
-import org.chirpgate.internal.forward.ForwarderSettings;
-import org.chirpgate.internal.forward.ForwarderSettings.Credentials;
-import org.chirpgate.internal.forward.ForwarderSettings.Intervals;
-import org.chirpgate.internal.forward.ForwarderSettings.QueueLimits;
-import org.chirpgate.internal.forward.Protocol;
-import org.chirpgate.internal.forward.ServerAddress;
 import org.chirpgate.internal.live.RadioSetup;
 import org.chirpgate.internal.region.Region;
+import org.chirpgate.internal.server.Eui;
+import org.chirpgate.internal.server.ForwarderSettings;
+import org.chirpgate.internal.server.ForwarderSettings.Credentials;
+import org.chirpgate.internal.server.ForwarderSettings.Intervals;
+import org.chirpgate.internal.server.ForwarderSettings.QueueLimits;
+import org.chirpgate.internal.server.Protocol;
+import org.chirpgate.internal.server.ServerAddress;
 import org.jspecify.annotations.Nullable;
 
 /** Joins the servers of a file or of the flags with what the rest of the settings tell about them. */

@@ -11,18 +11,18 @@ import org.chirpgate.Packet;
 import org.chirpgate.internal.config.Configuration.General;
 import org.chirpgate.internal.config.Configuration.RadioEntry;
 import org.chirpgate.internal.config.Configuration.ServerEntry;
-import org.chirpgate.internal.forward.Eui;
-import org.chirpgate.internal.forward.ForwarderSettings.Credentials;
-import org.chirpgate.internal.forward.ForwarderSettings.Intervals;
-import org.chirpgate.internal.forward.ForwarderSettings.Location;
-import org.chirpgate.internal.forward.ForwarderSettings.QueueLimits;
-import org.chirpgate.internal.forward.ServerAddress;
 import org.chirpgate.internal.live.ForwardFilter;
+import org.chirpgate.internal.radio.SourceAddress;
+import org.chirpgate.internal.radio.Transport;
 import org.chirpgate.internal.recording.SampleType;
 import org.chirpgate.internal.region.ChannelSyntax;
 import org.chirpgate.internal.region.Region;
-import org.chirpgate.internal.source.SourceAddress;
-import org.chirpgate.internal.source.Transport;
+import org.chirpgate.internal.server.Eui;
+import org.chirpgate.internal.server.ForwarderSettings.Credentials;
+import org.chirpgate.internal.server.ForwarderSettings.Intervals;
+import org.chirpgate.internal.server.ForwarderSettings.Location;
+import org.chirpgate.internal.server.ForwarderSettings.QueueLimits;
+import org.chirpgate.internal.server.ServerAddress;
 import org.chirpgate.internal.text.Hertz;
 import org.chirpgate.internal.text.Printable;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +58,7 @@ final class TomlConf {
     private TomlConf() {}
 
     static Configuration read(Document document) {
-        Table root = document.root();
+        ConfigTable root = document.root();
         root.allowOnly(join(TOP_KEYS, List.of("radio", "server")), List.of());
         List<Packet.Crc> verdicts = root.list("forward_crc", TomlConf::verdict);
         return new Configuration(
@@ -71,7 +71,7 @@ final class TomlConf {
                         path(root, "pcap"),
                         Set.copyOf(root.list("sync", TomlConf::syncWord))),
                 signal(root),
-                root.tables("radio", Assembly.MAX_RADIOS).stream()
+                root.tables("radio", MergedSettings.MAX_RADIOS).stream()
                         .map(TomlConf::radio)
                         .toList(),
                 root.tables("server", Servers.MAX).stream()
@@ -84,14 +84,14 @@ final class TomlConf {
                 location(root));
     }
 
-    private static @Nullable Eui gatewayId(Table root) {
+    private static @Nullable Eui gatewayId(ConfigTable root) {
         if (root.node().path("gateway_id").isNumber()) {
             throw root.refuse("gateway_id", "put its 16 digits in quotes");
         }
         return root.get("gateway_id", Eui::parse);
     }
 
-    private static @Nullable Location location(Table root) {
+    private static @Nullable Location location(ConfigTable root) {
         if (!root.has("latitude") && !root.has("longitude") && !root.has("altitude")) {
             return null;
         }
@@ -101,14 +101,14 @@ final class TomlConf {
                 root.number("altitude", -1e6, 1e6, 0));
     }
 
-    private static Signal signal(Table table) {
-        return new Signal(
+    private static SignalSettings signal(ConfigTable table) {
+        return new SignalSettings(
                 table.get("rate", Hertz::parse),
                 table.get("center", Hertz::parse),
                 table.get("format", SampleType::parse),
                 table.get("region", Region::named),
-                table.list("channels", item -> ChannelSyntax.channel(Table.scalar(item))),
-                table.list("sf", item -> ChannelSyntax.spreadingFactors(Table.scalar(item))).stream()
+                table.list("channels", item -> ChannelSyntax.channel(ConfigTable.scalar(item))),
+                table.list("sf", item -> ChannelSyntax.spreadingFactors(ConfigTable.scalar(item))).stream()
                         .flatMap(List::stream)
                         .toList(),
                 table.flag("inverted"),
@@ -117,7 +117,7 @@ final class TomlConf {
                 table.number("rssi_offset", -300, 300));
     }
 
-    private static RadioEntry radio(Table table) {
+    private static RadioEntry radio(ConfigTable table) {
         table.allowOnly(join(List.of("source"), SIGNAL_KEYS), TOP_KEYS);
         SourceAddress source = table.required("source", table.get("source", SourceAddress::parse));
         if (source.transport() == Transport.FILE) {
@@ -128,7 +128,7 @@ final class TomlConf {
         return new RadioEntry(source, signal(table));
     }
 
-    private static ServerEntry server(Table table) {
+    private static ServerEntry server(ConfigTable table) {
         table.allowOnly(SERVER_KEYS, TOP_KEYS);
         ServerAddress address = table.required("url", table.get("url", ServerAddress::parse));
         String token = table.get("token", text -> text);
@@ -148,16 +148,16 @@ final class TomlConf {
                         seconds(table, "queue_seconds", QueueLimits.DEFAULT.maxAge())));
     }
 
-    private static Duration seconds(Table table, String key, Duration otherwise) {
+    private static Duration seconds(ConfigTable table, String key, Duration otherwise) {
         return Duration.ofSeconds(table.whole(key, 1, 3600, (int) otherwise.toSeconds()));
     }
 
-    private static @Nullable Path path(Table table, String key) {
+    private static @Nullable Path path(ConfigTable table, String key) {
         return table.get(key, text -> text.equals("-") ? Path.of(text) : beside(table, text));
     }
 
     /** A service has no useful working folder, so a relative path starts at the file's. */
-    private static Path beside(Table table, String path) {
+    private static Path beside(ConfigTable table, String path) {
         return table.document().file().resolveSibling(path);
     }
 
@@ -167,11 +167,11 @@ final class TomlConf {
             throw new IllegalArgumentException("write it in hexadecimal and in quotes, such as \"0x" + value + "\"");
         }
         return ChannelSyntax.syncWord(
-                value.isInt() ? "0x" + Integer.toHexString(value.intValue()) : Table.scalar(value));
+                value.isInt() ? "0x" + Integer.toHexString(value.intValue()) : ConfigTable.scalar(value));
     }
 
     private static Packet.Crc verdict(JsonNode value) {
-        String text = Table.scalar(value);
+        String text = ConfigTable.scalar(value);
         return Stream.of(Packet.Crc.values())
                 .filter(crc -> crc.name().equalsIgnoreCase(text))
                 .findAny()

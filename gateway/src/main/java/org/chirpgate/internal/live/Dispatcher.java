@@ -5,14 +5,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import org.chirpgate.internal.forward.Uplink;
+import org.chirpgate.internal.server.Uplink;
 
 /** Passes every packet to the outputs, and those that the filter lets through to the servers, once. */
 final class Dispatcher {
     private final ForwardFilter filter;
     private final Consumer<Uplink> outputs;
     private final Consumer<Uplink> servers;
-    private final Repeats memory = new Repeats();
+    private final Deduplicator memory = new Deduplicator();
     private final List<Uplink> waiting = new ArrayList<>();
     private final AtomicLong filtered = new AtomicLong();
     private final AtomicLong repeats = new AtomicLong();

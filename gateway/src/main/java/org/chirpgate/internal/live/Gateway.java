@@ -14,14 +14,13 @@ import org.chirpgate.Channel;
 import org.chirpgate.Radio;
 import org.chirpgate.SampleFormat;
 import org.chirpgate.Statistics;
-import org.chirpgate.internal.forward.Forwarder;
-import org.chirpgate.internal.forward.ForwarderSettings;
-import org.chirpgate.internal.forward.Uplink;
+import org.chirpgate.internal.radio.SampleBlock;
+import org.chirpgate.internal.radio.Tuning;
 import org.chirpgate.internal.receive.WarmUp;
 import org.chirpgate.internal.region.ChannelSyntax;
-import org.chirpgate.internal.source.Block;
-import org.chirpgate.internal.source.Sources;
-import org.chirpgate.internal.source.Tuning;
+import org.chirpgate.internal.server.Forwarder;
+import org.chirpgate.internal.server.ForwarderSettings;
+import org.chirpgate.internal.server.Uplink;
 import org.chirpgate.internal.status.GatewayStatus;
 import org.chirpgate.internal.status.StatusServer;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +46,7 @@ public final class Gateway implements Forwarder.Host {
     private final List<Forwarder> forwarders = new CopyOnWriteArrayList<>();
     private final Dispatcher dispatcher;
     private final SharedReceiver receiver;
-    private final Pump pump;
+    private final ReceiverFeeder feeder;
     private final AtomicLong busyNanos = new AtomicLong();
     private @Nullable StatusServer page;
     private List<Channel> plan = List.of();
@@ -70,7 +69,7 @@ public final class Gateway implements Forwarder.Host {
                 listener.andThen(this::show),
                 uplink -> forwarders.forEach(forwarder -> forwarder.offer(uplink)));
         receiver = new SharedReceiver(radios, settings, dispatcher::add);
-        pump = new Pump(radios, receiver, this::show);
+        feeder = new ReceiverFeeder(radios, receiver, this::show);
     }
 
     /**
@@ -95,9 +94,9 @@ public final class Gateway implements Forwarder.Host {
             shutDown();
         }
         for (LiveRadio radio : radios) {
-            if (radio.inlet().exhausted() && !radio.inlet().problem().isEmpty()) {
+            if (radio.queue().exhausted() && !radio.queue().problem().isEmpty()) {
                 throw new IOException(
-                        radio.inlet().name() + ": " + radio.inlet().problem());
+                        radio.queue().name() + ": " + radio.queue().problem());
             }
         }
     }
@@ -112,7 +111,7 @@ public final class Gateway implements Forwarder.Host {
             LOG.info("no server is given, so packets are only printed");
         }
         for (ForwarderSettings server : settings.servers()) {
-            forwarders.add(Forwarder.start(server, this));
+            forwarders.add(Forwarders.start(server, this));
         }
     }
 
@@ -123,7 +122,7 @@ public final class Gateway implements Forwarder.Host {
     }
 
     private void loop(Sources sources) {
-        while (!stopping && !radios.stream().allMatch(radio -> radio.inlet().exhausted())) {
+        while (!stopping && !radios.stream().allMatch(radio -> radio.queue().exhausted())) {
             long beganNanos = System.nanoTime();
             followPlan(sources);
             boolean behind = round();
@@ -136,7 +135,7 @@ public final class Gateway implements Forwarder.Host {
     }
 
     private boolean round() {
-        boolean behind = pump.round();
+        boolean behind = feeder.round();
         dispatcher.send();
         return behind;
     }
@@ -170,10 +169,10 @@ public final class Gateway implements Forwarder.Host {
     private static @Nullable Tuning retune(Sources sources, LiveRadio radio, RadioSetup setup) {
         try {
             Tuning tuning = setup.rtlTuning();
-            sources.tune(radio.inlet(), tuning);
+            sources.tune(radio.queue(), tuning);
             return tuning;
         } catch (IllegalArgumentException e) {
-            LOG.warn("{} cannot follow the server's channels: {}", radio.inlet().name(), e.getMessage());
+            LOG.warn("{} cannot follow the server's channels: {}", radio.queue().name(), e.getMessage());
             return radio.tuning();
         }
     }
@@ -184,7 +183,7 @@ public final class Gateway implements Forwarder.Host {
         while (behind && System.nanoTime() - beganNanos < BACKLOG_DEADLINE.toNanos()) {
             behind = round();
         }
-        radios.forEach(radio -> radio.inlet().shedBacklog());
+        radios.forEach(radio -> radio.queue().shedBacklog());
     }
 
     private void shutDown() {
@@ -205,7 +204,7 @@ public final class Gateway implements Forwarder.Host {
         }
     }
 
-    private void show(LiveRadio radio, Block block) {
+    private void show(LiveRadio radio, SampleBlock block) {
         if (page != null) {
             page.samples(radio.index(), block.tuning().format(), block.bytes());
         }

@@ -1,7 +1,7 @@
 package org.chirpgate.internal.live;
 
 import java.util.List;
-import org.chirpgate.internal.forward.ForwarderSettings;
+import org.chirpgate.internal.server.ForwarderSettings;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -5,12 +5,11 @@ import java.time.Instant;
 import java.util.concurrent.atomic.AtomicLong;
 import org.chirpgate.Packet;
 import org.chirpgate.Radio;
-import org.chirpgate.internal.forward.Uplink;
-import org.chirpgate.internal.source.Block;
-import org.chirpgate.internal.source.Inlet;
-import org.chirpgate.internal.source.Sources;
-import org.chirpgate.internal.source.Tuning;
-import org.chirpgate.internal.source.Warning;
+import org.chirpgate.internal.radio.SampleBlock;
+import org.chirpgate.internal.radio.SampleQueue;
+import org.chirpgate.internal.radio.ThrottledWarning;
+import org.chirpgate.internal.radio.Tuning;
+import org.chirpgate.internal.server.Uplink;
 import org.chirpgate.internal.status.RadioStatus;
 import org.chirpgate.internal.text.Hertz;
 import org.chirpgate.internal.text.Printable;
@@ -32,13 +31,13 @@ final class LiveRadio {
     private static final int ABSENT_ROUNDS = 6 * STALL_ROUNDS;
 
     private final int index;
-    private final Inlet inlet;
+    private final SampleQueue queue;
     private final GatewayClock clock;
     private final GatewayClock.Track track;
-    private final Warning stallWarning = new Warning();
-    private final Warning arrivalNews = new Warning();
-    private final Warning waitNews = new Warning();
-    private final Warning bandWarning = new Warning();
+    private final ThrottledWarning stallWarning = new ThrottledWarning();
+    private final ThrottledWarning arrivalNews = new ThrottledWarning();
+    private final ThrottledWarning waitNews = new ThrottledWarning();
+    private final ThrottledWarning bandWarning = new ThrottledWarning();
     private final AtomicLong disconnects = new AtomicLong();
     private RadioSetup setup;
     private @Nullable Tuning tuning;
@@ -58,19 +57,19 @@ final class LiveRadio {
         this.clock = clock;
         track = clock.addTrack();
         tuning = setup.tuning();
-        inlet = new Inlet(setup.address().toString(), tuning);
+        queue = new SampleQueue(setup.address().toString(), tuning);
     }
 
     int index() {
         return index;
     }
 
-    Inlet inlet() {
-        return inlet;
+    SampleQueue queue() {
+        return queue;
     }
 
     Sources.Feed feed() {
-        return new Sources.Feed(setup.address(), inlet);
+        return new Sources.Feed(setup.address(), queue);
     }
 
     RadioSetup setup() {
@@ -102,7 +101,7 @@ final class LiveRadio {
         if (next == null || !setup.hasChannels()) {
             radio = null;
             bandProblem = setup.hasChannels() ? "waiting for its rate and centre" : "waiting for the server's channels";
-            waitNews.inform(inlet.name() + ": " + bandProblem);
+            waitNews.inform(queue.name() + ": " + bandProblem);
             return;
         }
         try {
@@ -112,7 +111,7 @@ final class LiveRadio {
             if (!after.equals(before)) {
                 LOG.info(
                         "{}: {}S/s at {}Hz, channels: {}",
-                        inlet.name(),
+                        queue.name(),
                         Hertz.format(next.rateHz()),
                         Hertz.format(next.centerHz()),
                         after.channels().size());
@@ -120,19 +119,19 @@ final class LiveRadio {
         } catch (IllegalArgumentException e) {
             radio = null;
             bandProblem = String.valueOf(e.getMessage());
-            bandWarning.raise(() -> inlet.name() + ": " + bandProblem);
+            bandWarning.raise(() -> queue.name() + ": " + bandProblem);
         }
     }
 
     /** Moves the radio's time past a block, and returns the block's length in seconds. */
-    double advance(Block block) {
+    double advance(SampleBlock block) {
         long samples = block.bytes().remaining() / block.tuning().format().bytesPerSample();
         double hostSeconds = block.arrivalNanos() * 1e-9;
         streamSamples += block.missingBefore() + samples;
         if (!streaming) {
             track.resume(streamSeconds(), hostSeconds, block.restarts() ? 0 : LEAST_STALL_SECONDS);
             streaming = true;
-            arrivalNews.inform(inlet.name() + ": samples are arriving");
+            arrivalNews.inform(queue.name() + ": samples are arriving");
         }
         track.observe(streamSeconds(), hostSeconds);
         idleRounds = 0;
@@ -146,13 +145,13 @@ final class LiveRadio {
     /** Counts a round without samples, and returns whether that makes a stall. */
     boolean stalls() {
         idleRounds++;
-        if (idleRounds == ABSENT_ROUNDS && setup.hasChannels() && inlet.counts().samples() == 0) {
+        if (idleRounds == ABSENT_ROUNDS && setup.hasChannels() && queue.counts().samples() == 0) {
             stallWarning.raise(
-                    () -> inlet.name() + ": no samples have come yet: check that the sender runs and sends here");
+                    () -> queue.name() + ": no samples have come yet: check that the sender runs and sends here");
         }
         boolean stalls = streaming && idleRounds == STALL_ROUNDS;
         if (stalls) {
-            stallWarning.raise(() -> inlet.name() + ": samples have stopped arriving");
+            stallWarning.raise(() -> queue.name() + ": samples have stopped arriving");
         }
         return stalls;
     }
@@ -163,8 +162,8 @@ final class LiveRadio {
             return false;
         }
         streaming = false;
-        if (inlet.exhausted()) {
-            LOG.info("{}: {}", inlet.name(), Printable.escape(status().problem()));
+        if (queue.exhausted()) {
+            LOG.info("{}: {}", queue.name(), Printable.escape(status().problem()));
         } else {
             disconnects.incrementAndGet();
         }
@@ -194,14 +193,14 @@ final class LiveRadio {
     }
 
     RadioStatus status() {
-        Inlet.Counts counts = inlet.counts();
-        String problem = inlet.problem().isEmpty() ? bandProblem : inlet.problem();
+        SampleQueue.Counts counts = queue.counts();
+        String problem = queue.problem().isEmpty() ? bandProblem : queue.problem();
         boolean working = streaming && problem.isEmpty();
         if (!working && problem.isEmpty()) {
-            problem = inlet.exhausted() ? "the stream has ended" : "no samples are arriving";
+            problem = queue.exhausted() ? "the stream has ended" : "no samples are arriving";
         }
         return new RadioStatus(
-                inlet.name(),
+                queue.name(),
                 radio,
                 working,
                 problem,

@@ -6,8 +6,8 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import org.chirpgate.internal.forward.Uplink;
-import org.chirpgate.internal.source.Warning;
+import org.chirpgate.internal.radio.ThrottledWarning;
+import org.chirpgate.internal.server.Uplink;
 import org.jspecify.annotations.Nullable;
 
 /** Writes packets on a thread of its own, so that a slow terminal or pipe holds up neither radios nor servers. */
@@ -17,7 +17,7 @@ public final class OutputQueue implements Consumer<Uplink> {
     private final Consumer<Uplink> writer;
     private final Runnable onFailure;
     private final AtomicLong dropped = new AtomicLong();
-    private final Warning warning = new Warning();
+    private final ThrottledWarning warning = new ThrottledWarning();
     private final ExecutorService thread = new ThreadPoolExecutor(
             1,
             1,

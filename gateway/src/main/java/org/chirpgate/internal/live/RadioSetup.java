@@ -6,13 +6,14 @@ import java.util.List;
 import java.util.Objects;
 import org.chirpgate.Channel;
 import org.chirpgate.Radio;
+import org.chirpgate.internal.radio.FileSource;
+import org.chirpgate.internal.radio.SourceAddress;
+import org.chirpgate.internal.radio.SourceOptions;
+import org.chirpgate.internal.radio.Transport;
+import org.chirpgate.internal.radio.Tuning;
+import org.chirpgate.internal.radio.rtltcp.RtlTuner;
 import org.chirpgate.internal.region.ChannelChoice;
 import org.chirpgate.internal.region.Span;
-import org.chirpgate.internal.source.FileSource;
-import org.chirpgate.internal.source.SourceAddress;
-import org.chirpgate.internal.source.SourceOptions;
-import org.chirpgate.internal.source.Transport;
-import org.chirpgate.internal.source.Tuning;
 import org.jspecify.annotations.Nullable;
 
 /**

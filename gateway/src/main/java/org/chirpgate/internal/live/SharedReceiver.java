@@ -6,9 +6,9 @@ import java.util.function.Consumer;
 import org.chirpgate.Radio;
 import org.chirpgate.Receiver;
 import org.chirpgate.Statistics;
-import org.chirpgate.internal.forward.Uplink;
+import org.chirpgate.internal.radio.SampleBlock;
 import org.chirpgate.internal.recording.Totals;
-import org.chirpgate.internal.source.Block;
+import org.chirpgate.internal.server.Uplink;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -57,7 +57,7 @@ final class SharedReceiver implements AutoCloseable {
         }
     }
 
-    void push(LiveRadio radio, Block block) {
+    void push(LiveRadio radio, SampleBlock block) {
         Receiver receiver = state.receiver();
         int index = hearing.indexOf(radio);
         if (receiver != null && index >= 0) {

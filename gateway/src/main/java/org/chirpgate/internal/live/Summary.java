@@ -3,7 +3,7 @@ package org.chirpgate.internal.live;
 import static org.chirpgate.internal.text.Plural.count;
 
 import java.util.StringJoiner;
-import org.chirpgate.internal.forward.ServerStatus;
+import org.chirpgate.internal.server.ServerStatus;
 import org.chirpgate.internal.status.GatewayStatus;
 import org.chirpgate.internal.status.RadioStatus;
 

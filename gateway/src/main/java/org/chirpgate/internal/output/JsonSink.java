@@ -7,7 +7,7 @@ import org.chirpgate.internal.text.Decimals;
 /** One JSON object a line. The keys are a promise to users. */
 final class JsonSink implements PacketSink {
     @Override
-    public void write(Report report) {
+    public void write(PacketRecord report) {
         Packet packet = report.packet();
         StringBuilder line = new StringBuilder(320)
                 .append("{\"start\":")

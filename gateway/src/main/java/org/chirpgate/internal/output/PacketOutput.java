@@ -59,7 +59,7 @@ public final class PacketOutput implements AutoCloseable {
         if (!settings.syncWords().isEmpty() && !settings.syncWords().contains(packet.syncWord())) {
             return false;
         }
-        Report report = new Report(packet, packet.rssiDbfs() + settings.rssiOffsetDb(), time, file);
+        PacketRecord report = new PacketRecord(packet, packet.rssiDbfs() + settings.rssiOffsetDb(), time, file);
         for (PacketSink sink : sinks) {
             sink.write(report);
         }

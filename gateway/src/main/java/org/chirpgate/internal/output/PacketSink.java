@@ -2,7 +2,7 @@ package org.chirpgate.internal.output;
 
 /** One form in which packets leave the program. Each packet is flushed as it is written. */
 interface PacketSink {
-    void write(Report report);
+    void write(PacketRecord report);
 
     default void close() {}
 }

@@ -49,7 +49,7 @@ final class PcapSink implements PacketSink {
     }
 
     @Override
-    public void write(Report report) {
+    public void write(PacketRecord report) {
         Packet packet = report.packet();
         if (packet.crc() == Packet.Crc.BAD || readerGone) {
             return;

@@ -34,7 +34,7 @@ final class TableSink implements PacketSink {
     private @Nullable String file;
 
     @Override
-    public void write(Report report) {
+    public void write(PacketRecord report) {
         if (report.file() != null && !report.file().equals(file)) {
             file = report.file();
             StandardOutput.println((started ? "\n" : "") + Printable.escape(file) + ":");

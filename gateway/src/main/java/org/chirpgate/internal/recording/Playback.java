@@ -28,25 +28,23 @@ public final class Playback implements AutoCloseable {
 
     private static final long POLL_NANOS = 200_000;
 
-    /** What runs the receivers. */
-    public record Engine(String backend, int threads) {}
-
-    private static final class Tuning {
+    /** The receiver of one centre, and how many of the recording's samples it has been given or told of. */
+    private static final class TunedReceiver {
         final Receiver receiver;
         long position;
 
-        Tuning(Receiver receiver) {
+        TunedReceiver(Receiver receiver) {
             this.receiver = receiver;
         }
     }
 
     private final Recording recording;
     private final DoubleFunction<List<Channel>> channelsAt;
-    private final Engine engine;
+    private final ReceiverSettings settings;
     private final Consumer<Packet> listener;
-    private final LinkedHashMap<Double, Tuning> tunings = new LinkedHashMap<>(16, 0.75f, true);
+    private final LinkedHashMap<Double, TunedReceiver> byCenter = new LinkedHashMap<>(16, 0.75f, true);
     private Statistics totals = Totals.NONE;
-    private @Nullable Tuning current;
+    private @Nullable TunedReceiver current;
     private long lastFlushNanos = System.nanoTime();
 
     /**
@@ -55,16 +53,19 @@ public final class Playback implements AutoCloseable {
      * @param channelsAt gives the channels for a centre; captures with none are passed over
      */
     public Playback(
-            Recording recording, DoubleFunction<List<Channel>> channelsAt, Engine engine, Consumer<Packet> listener) {
+            Recording recording,
+            DoubleFunction<List<Channel>> channelsAt,
+            ReceiverSettings settings,
+            Consumer<Packet> listener) {
         this.recording = recording;
         this.channelsAt = channelsAt;
-        this.engine = engine;
+        this.settings = settings;
         this.listener = listener;
     }
 
     /** Opens the receiver for a centre that has channels, and returns the name of its back end. */
     public String prepare(double centerHz) {
-        return tuning(centerHz, channelsAt.apply(centerHz)).receiver.backend();
+        return tuned(centerHz, channelsAt.apply(centerHz)).receiver.backend();
     }
 
     /** Pushes all that a reader gives, and shows each block to {@code watcher}. {@link #close} delivers the last packets. */
@@ -95,19 +96,19 @@ public final class Playback implements AutoCloseable {
 
     @Override
     public void close() {
-        List<Tuning> open = new ArrayList<>(tunings.values());
-        tunings.clear();
+        List<TunedReceiver> open = new ArrayList<>(byCenter.values());
+        byCenter.clear();
         open.forEach(this::retire);
     }
 
     private void enter(double centerHz, long position) {
         List<Channel> channels = channelsAt.apply(centerHz);
-        if (current != null && (channels.isEmpty() || !current.equals(tunings.get(centerHz)))) {
+        if (current != null && (channels.isEmpty() || !current.equals(byCenter.get(centerHz)))) {
             for (int stream = 0; stream < recording.streams(); stream++) {
                 current.receiver.drain(stream);
             }
         }
-        current = channels.isEmpty() ? null : tuning(centerHz, channels);
+        current = channels.isEmpty() ? null : tuned(centerHz, channels);
         if (current != null && position > current.position) {
             for (int stream = 0; stream < recording.streams(); stream++) {
                 current.receiver.skip(stream, position - current.position);
@@ -116,22 +117,23 @@ public final class Playback implements AutoCloseable {
         }
     }
 
-    private Tuning tuning(double centerHz, List<Channel> channels) {
-        Tuning known = tunings.get(centerHz);
+    private TunedReceiver tuned(double centerHz, List<Channel> channels) {
+        TunedReceiver known = byCenter.get(centerHz);
         if (known != null) {
             return known;
         }
-        if (tunings.size() == MAX_OPEN_RECEIVERS) {
-            Map.Entry<Double, Tuning> oldest = tunings.pollFirstEntry();
+        if (byCenter.size() == MAX_OPEN_RECEIVERS) {
+            Map.Entry<Double, TunedReceiver> oldest = byCenter.pollFirstEntry();
             retire(oldest.getValue());
         }
-        Receiver.Builder builder = Receiver.builder().backend(engine.backend()).threads(engine.threads());
+        Receiver.Builder builder =
+                Receiver.builder().backend(settings.backend()).threads(settings.threads());
         for (int stream = 0; stream < recording.streams(); stream++) {
             builder.radio(new Radio(recording.rateHz(), centerHz, recording.format(), channels));
         }
-        Tuning tuning = new Tuning(builder.build(listener));
-        tunings.put(centerHz, tuning);
-        return tuning;
+        TunedReceiver tuned = new TunedReceiver(builder.build(listener));
+        byCenter.put(centerHz, tuned);
+        return tuned;
     }
 
     private void flushIfDry(SampleReader reader, Receiver receiver) throws IOException {
@@ -145,8 +147,8 @@ public final class Playback implements AutoCloseable {
         }
     }
 
-    private void retire(Tuning tuning) {
-        tuning.receiver.close();
-        totals = Totals.sum(totals, tuning.receiver.statistics());
+    private void retire(TunedReceiver tuned) {
+        tuned.receiver.close();
+        totals = Totals.sum(totals, tuned.receiver.statistics());
     }
 }

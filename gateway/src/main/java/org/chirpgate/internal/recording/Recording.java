@@ -15,12 +15,12 @@ public final class Recording {
     private final String name;
     private final List<Path> files;
     private final Input input;
-    private final Layout layout;
+    private final SampleLayout layout;
     private final SampleType type;
     private final double rateHz;
     private final boolean swapped;
 
-    Recording(String name, List<Path> files, Input input, Layout layout, Hints hints) {
+    Recording(String name, List<Path> files, Input input, SampleLayout layout, Hints hints) {
         if (hints.type() == null) {
             throw new IllegalArgumentException("the sample format of " + name + " is not known: give --format cu8,"
                     + " cs8, cs16 or cf32" + (hints.rateHz() == null ? ", and --rate" : ""));
@@ -168,7 +168,7 @@ public final class Recording {
         return input;
     }
 
-    Layout layout() {
+    SampleLayout layout() {
         return layout;
     }
 

@@ -63,6 +63,7 @@ public final class Recordings {
         if (hints.type() == null && name.endsWith(SigmfMeta.DATA)) {
             throw new IOException("its .sigmf-meta file is missing; put it beside, or give --format and --rate");
         }
-        return List.of(new Recording(name, files, input, Layout.plain(hints, 1, 0, Layout.TO_THE_END), hints));
+        return List.of(
+                new Recording(name, files, input, SampleLayout.plain(hints, 1, 0, SampleLayout.TO_THE_END), hints));
     }
 }

@@ -146,7 +146,7 @@ public final class SampleReader implements Closeable {
         while (raw.position() < frameBytes) {
             int read = raw.hasRemaining() ? read() : -1;
             if (read < 0) {
-                boolean promised = endByte != Layout.TO_THE_END && bytesRead < endByte;
+                boolean promised = endByte != SampleLayout.TO_THE_END && bytesRead < endByte;
                 cutShort = promised || raw.position() > 0 || captureIndex + 1 < captures.size();
                 return false;
             }

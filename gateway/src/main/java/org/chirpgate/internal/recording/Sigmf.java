@@ -76,8 +76,8 @@ final class Sigmf {
             throws IOException {
         SigmfFields global = meta.global();
         long streams = global.count("core:num_channels", 1);
-        if (streams < 1 || streams > Layout.MAX_STREAMS) {
-            throw new IOException("core:num_channels is " + streams + ", not from 1 to " + Layout.MAX_STREAMS);
+        if (streams < 1 || streams > SampleLayout.MAX_STREAMS) {
+            throw new IOException("core:num_channels is " + streams + ", not from 1 to " + SampleLayout.MAX_STREAMS);
         }
         Hints hints = new Hints(
                 flags.type() != null ? flags.type() : type(global.text("core:datatype")),
@@ -85,13 +85,14 @@ final class Sigmf {
                 null,
                 null);
         long trailing = global.count("core:trailing_bytes", 0);
-        long endByte = trailing > 0 && data.size() >= 0 ? Math.max(0, data.size() - trailing) : Layout.TO_THE_END;
+        long endByte = trailing > 0 && data.size() >= 0 ? Math.max(0, data.size() - trailing) : SampleLayout.TO_THE_END;
         List<Capture> captures = captures(meta, flags.centerHz(), Objects.requireNonNullElse(hints.rateHz(), 1.0));
         List<String> warnings = new ArrayList<>(damage);
         if (meta.captures().stream().anyMatch(c -> c.text(DATETIME) != null && c.time(DATETIME) == null)) {
             warnings.add(DATETIME + " is ignored: write it as 2026-01-02T03:04:05Z");
         }
-        return new Recording(name, files, data, new Layout((int) streams, captures, endByte, meta, warnings), hints);
+        return new Recording(
+                name, files, data, new SampleLayout((int) streams, captures, endByte, meta, warnings), hints);
     }
 
     /** Returns the index that the metadata gives to the first stored sample. Some writers ignore their own offset. */

@@ -30,7 +30,7 @@ final class WavHeader {
     private int streams;
     private long longDataBytes;
     private long firstByte = -1;
-    private long endByte = Layout.TO_THE_END;
+    private long endByte = SampleLayout.TO_THE_END;
 
     WavHeader(Input input) throws IOException {
         fileBytes = input.size();
@@ -54,8 +54,8 @@ final class WavHeader {
         return new Hints(type, rateHz, centerHz, null);
     }
 
-    Layout layout(Hints hints) {
-        return Layout.plain(hints, streams, firstByte, endByte);
+    SampleLayout layout(Hints hints) {
+        return SampleLayout.plain(hints, streams, firstByte, endByte);
     }
 
     private void walk(InputStream in) throws IOException {
@@ -83,7 +83,7 @@ final class WavHeader {
                 size = size == SEE_DS64 ? longDataBytes : size;
                 dataEnd = at + size;
                 if (dataEnd + 8 > fileBytes) {
-                    endByte = fileBytes >= 0 && dataEnd >= fileBytes ? dataEnd : Layout.TO_THE_END;
+                    endByte = fileBytes >= 0 && dataEnd >= fileBytes ? dataEnd : SampleLayout.TO_THE_END;
                     return;
                 }
             } else {
@@ -111,7 +111,7 @@ final class WavHeader {
         int tag = body.getChar(0) == EXTENSIBLE && body.limit() >= 26 ? body.getChar(24) : body.getChar(0);
         int channels = body.getChar(2);
         int bits = (body.getChar(14) + 7) / 8 * 8;
-        if (channels == 0 || channels % 2 != 0 || channels > 2 * Layout.MAX_STREAMS) {
+        if (channels == 0 || channels % 2 != 0 || channels > 2 * SampleLayout.MAX_STREAMS) {
             throw new IOException(
                     "it has " + count(channels, "WAV channel") + ", not a pair for I and Q; record baseband IQ");
         }

@@ -15,14 +15,14 @@ import java.util.function.DoubleConsumer;
 import org.chirpgate.Channel;
 import org.chirpgate.SampleFormat;
 import org.chirpgate.Statistics;
-import org.chirpgate.internal.forward.Eui;
-import org.chirpgate.internal.forward.ForwarderSettings;
 import org.chirpgate.internal.live.ForwardFilter;
 import org.chirpgate.internal.live.Gateway;
 import org.chirpgate.internal.live.GatewaySettings;
 import org.chirpgate.internal.live.RadioSetup;
+import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.region.ChannelChoice;
-import org.chirpgate.internal.source.SourceAddress;
+import org.chirpgate.internal.server.Eui;
+import org.chirpgate.internal.server.ForwarderSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +46,7 @@ public record Rehearsal(
     private static final long WAIT_NANOS = 10_000_000;
 
     /** The radio stays within this of the receiver, half the gateway's queue, so that a slow machine sheds nothing. */
-    private static final long MAX_AHEAD_SAMPLES = (long) Scene.RATE_HZ;
+    private static final long MAX_AHEAD_SAMPLES = (long) LoopedAir.RATE_HZ;
 
     /**
      * Runs to the end.
@@ -55,9 +55,9 @@ public record Rehearsal(
      * @param progress gets the seconds of air sent, after each lap
      */
     public Score run(Consumer<Rxpk> listener, DoubleConsumer progress) throws IOException, InterruptedException {
-        Scene scene = Scene.render();
-        long laps = Math.max(1, (long) Math.ceil(airSeconds / Scene.LAP_SECONDS));
-        Scorer scorer = new Scorer(scene.frames(), Scene.LAP_SECONDS);
+        LoopedAir scene = LoopedAir.render();
+        long laps = Math.max(1, (long) Math.ceil(airSeconds / LoopedAir.LAP_SECONDS));
+        Scorer scorer = new Scorer(scene.frames(), LoopedAir.LAP_SECONDS);
         try (ServerSocket radio = new ServerSocket(0, 1, InetAddress.ofLiteral("127.0.0.1"));
                 LoopbackServer server = new LoopbackServer(uplink -> {
                     scorer.add(uplink);
@@ -85,8 +85,9 @@ public record Rehearsal(
 
     private GatewaySettings settings(int radioPort, String serverUri) {
         RadioSetup radio = new RadioSetup(
-                SourceAddress.parse("rtl_tcp://127.0.0.1:" + radioPort).orElse(Scene.RATE_HZ, Scene.CENTER_HZ, null),
-                new ChannelChoice(Scene.REGION, List.of(), List.of(), false, Channel.Ldro.AUTO, null),
+                SourceAddress.parse("rtl_tcp://127.0.0.1:" + radioPort)
+                        .orElse(LoopedAir.RATE_HZ, LoopedAir.CENTER_HZ, null),
+                new ChannelChoice(LoopedAir.REGION, List.of(), List.of(), false, Channel.Ldro.AUTO, null),
                 List.of(),
                 0);
         return new GatewaySettings(
@@ -99,23 +100,24 @@ public record Rehearsal(
                 threads);
     }
 
-    private void play(Scene scene, long laps, OutputStream out, Gateway gateway, DoubleConsumer progress)
+    private void play(LoopedAir scene, long laps, OutputStream out, Gateway gateway, DoubleConsumer progress)
             throws IOException {
         out.write(GREETING);
         long beganNanos = System.nanoTime();
         long sent = 0;
         for (long lap = 0; lap < laps; lap++) {
-            for (int at = 0; at < Scene.LAP_SAMPLES; ) {
+            for (int at = 0; at < LoopedAir.LAP_SAMPLES; ) {
                 // A radio that went silent for a slow machine would be taken for stalled, so it trickles instead.
                 boolean ahead = sent - taken(gateway) > MAX_AHEAD_SAMPLES;
-                int count = Math.min(ahead ? 1 : WRITE_SAMPLES, Scene.LAP_SAMPLES - at);
+                int count = Math.min(ahead ? 1 : WRITE_SAMPLES, LoopedAir.LAP_SAMPLES - at);
                 sent += count;
-                long earlyNanos = realTime ? beganNanos + (long) (sent / Scene.RATE_HZ * 1e9) - System.nanoTime() : 0;
+                long earlyNanos =
+                        realTime ? beganNanos + (long) (sent / LoopedAir.RATE_HZ * 1e9) - System.nanoTime() : 0;
                 LockSupport.parkNanos(ahead ? WAIT_NANOS : earlyNanos);
                 out.write(scene.samples().array(), at * SAMPLE_BYTES, count * SAMPLE_BYTES);
                 at += count;
             }
-            progress.accept(sent / Scene.RATE_HZ);
+            progress.accept(sent / LoopedAir.RATE_HZ);
         }
         while (taken(gateway) < sent && gateway.status().radios().getFirst().disconnects() == 0) {
             LockSupport.parkNanos(WAIT_NANOS);

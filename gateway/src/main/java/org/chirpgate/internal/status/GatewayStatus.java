@@ -2,7 +2,7 @@ package org.chirpgate.internal.status;
 
 import java.util.List;
 import org.chirpgate.Statistics;
-import org.chirpgate.internal.forward.ServerStatus;
+import org.chirpgate.internal.server.ServerStatus;
 
 /**
  * A running gateway at one moment. Counts and times run from its start.

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.chirpgate.Statistics;
-import org.chirpgate.internal.forward.ServerStatus;
+import org.chirpgate.internal.server.ServerStatus;
 
 /** One scrape in Prometheus's text format. The names and labels are a promise to users. */
 final class Metrics {

@@ -7,7 +7,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.chirpgate.Radio;
 import org.chirpgate.SampleFormat;
-import org.chirpgate.internal.forward.ServerStatus;
+import org.chirpgate.internal.server.ServerStatus;
 import org.chirpgate.internal.text.Printable;
 
 /** All that the routes show. {@link #samples} and {@link #packets} are for the gateway's thread, the rest the server's. */

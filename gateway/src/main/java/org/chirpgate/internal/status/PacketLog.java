@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.chirpgate.Packet;
-import org.chirpgate.internal.forward.Uplink;
+import org.chirpgate.internal.server.Uplink;
 
 /** The latest packets, and a count for each kind of packet since the start. Safe on any thread. */
 final class PacketLog {

@@ -9,9 +9,9 @@ import java.util.Locale;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet;
 import org.chirpgate.Radio;
-import org.chirpgate.internal.forward.ServerStatus;
-import org.chirpgate.internal.forward.Uplink;
 import org.chirpgate.internal.output.LoRaWanHeader;
+import org.chirpgate.internal.server.ServerStatus;
+import org.chirpgate.internal.server.Uplink;
 
 /** The JSON that the status page polls. Only the page reads it, so its layout may change with the page. */
 final class PageData {

@@ -24,8 +24,8 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.chirpgate.SampleFormat;
-import org.chirpgate.internal.forward.Uplink;
 import org.chirpgate.internal.net.EventLoops;
+import org.chirpgate.internal.server.Uplink;
 import org.chirpgate.internal.text.Printable;
 import org.slf4j.LoggerFactory;
 

@@ -135,7 +135,7 @@ public final class Diagnosis {
         return "there are LoRa frames outside the chosen channels or modes: use " + flags;
     }
 
-    private String energy(Burst burst) {
+    private String energy(EnergyPatch burst) {
         double centerHz = recording.captures().stream()
                 .filter(capture -> capture.firstSample() <= burst.firstSample())
                 .reduce((earlier, later) -> later)

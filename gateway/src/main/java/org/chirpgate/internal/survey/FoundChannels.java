@@ -23,7 +23,7 @@ public final class FoundChannels {
     private static final int MAX_CHANNELS = 256;
 
     /** A frame belongs to a channel whose centre is within this share of the bandwidth. */
-    private static final double TOLERANCE = Trials.STEP_BANDWIDTHS / 2;
+    private static final double TOLERANCE = TrialDecoder.STEP_BANDWIDTHS / 2;
 
     private final Recording recording;
     private final ChannelChoice modes;
@@ -37,17 +37,19 @@ public final class FoundChannels {
         for (Packet frame : frames) {
             knownCenter(frame).ifPresentOrElse(freqHz -> add(frame, freqHz), () -> loose.add(frame));
         }
-        loose.sort(Comparator.comparingDouble(Trials::carrierHz));
+        loose.sort(Comparator.comparingDouble(TrialDecoder::carrierHz));
         while (!loose.isEmpty()) {
             Packet lowest = loose.getFirst();
             double widthHz = lowest.channel().bandwidthHz();
             List<Packet> group = loose.stream()
                     .filter(frame -> frame.channel().bandwidthHz() == widthHz
-                            && Trials.carrierHz(frame) - Trials.carrierHz(lowest) <= 2 * TOLERANCE * widthHz)
+                            && TrialDecoder.carrierHz(frame) - TrialDecoder.carrierHz(lowest)
+                                    <= 2 * TOLERANCE * widthHz)
                     .toList();
             long roundHz = widthHz > 50e3 ? 1000 : 100;
             long freqHz =
-                    Math.round((Trials.carrierHz(lowest) + Trials.carrierHz(group.getLast())) / 2 / roundHz) * roundHz;
+                    Math.round((TrialDecoder.carrierHz(lowest) + TrialDecoder.carrierHz(group.getLast())) / 2 / roundHz)
+                            * roundHz;
             group.forEach(frame -> add(frame, freqHz));
             loose.removeAll(group);
         }
@@ -104,7 +106,7 @@ public final class FoundChannels {
                                 .map(Channel::freqHz),
                         Stream.of(Math.round(
                                 recording.captureAt(frame.startSeconds()).centerHz())))
-                .filter(freqHz -> Math.abs(freqHz - Trials.carrierHz(frame)) <= TOLERANCE * widthHz)
+                .filter(freqHz -> Math.abs(freqHz - TrialDecoder.carrierHz(frame)) <= TOLERANCE * widthHz)
                 .findFirst();
     }
 

@@ -26,14 +26,14 @@ public final class Survey {
 
     private final Recording recording;
     private final Effort effort;
-    private final Trials trials;
-    private final List<Burst> unexplained = new ArrayList<>();
+    private final TrialDecoder trials;
+    private final List<EnergyPatch> unexplained = new ArrayList<>();
     private long end;
 
     private Survey(Recording recording, ChannelChoice modes, int threads, Effort effort) {
         this.effort = effort;
         this.recording = recording;
-        trials = new Trials(recording, modes, threads);
+        trials = new TrialDecoder(recording, modes, threads);
     }
 
     /** Searches a recording or, of a pipe, the first seconds. The SFs, polarity and header in {@code modes} narrow it. */
@@ -53,7 +53,7 @@ public final class Survey {
     }
 
     /** Returns energy in which no frame was heard, strongest first. */
-    List<Burst> unexplained() {
+    List<EnergyPatch> unexplained() {
         return unexplained;
     }
 
@@ -81,10 +81,10 @@ public final class Survey {
         double centerHz = recording.captures().getFirst().centerHz();
         trials.allow(effort.sweepWork());
         for (double bandwidthHz : COMMON_BANDWIDTHS_HZ) {
-            List<Trials.Guess> guesses = FoundChannels.PLANNED.stream()
+            List<TrialDecoder.Guess> guesses = FoundChannels.PLANNED.stream()
                     .filter(channel ->
                             channel.bandwidthHz() == bandwidthHz && channel.fitsIn(recording.rateHz(), centerHz))
-                    .map(channel -> new Trials.Guess(channel.freqHz() - centerHz, bandwidthHz))
+                    .map(channel -> new TrialDecoder.Guess(channel.freqHz() - centerHz, bandwidthHz))
                     .toList();
             if (!guesses.isEmpty()) {
                 trials.run(guesses, 0, Math.min(end, effort.planSamples()));
@@ -96,11 +96,14 @@ public final class Survey {
     private void sweep() throws IOException {
         trials.allow(effort.sweepWork());
         for (double bandwidthHz : COMMON_BANDWIDTHS_HZ) {
-            trials.run(Trials.around(0, recording.rateHz() / 2, bandwidthHz), 0, Math.min(end, effort.sweepSamples()));
+            trials.run(
+                    TrialDecoder.around(0, recording.rateHz() / 2, bandwidthHz),
+                    0,
+                    Math.min(end, effort.sweepSamples()));
         }
         for (double bandwidthHz : BANDWIDTHS_HZ) {
             if (bandwidthHz < COMMON_BANDWIDTHS_HZ[0] || end > effort.sweepSamples()) {
-                trials.run(Trials.around(0, 0, bandwidthHz), 0, Math.min(end, 2 * effort.sweepSamples()));
+                trials.run(TrialDecoder.around(0, 0, bandwidthHz), 0, Math.min(end, 2 * effort.sweepSamples()));
             }
         }
     }
@@ -108,7 +111,7 @@ public final class Survey {
     private void followBursts(Spectrogram spectrogram) throws IOException {
         trials.allow(effort.burstWork());
         int budget = MAX_BURST_TRIALS;
-        for (Burst burst : Bursts.in(spectrogram, recording.rateHz())) {
+        for (EnergyPatch burst : EnergyDetector.in(spectrogram, recording.rateHz())) {
             long failures = unexplained.stream()
                     .filter(b -> b.resembles(burst.middleHz(), burst.widthHz()))
                     .count();
@@ -136,7 +139,7 @@ public final class Survey {
         return spectrogram.length();
     }
 
-    private void tryBurst(Burst burst, double binHz, long marginSamples) throws IOException {
+    private void tryBurst(EnergyPatch burst, double binHz, long marginSamples) throws IOException {
         long margin = marginSamples + (burst.endSample() - burst.firstSample()) / 8;
         long from = burst.firstSample() - margin;
         long to = Math.min(Math.min(end, burst.endSample() + margin), from + effort.burstSamples());
@@ -144,15 +147,15 @@ public final class Survey {
             // Leakage widens a burst by a few bins, and noise hides the edges of a weak one.
             if (bandwidthHz > (burst.widthHz() - 3 * binHz) / 2.2 && bandwidthHz < 1.5 * burst.widthHz()) {
                 double reachHz = Math.min(Math.abs(burst.widthHz() - bandwidthHz) / 2 + binHz / 2, 2 * bandwidthHz);
-                trials.run(Trials.around(burst.middleHz(), reachHz, bandwidthHz), from, to);
+                trials.run(TrialDecoder.around(burst.middleHz(), reachHz, bandwidthHz), from, to);
             }
         }
     }
 
     /** A burst is explained by a frame in its own patch, or by one like it at any other time. */
-    private boolean isExplained(Burst burst) {
+    private boolean isExplained(EnergyPatch burst) {
         for (Packet frame : frames()) {
-            double offsetHz = Trials.carrierHz(frame)
+            double offsetHz = TrialDecoder.carrierHz(frame)
                     - recording.captureAt(frame.startSeconds()).centerHz();
             double bandwidthHz = frame.channel().bandwidthHz();
             boolean during = recording.sampleAt(frame.startSeconds()) < burst.endSample()

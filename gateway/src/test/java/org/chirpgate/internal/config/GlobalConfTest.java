@@ -16,9 +16,9 @@ import net.jqwik.api.Property;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet.Crc;
 import org.chirpgate.Radio;
-import org.chirpgate.internal.forward.ForwarderSettings;
 import org.chirpgate.internal.live.ForwardFilter;
-import org.chirpgate.internal.source.Tap;
+import org.chirpgate.internal.radio.Tap;
+import org.chirpgate.internal.server.ForwarderSettings;
 import org.chirpgate.internal.text.SavedText;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -63,7 +63,7 @@ class GlobalConfTest {
 
     @Test
     void channelsIdAndServerArriveAndTheRadioIsTunedToThem() throws IOException {
-        Assembly settings = Loading.load(save(FILE), RADIO);
+        MergedSettings settings = Loading.load(save(FILE), RADIO);
         Radio radio = Loading.radio(settings, 0);
         List<Integer> factors = List.of(5, 7, 12);
         assertThat(radio.centerHz()).isEqualTo(867.8e6);
@@ -92,7 +92,7 @@ class GlobalConfTest {
                 """);
         assertThat(Loading.load(save(FILE), RADIO).gateway().gatewayId()).isEqualTo("0016c001ff000001");
 
-        Assembly old = Loading.load(save(FILE.replace("SX130x", "SX1301")), RADIO);
+        MergedSettings old = Loading.load(save(FILE.replace("SX130x", "SX1301")), RADIO);
         assertThat(old.gateway().gatewayId()).isEqualTo("0000000000000009");
         assertThat(old.gateway().servers().getFirst().address()).hasToString("udp://[::1]:1730");
         assertThat(old.gateway().filter().syncWords()).containsExactly(0x12);
@@ -101,7 +101,7 @@ class GlobalConfTest {
 
     @Test
     void aFileAsPeopleSaveItGivesTheSameSettings() throws IOException {
-        Assembly clean = Loading.load(save(FILE), RADIO);
+        MergedSettings clean = Loading.load(save(FILE), RADIO);
         String typed = FILE.replace("0016C001FF000001", "00-16-c0-01-ff-00-00-01")
                 .replace("1730", "\"1730\"")
                 .replace("300000}", "300000},")

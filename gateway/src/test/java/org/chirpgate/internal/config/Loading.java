@@ -11,12 +11,13 @@ import org.chirpgate.internal.live.RadioSetup;
 final class Loading {
     private Loading() {}
 
-    static Assembly load(Path file, String... sources) throws IOException {
-        return Assembly.of(
-                Configuration.read(file), new Flags(General.NONE, Signal.NONE, List.of(sources), List.of(), null));
+    static MergedSettings load(Path file, String... sources) throws IOException {
+        return MergedSettings.of(
+                Configuration.read(file),
+                new Flags(General.NONE, SignalSettings.NONE, List.of(sources), List.of(), null));
     }
 
-    static Radio radio(Assembly settings, int index) throws IOException {
+    static Radio radio(MergedSettings settings, int index) throws IOException {
         RadioSetup setup = settings.gateway().radios().get(index);
         return setup.radio(setup.tuning());
     }

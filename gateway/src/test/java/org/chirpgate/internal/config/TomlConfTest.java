@@ -19,10 +19,10 @@ import org.chirpgate.Packet.Crc;
 import org.chirpgate.Radio;
 import org.chirpgate.SampleFormat;
 import org.chirpgate.internal.config.Configuration.General;
-import org.chirpgate.internal.forward.Eui;
-import org.chirpgate.internal.forward.ForwarderSettings;
 import org.chirpgate.internal.live.ForwardFilter;
-import org.chirpgate.internal.source.Tap;
+import org.chirpgate.internal.radio.Tap;
+import org.chirpgate.internal.server.Eui;
+import org.chirpgate.internal.server.ForwarderSettings;
 import org.chirpgate.internal.text.SavedText;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -85,7 +85,7 @@ class TomlConfTest {
     })
     void examplesLoadAndStayOnLoopback(String name, int index, double rateHz, double centerHz, int channels)
             throws IOException {
-        Assembly settings = Loading.load(EXAMPLES.resolve(name));
+        MergedSettings settings = Loading.load(EXAMPLES.resolve(name));
         Radio radio = Loading.radio(settings, index);
         assertThat(List.of(radio.sampleRateHz(), radio.centerHz())).containsExactly(rateHz, centerHz);
         assertThat(radio.channels()).hasSize(channels);
@@ -102,7 +102,7 @@ class TomlConfTest {
 
     @Test
     void everyKindOfKeyArrives() throws IOException {
-        Assembly settings = Loading.load(save(FULL));
+        MergedSettings settings = Loading.load(save(FULL));
         assertThat(settings.gateway().http()).isEqualTo("8080");
         assertThat(settings.gateway().threads()).isEqualTo(3);
         assertThat(settings.gateway().filter())
@@ -126,7 +126,7 @@ class TomlConfTest {
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "ISO-8859-1"})
     void aFileAsPeopleSaveItGivesTheSameSettings(String encoding) throws IOException {
-        Assembly clean = Loading.load(save(FULL));
+        MergedSettings clean = Loading.load(save(FULL));
         String typed = FULL.replace("EU868", "eu868")
                 .replace(
                         "0016c001ff000001",
@@ -179,8 +179,10 @@ class TomlConfTest {
         Configuration file = Configuration.read(save(FULL));
         General general = new General(new Eui(5), null, null, 1, true, null, Set.of());
         List<String> sources = List.of("rtl_tcp://127.0.0.1:99");
-        Assembly settings = Assembly.of(
-                file, new Flags(general, Signal.NONE, sources, List.of("udp://127.0.0.1", "mqtt://127.0.0.1"), "key"));
+        MergedSettings settings = MergedSettings.of(
+                file,
+                new Flags(
+                        general, SignalSettings.NONE, sources, List.of("udp://127.0.0.1", "mqtt://127.0.0.1"), "key"));
         assertThat(settings.gateway().threads()).isOne();
         assertThat(settings.gateway().radios()).hasSize(1);
         assertThat(Loading.radio(settings, 0).channels().getFirst().spreadingFactors())
@@ -190,22 +192,23 @@ class TomlConfTest {
                         + server.credentials().token())
                 .containsExactly("5 eu868 null", "5 eu868 key");
 
-        Flags two = new Flags(general, Signal.NONE, sources, List.of("ws://127.0.0.1", "mqtt://127.0.0.1"), "key");
+        Flags two =
+                new Flags(general, SignalSettings.NONE, sources, List.of("ws://127.0.0.1", "mqtt://127.0.0.1"), "key");
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> Assembly.of(file, two))
+                .isThrownBy(() -> MergedSettings.of(file, two))
                 .withMessageContaining("several servers");
     }
 
     @Test
     void aBasicsStationServerStandsInForChannelsAndCentre() throws IOException {
-        Assembly settings = Loading.load(
+        MergedSettings settings = Loading.load(
                 save("gateway_id = '0016c001ff000001'\n[server]\nurl = 'ws://127.0.0.1'"), "rtl_tcp://127.0.0.1");
         assertThat(settings.gateway().radios().getFirst().tuning()).isNull();
     }
 
     @Test
     void aSubBandGivesChirpStacksTopicPrefix() throws IOException {
-        Assembly settings = Loading.load(
+        MergedSettings settings = Loading.load(
                 save("gateway_id = '0016c001ff000001'\nregion = 'us915-fsb2'\nserver.url = 'mqtt://127.0.0.1'"),
                 "rtl_tcp://127.0.0.1");
         assertThat(settings.gateway().servers().getFirst().topicPrefix()).isEqualTo("us915_1");

@@ -12,7 +12,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet;
 import org.chirpgate.Packet.Crc;
-import org.chirpgate.internal.forward.Uplink;
+import org.chirpgate.internal.server.Uplink;
 import org.junit.jupiter.api.Test;
 
 class DispatcherTest {

@@ -8,9 +8,9 @@ import java.io.PrintStream;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.chirpgate.Channel;
+import org.chirpgate.internal.radio.SourceAddress;
+import org.chirpgate.internal.radio.ThrottledWarning;
 import org.chirpgate.internal.region.ChannelChoice;
-import org.chirpgate.internal.source.SourceAddress;
-import org.chirpgate.internal.source.Warning;
 import org.junit.jupiter.api.Test;
 
 /** A gateway that hears nothing says why. */
@@ -61,6 +61,7 @@ class LiveRadioTest {
 
     @Test
     void foreignTextInAWarningStaysText() {
-        assertThat(logOf(() -> new Warning().raise(() -> "a\u001b[2J"))).contains("a\\u001b[2J");
+        assertThat(logOf(() -> new ThrottledWarning().raise(() -> "a\u001b[2J")))
+                .contains("a\\u001b[2J");
     }
 }

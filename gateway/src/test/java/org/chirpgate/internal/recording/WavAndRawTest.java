@@ -146,7 +146,7 @@ class WavAndRawTest {
         };
         Hints hints = new Hints(SampleType.parse("cs16"), 1e6, null, null);
         Recording recording = new Recording(
-                "pipe", List.of(), Input.of(trickle), Layout.plain(hints, 1, 0, Layout.TO_THE_END), hints);
+                "pipe", List.of(), Input.of(trickle), SampleLayout.plain(hints, 1, 0, SampleLayout.TO_THE_END), hints);
         assertThat(check(recording.peek(1000, 5000), bytes)).isEqualTo(4000);
         SampleReader whole = recording.read();
         assertThat(check(whole, bytes)).isEqualTo(bytes.length / 4);

@@ -7,16 +7,16 @@ enum Algorithm {
     /** A receiver that has no offsets to correct. */
     PERFECT("Perfect sync") {
         @Override
-        Lock synchronize(Reception air, double cfoBins, double stoChips) {
+        SyncEstimate synchronize(NoisyFrame air, double cfoBins, double stoChips) {
             air.setOffsets(0, 0);
-            return new Lock(0, 0, 0, false);
+            return new SyncEstimate(0, 0, 0, false);
         }
     },
 
     /** Xhonneux et al.: the fractional STO is corrected before the integer offsets are read. */
     PROPOSED("Algorithm 1") {
         @Override
-        Lock synchronize(Reception air, double cfoBins, double stoChips) {
+        SyncEstimate synchronize(NoisyFrame air, double cfoBins, double stoChips) {
             return proposed(air, cfoBins, stoChips, false);
         }
     },
@@ -27,7 +27,7 @@ enum Algorithm {
      */
     THREE_BINS("Algorithm 1 on three bins") {
         @Override
-        Lock synchronize(Reception air, double cfoBins, double stoChips) {
+        SyncEstimate synchronize(NoisyFrame air, double cfoBins, double stoChips) {
             return proposed(air, cfoBins, stoChips, true);
         }
     },
@@ -35,12 +35,12 @@ enum Algorithm {
     /** Bernier et al.: the fractional STO is left to a tracking loop in the payload. */
     BERNIER("Algorithm 2") {
         @Override
-        Lock synchronize(Reception air, double cfoBins, double stoChips) {
+        SyncEstimate synchronize(NoisyFrame air, double cfoBins, double stoChips) {
             air.setOffsets(cfoBins, stoChips);
             double fractionalCfo = Preamble.fractionalCfo(air, LAST_UPCHIRP);
             int upPeak = air.demodulate(LAST_UPCHIRP, fractionalCfo, 0, false);
             int downPeak = air.demodulate(DOWNCHIRP, fractionalCfo, 0, true);
-            return Lock.of(upPeak, downPeak, fractionalCfo, air.chips())
+            return SyncEstimate.of(upPeak, downPeak, fractionalCfo, air.chips())
                     .withFractionalSto(-Preamble.fractionFromMagnitudes(air, downPeak), true);
         }
     };
@@ -61,9 +61,9 @@ enum Algorithm {
     }
 
     /** Receives the preamble of the current frame under these true offsets. */
-    abstract Lock synchronize(Reception air, double cfoBins, double stoChips);
+    abstract SyncEstimate synchronize(NoisyFrame air, double cfoBins, double stoChips);
 
-    private static Lock proposed(Reception air, double cfoBins, double stoChips, boolean threeBins) {
+    private static SyncEstimate proposed(NoisyFrame air, double cfoBins, double stoChips, boolean threeBins) {
         air.setOffsets(cfoBins, stoChips);
         double fractionalCfo = Preamble.fractionalCfo(air, 3);
 
@@ -77,7 +77,7 @@ enum Algorithm {
 
         int upPeak = air.demodulate(LAST_UPCHIRP, fractionalCfo, shift, false);
         int downPeak = air.demodulate(DOWNCHIRP, fractionalCfo, shift, true);
-        Lock lock = Lock.of(upPeak, downPeak, fractionalCfo, air.chips());
+        SyncEstimate lock = SyncEstimate.of(upPeak, downPeak, fractionalCfo, air.chips());
         int peak = threeBins ? firstPeak : upPeak;
         return lock.withFractionalSto(Preamble.fractionalSto(sum, peak, lock.integerSto()), false);
     }

@@ -15,7 +15,7 @@ record MonteCarlo(int trials, long seed) {
     /** Draws one frame, and adds what it shows to {@code sums[series][point]}. */
     @FunctionalInterface
     interface Trial {
-        void run(Reception air, SplittableRandom random, double[][] sums);
+        void run(NoisyFrame air, SplittableRandom random, double[][] sums);
     }
 
     double[][] sum(int sf, int series, int points, Trial trial) {
@@ -26,7 +26,7 @@ record MonteCarlo(int trials, long seed) {
                 .parallel()
                 .mapToObj(chunk -> {
                     SplittableRandom random = new SplittableRandom(seeds[chunk]);
-                    Reception air = new Reception(sf, random.split());
+                    NoisyFrame air = new NoisyFrame(sf, random.split());
                     double[][] sums = new double[series][points];
                     for (int i = chunk * CHUNK_TRIALS; i < Math.min(trials, (chunk + 1) * CHUNK_TRIALS); i++) {
                         trial.run(air, random, sums);

@@ -55,7 +55,7 @@ record OffsetFigures(MonteCarlo runs) {
                 for (int row = 0; row < sums.length; row++) {
                     double fraction = FRACTIONS[row / 2];
                     air.setOffsets(row % 2 == 0 ? fraction : 0, row % 2 == 0 ? 0 : fraction);
-                    int read = air.demodulate(Reception.FIRST_PAYLOAD_WINDOW + 1, 0, 0, false);
+                    int read = air.demodulate(NoisyFrame.FIRST_PAYLOAD_WINDOW + 1, 0, 0, false);
                     sums[row][point] += read == air.sent(1) ? 0 : 1;
                 }
             }
@@ -113,7 +113,7 @@ record OffsetFigures(MonteCarlo runs) {
     }
 
     /** The new estimator is told the integer STO, as in the paper. The other must find its peak. */
-    private static void estimateSto(Reception air, double[][] sums, int point) {
+    private static void estimateSto(NoisyFrame air, double[][] sums, int point) {
         double sto = air.stoChips();
         int whole = (int) Math.rint(sto);
         Signal sum = Signal.zeros(CHIPS);

@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 record Outcome(boolean inSync, boolean lost, double worstResidual) {
     /** Receives the current frame with each algorithm. Neighbours in the list that lock alike share the work. */
     static List<Outcome> ofEach(
-            List<Algorithm> algorithms, Reception air, double cfoBins, double stoChips, @Nullable BlockCode code) {
+            List<Algorithm> algorithms, NoisyFrame air, double cfoBins, double stoChips, @Nullable BlockCode code) {
         List<Outcome> outcomes = new ArrayList<>();
-        Lock previous = null;
+        SyncEstimate previous = null;
         for (Algorithm algorithm : algorithms) {
-            Lock lock = algorithm.synchronize(air, cfoBins, stoChips);
+            SyncEstimate lock = algorithm.synchronize(air, cfoBins, stoChips);
             outcomes.add(lock.equals(previous) ? outcomes.getLast() : of(air, lock, code));
             previous = lock;
         }
@@ -30,7 +30,7 @@ record Outcome(boolean inSync, boolean lost, double worstResidual) {
      *
      * @param code a Hamming code that corrects one bit in each codeword, or null for none
      */
-    static Outcome of(Reception air, Lock lock, @Nullable BlockCode code) {
+    static Outcome of(NoisyFrame air, SyncEstimate lock, @Nullable BlockCode code) {
         int chips = air.chips();
         // The estimate is cyclic. Which symbol comes first is part of detection, and that is ideal.
         double integerSto = lock.integerSto() + chips * Math.rint((air.stoChips() - lock.integerSto()) / chips);
@@ -38,7 +38,7 @@ record Outcome(boolean inSync, boolean lost, double worstResidual) {
         double worst = 0;
         boolean inSync = true;
         int rowsHit = 0;
-        for (int symbol = 0; symbol < Reception.PAYLOAD_SYMBOLS; symbol++) {
+        for (int symbol = 0; symbol < NoisyFrame.PAYLOAD_SYMBOLS; symbol++) {
             double fraction = lock.tracking() ? fractions / (symbol + 1) : fractions;
             double sto = integerSto + Preamble.realignable(fraction);
             // The paper defines the residual by the estimates, before they are rounded to a sample.
@@ -46,7 +46,7 @@ record Outcome(boolean inSync, boolean lost, double worstResidual) {
             inSync &= symbol > 0 || residual <= 0.5;
             worst = Math.max(worst, residual);
 
-            int read = air.demodulate(Reception.FIRST_PAYLOAD_WINDOW + symbol, lock.cfoBins(), sto, false);
+            int read = air.demodulate(NoisyFrame.FIRST_PAYLOAD_WINDOW + symbol, lock.cfoBins(), sto, false);
             if (lock.tracking()) {
                 fractions += fraction + Preamble.fractionFromMagnitudes(air, read);
             }

@@ -195,7 +195,7 @@ record PacketFigures(MonteCarlo runs) {
     }
 
     private static int[] payload(SplittableRandom random, int sf, @Nullable BlockCode code) {
-        int[] symbols = random.ints(Reception.PAYLOAD_SYMBOLS, 0, 1 << sf).toArray();
+        int[] symbols = random.ints(NoisyFrame.PAYLOAD_SYMBOLS, 0, 1 << sf).toArray();
         if (code != null) {
             byte[] nibbles = new byte[sf];
             for (int at = 0; at < symbols.length; at += code.symbols()) {

@@ -17,7 +17,7 @@ final class Preamble {
     }
 
     /** Returns the fractional CFO from the first upchirps, each read around the peak of the later one of a pair. */
-    static double fractionalCfo(Reception air, int upchirps) {
+    static double fractionalCfo(NoisyFrame air, int upchirps) {
         Complex sum = Complex.ZERO;
         Signal previous = null;
         for (int window = 0; window < upchirps; window++) {
@@ -48,7 +48,7 @@ final class Preamble {
     }
 
     /** Returns that estimate for the window that was demodulated last. */
-    static double fractionFromMagnitudes(Reception air, int peak) {
+    static double fractionFromMagnitudes(NoisyFrame air, int peak) {
         return fractionFromMagnitudes(
                 Math.sqrt(air.bin(peak - 1).power()),
                 Math.sqrt(air.bin(peak).power()),

@@ -13,8 +13,8 @@ import org.chirpgate.internal.lora.phy.BlockCode;
 import org.junit.jupiter.api.Test;
 
 class AlgorithmTest {
-    private static Reception clean(int[] payload) {
-        Reception air = new Reception(8, new SplittableRandom(1));
+    private static NoisyFrame clean(int[] payload) {
+        NoisyFrame air = new NoisyFrame(8, new SplittableRandom(1));
         air.send(payload);
         air.setSnr(100);
         return air;
@@ -22,7 +22,7 @@ class AlgorithmTest {
 
     private static int[] symbols(long seed) {
         return new SplittableRandom(seed)
-                .ints(Reception.PAYLOAD_SYMBOLS, 0, 256)
+                .ints(NoisyFrame.PAYLOAD_SYMBOLS, 0, 256)
                 .toArray();
     }
 
@@ -32,7 +32,7 @@ class AlgorithmTest {
             @ForAll @DoubleRange(min = -60, max = 60) double cfo,
             @ForAll @IntRange(min = 1, max = 256) int whole,
             @ForAll @DoubleRange(min = -0.4, max = 0.4) double fraction) {
-        Reception air = clean(symbols(whole));
+        NoisyFrame air = clean(symbols(whole));
         Outcome outcome = Outcome.of(air, algorithm.synchronize(air, cfo, whole + fraction), null);
         assertThat(outcome.inSync()).isTrue();
         assertThat(outcome.lost()).isFalse();
@@ -41,20 +41,23 @@ class AlgorithmTest {
 
     @Test
     void aWrongIntegerOffsetIsASyncFailure() {
-        Reception air = clean(symbols(1));
+        NoisyFrame air = clean(symbols(1));
         air.setOffsets(3, 40);
-        assertThat(Outcome.of(air, new Lock(3, 41, 0, false), null)).isEqualTo(new Outcome(false, true, 1));
+        assertThat(Outcome.of(air, new SyncEstimate(3, 41, 0, false), null)).isEqualTo(new Outcome(false, true, 1));
     }
 
     @Test
     void theCodeCorrectsOneBitInARowButNotTwo() {
         BlockCode code = new BlockCode(8, 8, 7);
-        Reception air = clean(new int[Reception.PAYLOAD_SYMBOLS]);
+        NoisyFrame air = clean(new int[NoisyFrame.PAYLOAD_SYMBOLS]);
         air.setOffsets(0, 0);
         // Reading 0 as 1 turns one Gray bit, in another row for each symbol. Reading it as 2 turns two neighbours.
-        assertThat(Outcome.of(air, new Lock(-1, 0, 0, false), code).lost()).isFalse();
-        assertThat(Outcome.of(air, new Lock(-1, 0, 0, false), null).lost()).isTrue();
-        assertThat(Outcome.of(air, new Lock(-2, 0, 0, false), code).lost()).isTrue();
+        assertThat(Outcome.of(air, new SyncEstimate(-1, 0, 0, false), code).lost())
+                .isFalse();
+        assertThat(Outcome.of(air, new SyncEstimate(-1, 0, 0, false), null).lost())
+                .isTrue();
+        assertThat(Outcome.of(air, new SyncEstimate(-2, 0, 0, false), code).lost())
+                .isTrue();
     }
 
     @Test
@@ -68,7 +71,7 @@ class AlgorithmTest {
                     ? 1
                     : 0;
         })[0][0];
-        double expected = 1 - Math.pow(1 - IdealReceiver.symbolErrorRate(8, -11.5), Reception.PAYLOAD_SYMBOLS);
+        double expected = 1 - Math.pow(1 - IdealReceiver.symbolErrorRate(8, -11.5), NoisyFrame.PAYLOAD_SYMBOLS);
         assertThat(losses / runs.trials()).isCloseTo(expected, within(0.02));
     }
 }

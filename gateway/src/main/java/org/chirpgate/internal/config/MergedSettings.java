@@ -1,0 +1,133 @@
+package org.chirpgate.internal.config;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.chirpgate.Channel;
+import org.chirpgate.internal.config.Configuration.General;
+import org.chirpgate.internal.config.Configuration.RadioEntry;
+import org.chirpgate.internal.live.ForwardFilter;
+import org.chirpgate.internal.live.GatewaySettings;
+import org.chirpgate.internal.live.RadioSetup;
+import org.chirpgate.internal.output.PacketOutput;
+import org.chirpgate.internal.radio.SourceAddress;
+import org.chirpgate.internal.radio.Transport;
+import org.chirpgate.internal.radio.Tuning;
+import org.chirpgate.internal.region.ChannelSyntax;
+import org.chirpgate.internal.server.ForwarderSettings;
+import org.chirpgate.internal.server.Protocol;
+
+/** The settings that a file and the flags give together. */
+public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings output) {
+    static final int MAX_RADIOS = 16;
+
+    /**
+     * Lays the flags over a file, and checks all that can be checked before anything is opened.
+     *
+     * @throws IllegalArgumentException if the gateway could not work
+     * @throws IOException if a recording cannot be opened
+     */
+    public static MergedSettings of(Configuration file, Flags flags) throws IOException {
+        General general = flags.general().over(file.general());
+        List<RadioSetup> radios = radios(file, flags);
+        List<ForwarderSettings> servers = Servers.of(file, flags, general.gatewayId(), radios);
+        checkBands(radios, servers.stream().anyMatch(server -> server.address().protocol() == Protocol.BASICS_STATION));
+        ForwardFilter filter = general.syncWords().isEmpty()
+                ? file.filter()
+                : new ForwardFilter(general.syncWords(), file.filter().verdicts(), false);
+        return new MergedSettings(
+                new GatewaySettings(
+                        radios,
+                        servers,
+                        filter,
+                        Objects.toString(general.gatewayId(), ""),
+                        general.http(),
+                        Objects.requireNonNullElse(general.backend(), "auto"),
+                        Objects.requireNonNullElse(
+                                general.threads(), Runtime.getRuntime().availableProcessors())),
+                // Each radio adds its own RSSI offset.
+                new PacketOutput.Settings(general.json(), general.pcap(), general.syncWords(), 0));
+    }
+
+    private static List<RadioSetup> radios(Configuration file, Flags flags) {
+        List<RadioEntry> entries = new ArrayList<>(flags.sources().isEmpty() ? file.radios() : List.of());
+        for (String source : flags.sources()) {
+            int index = entries.size();
+            SignalSettings own =
+                    index < file.radios().size() ? file.radios().get(index).signal() : SignalSettings.NONE;
+            entries.add(new RadioEntry(SourceAddress.parse(source), own));
+        }
+        require(!entries.isEmpty(), "no radio is given: add one such as --source rtl_tcp://localhost:1234");
+        require(entries.size() <= MAX_RADIOS, entries.size() + " radios are too many: give at most " + MAX_RADIOS);
+        List<RadioSetup> radios = new ArrayList<>();
+        Set<String> names = new HashSet<>();
+        for (RadioEntry entry : entries) {
+            SignalSettings signal = flags.signal().over(entry.signal().over(file.signal()));
+            SourceAddress source = entry.source().orElse(signal.rateHz(), signal.centerHz(), signal.format());
+            require(
+                    names.add(source.toString()) || source.transport() == Transport.FILE,
+                    source + " is given for two radios: give each its own port or, for VITA-49, its own ?stream=ID");
+            double rssiOffsetDb = Objects.requireNonNullElse(signal.rssiOffsetDb(), 0.0);
+            require(Math.abs(rssiOffsetDb) <= 300, "the RSSI offset is not from -300 to 300 dB");
+            List<Channel> plan = signal.choice().isEmpty() ? file.plan() : List.of();
+            radios.add(new RadioSetup(
+                    source,
+                    signal.choice(),
+                    plan.stream().map(channel -> narrowed(channel, signal)).toList(),
+                    rssiOffsetDb));
+        }
+        return radios;
+    }
+
+    /** A concentrator's single-SF channel keeps its SF, whatever the flags say. */
+    private static Channel narrowed(Channel channel, SignalSettings signal) {
+        return channel.spreadingFactors().size() > 1 ? signal.choice().apply(channel) : channel;
+    }
+
+    /** Radios may share one list of channels, so a named channel need only lie in the band of one that has it. */
+    private static void checkBands(List<RadioSetup> radios, boolean planWillCome) throws IOException {
+        Set<Channel> heard = new HashSet<>();
+        for (RadioSetup radio : radios) {
+            require(
+                    radio.hasChannels() || planWillCome,
+                    radio.address() + " has no channels: give --region, such as EU868, or --channel");
+            Tuning tuning = radio.tuning();
+            // A context packet may yet move the band of a VITA-49 stream.
+            if (tuning == null || !radio.hasChannels() || radio.address().transport() == Transport.VITA49) {
+                heard.addAll(radio.namedChannels());
+                continue;
+            }
+            try {
+                radio.radio(tuning);
+            } catch (IllegalArgumentException e) {
+                throw new IllegalArgumentException(radio.address() + ": " + e.getMessage(), e);
+            }
+            List<Channel> inBand = radio.wantedChannels().stream()
+                    .filter(channel -> channel.fitsIn(tuning.rateHz(), tuning.centerHz()))
+                    .toList();
+            require(
+                    !radio.tunesItself()
+                            || inBand.size() == radio.wantedChannels().size(),
+                    radio.address() + " cannot hear all these channels at once: choose its part with --center, or name"
+                            + " a sub-band such as US915-FSB2");
+            heard.addAll(inBand);
+        }
+        for (RadioSetup radio : radios) {
+            for (Channel channel : radio.namedChannels()) {
+                require(
+                        heard.contains(channel),
+                        "channel " + ChannelSyntax.format(channel) + " lies outside the band of " + radio.address()
+                                + ": check the channel, --center and --rate");
+            }
+        }
+    }
+
+    static void require(boolean condition, String message) {
+        if (!condition) {
+            throw new IllegalArgumentException(message);
+        }
+    }
+}

@@ -1,8 +1,0 @@
-package org.chirpgate.internal.forward;
-
-/** The ways to reach a network server. */
-public enum Protocol {
-    SEMTECH_UDP,
-    CHIRPSTACK_MQTT,
-    BASICS_STATION
-}

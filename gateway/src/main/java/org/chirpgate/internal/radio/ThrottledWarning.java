@@ -1,0 +1,37 @@
+package org.chirpgate.internal.radio;
+
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.chirpgate.internal.text.Printable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One kind of warning, logged at most every ten seconds however often its cause comes back. */
+public final class ThrottledWarning {
+    private static final Logger LOG = LoggerFactory.getLogger(ThrottledWarning.class);
+    private static final long PAUSE_NANOS = Duration.ofSeconds(10).toNanos();
+
+    private long dueNanos = System.nanoTime();
+
+    public void raise(Supplier<String> message) {
+        if (isDue()) {
+            LOG.warn("{}", Printable.escape(message.get()));
+        }
+    }
+
+    /** Logs good news that could come as often as a warning. */
+    public void inform(String message) {
+        if (isDue()) {
+            LOG.info("{}", Printable.escape(message));
+        }
+    }
+
+    private synchronized boolean isDue() {
+        long now = System.nanoTime();
+        if (now - dueNanos < 0) {
+            return false;
+        }
+        dueNanos = now + PAUSE_NANOS;
+        return true;
+    }
+}

@@ -1,0 +1,122 @@
+package org.chirpgate.internal.server.chirpstack;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.UnknownFieldSet;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.List;
+import org.chirpgate.Packet;
+import org.chirpgate.internal.server.Eui;
+import org.chirpgate.internal.server.ForwarderSettings.Location;
+import org.chirpgate.internal.server.IntervalCounts;
+import org.chirpgate.internal.server.Uplink;
+import org.jspecify.annotations.Nullable;
+
+/** The messages of ChirpStack v4's {@code gw.proto} that a gateway without a transmitter needs. */
+final class ChirpStackMessages {
+    private static final int CRC_NONE = 0;
+    private static final int CRC_OK = 2;
+    private static final int TX_FREQ = 6;
+    private static final int LOCATION_FROM_CONFIG = 2;
+
+    /** ChirpStack offers a downlink in two windows. */
+    private static final int MAX_DOWNLINK_ITEMS = 16;
+
+    private ChirpStackMessages() {}
+
+    /** Returns an UplinkFrame, or null for a packet that would mislead the server. */
+    static byte @Nullable [] uplink(Uplink uplink, Eui gateway, int uplinkId, @Nullable Location location) {
+        Packet packet = uplink.packet();
+        // The server never looks at crc_status.
+        if (packet.crc() == Packet.Crc.BAD || packet.channel().freqHz() >>> Integer.SIZE != 0) {
+            return null;
+        }
+        Protobuf lora = new Protobuf()
+                .integer(1, Math.round(packet.channel().bandwidthHz())) // bandwidth
+                .integer(2, packet.spreadingFactor()) // spreading_factor
+                .integer(4, packet.channel().inverted() ? 1 : 0) // polarization_inversion
+                .integer(5, packet.codingRate() - 4); // code_rate
+        Protobuf txInfo = new Protobuf()
+                .integer(1, packet.channel().freqHz()) // frequency
+                .message(2, new Protobuf().message(3, lora)); // modulation.lora
+        byte[] counter = ByteBuffer.allocate(Integer.BYTES)
+                .putInt((int) uplink.counterMicros())
+                .array();
+        Protobuf rxInfo = new Protobuf()
+                .text(1, gateway.toString()) // gateway_id
+                .integer(2, Integer.toUnsignedLong(uplinkId)) // uplink_id
+                .message(3, timestamp(uplink.time())) // gw_time
+                .integer(6, uplink.channelRssiDbm()) // rssi
+                .float32(7, (float) uplink.snrDb()) // snr
+                .integer(8, packet.channelIndex()) // channel
+                .integer(9, packet.radio()) // rf_chain
+                .bytes(13, counter) // context
+                .integer(16, packet.crc() == Packet.Crc.OK ? CRC_OK : CRC_NONE); // crc_status
+        byte[] frame = new Protobuf()
+                .bytes(1, packet.payload())
+                .message(4, txInfo)
+                .message(5, located(rxInfo, 12, location))
+                .toBytes();
+        // This word anywhere in a body makes the server read it as JSON, and answer in JSON from then on.
+        return new String(frame, ISO_8859_1).contains("gatewayId") ? null : frame;
+    }
+
+    /** Returns a GatewayStats. */
+    static byte[] statistics(Eui gateway, Instant time, IntervalCounts.Snapshot counts, @Nullable Location location) {
+        Protobuf stats = new Protobuf()
+                .text(17, gateway.toString()) // gateway_id
+                .message(2, timestamp(time)) // time
+                .integer(5, counts.received()) // rx_packets_received
+                .integer(6, counts.good()) // rx_packets_received_ok
+                .integer(7, counts.downlinks()); // tx_packets_received
+        return located(stats, 3, location).toBytes();
+    }
+
+    /** Returns a ConnState. */
+    static byte[] state(Eui gateway, boolean online) {
+        return new Protobuf()
+                .integer(2, online ? 1 : 0)
+                .text(3, gateway.toString())
+                .toBytes();
+    }
+
+    /** Returns the DownlinkTxAck that refuses every item of a DownlinkFrame, or null if that is malformed. */
+    static byte @Nullable [] refusal(byte[] downlink, Eui gateway) {
+        UnknownFieldSet frame;
+        try {
+            frame = UnknownFieldSet.parseFrom(downlink);
+        } catch (InvalidProtocolBufferException e) {
+            return null;
+        }
+        int items = frame.getField(5).getLengthDelimitedList().size();
+        if (items == 0 || items > MAX_DOWNLINK_ITEMS) {
+            return null;
+        }
+        List<Long> id = frame.getField(3).getVarintList();
+        Protobuf ack = new Protobuf()
+                .integer(2, id.isEmpty() ? 0 : id.getLast()) // downlink_id
+                .text(6, gateway.toString()); // gateway_id
+        for (int i = 0; i < items; i++) {
+            ack.message(5, new Protobuf().integer(1, TX_FREQ)); // items.status
+        }
+        return ack.toBytes();
+    }
+
+    private static Protobuf timestamp(Instant time) {
+        return new Protobuf().integer(1, time.getEpochSecond()).integer(2, time.getNano());
+    }
+
+    private static Protobuf located(Protobuf message, int number, @Nullable Location location) {
+        return location == null
+                ? message
+                : message.message(
+                        number,
+                        new Protobuf()
+                                .float64(1, location.latitudeDegrees())
+                                .float64(2, location.longitudeDegrees())
+                                .float64(3, location.altitudeMetres())
+                                .integer(4, LOCATION_FROM_CONFIG));
+    }
+}

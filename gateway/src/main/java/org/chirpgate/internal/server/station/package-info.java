@@ -1,0 +1,5 @@
+/** The LNS protocol of LoRa Basics Station. */
+@NullMarked
+package org.chirpgate.internal.server.station;
+
+import org.jspecify.annotations.NullMarked;

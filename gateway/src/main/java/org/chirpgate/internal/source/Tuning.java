@@ -1,6 +1,0 @@
-package org.chirpgate.internal.source;
-
-import org.chirpgate.SampleFormat;
-
-/** What a radio's bytes mean. */
-public record Tuning(double rateHz, double centerHz, SampleFormat format) {}

@@ -1,0 +1,48 @@
+package org.chirpgate.internal.server.chirpstack;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.chirpgate.internal.server.Fixture.GATEWAY;
+
+import com.google.protobuf.UnknownFieldSet;
+import java.util.HexFormat;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.chirpgate.Channel;
+import org.chirpgate.Packet.Crc;
+import org.chirpgate.internal.peers.Damage;
+import org.chirpgate.internal.server.Fixture;
+import org.chirpgate.internal.server.Uplink;
+import org.junit.jupiter.api.Test;
+
+/** The ChirpStack messages, and the quirks of the servers that read them. */
+class ChirpStackMessagesTest {
+    private static final Channel CHANNEL = Channel.of(868_100_000, 125e3);
+
+    @Test
+    void chirpStackGetsNothingThatItWouldMisread() {
+        String jsonMarker = HexFormat.of().formatHex("..gatewayId..".getBytes(ISO_8859_1));
+        assertThat(frame(Fixture.uplink(jsonMarker))).isNull();
+        assertThat(frame(Fixture.uplink("00", CHANNEL, 7, Crc.BAD, 0))).isNull();
+        assertThat(frame(Fixture.uplink("00", Channel.of(-200_000, 125e3), 7, Crc.OK, 0)))
+                .isNull();
+        assertThat(frame(Fixture.uplink("00"))).isNotNull();
+    }
+
+    @Property(seed = "6")
+    void aDamagedDownlinkIsSkippedOrRefusedItemByItem(@ForAll long seed) throws Exception {
+        Protobuf item = new Protobuf().bytes(1, new byte[12]);
+        byte[] downlink = Damage.of(
+                new Protobuf().integer(3, 77).message(5, item).message(5, item).toBytes(), seed);
+        byte[] ack = ChirpStackMessages.refusal(downlink, GATEWAY);
+        if (ack != null) {
+            assertThat(UnknownFieldSet.parseFrom(ack).getField(5).getLengthDelimitedList())
+                    .hasSameSizeAs(
+                            UnknownFieldSet.parseFrom(downlink).getField(5).getLengthDelimitedList());
+        }
+    }
+
+    private static byte[] frame(Uplink uplink) {
+        return ChirpStackMessages.uplink(uplink, GATEWAY, 1, null);
+    }
+}

@@ -1,0 +1,62 @@
+package org.chirpgate.internal.server.semtech;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.chirpgate.Channel;
+import org.chirpgate.Packet.Crc;
+import org.chirpgate.internal.peers.Damage;
+import org.chirpgate.internal.server.Fixture;
+import org.chirpgate.internal.server.Json;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The Semtech messages, and the quirks of the servers that read them. */
+class SemtechMessagesTest {
+    private static final Channel CHANNEL = Channel.of(868_100_000, 125e3);
+
+    @Test
+    void anRxpkHasTheTypesThatServersInsistOn() {
+        assertThat(Json.read(SemtechMessages.rxpk(Fixture.uplink("01020304", CHANNEL, 9, Crc.OK, -10.04))))
+                .isEqualTo(Json.read("""
+                        {"tmst":3000000000,"time":"2026-01-02T03:04:05.123456Z","chan":3,"rfch":1,"freq":868.1,
+                         "stat":1,"modu":"LORA","datr":"SF9BW125","codr":"4/5","rssi":-70,"rssis":-80,"lsnr":-10.0,
+                         "foff":-1234,"size":4,"data":"AQIDBA=="}"""));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "500000, BAD, NaN, SF7BW500, -1, 0",
+        "62500, NONE, Infinity, SF7BW62.5, 0, 99.9",
+        "7800, OK, -Infinity, SF7BW7.81, 1, -99.9"
+    })
+    void oddPacketsStayWithinTheTypes(double bandwidth, Crc crc, double snr, String datr, int stat, double lsnr) {
+        JsonNode rxpk =
+                Json.read(SemtechMessages.rxpk(Fixture.uplink("", Channel.of(433_175_000, bandwidth), 7, crc, snr)));
+        assertThat(rxpk.get("datr").asText()).isEqualTo(datr);
+        assertThat(rxpk.get("stat").intValue()).isEqualTo(stat);
+        assertThat(rxpk.get("lsnr").doubleValue()).isEqualTo(lsnr);
+        assertThat(rxpk.get("rssi").isInt()).isTrue();
+    }
+
+    @Property(seed = "4", tries = 3000)
+    void theFrequencySurvivesAServersTruncation(@ForAll @IntRange(min = 1_370_000, max = 24_835_000) int hundreds) {
+        long hertz = 100L * hundreds;
+        String rxpk = SemtechMessages.rxpk(Fixture.uplink("", Channel.of(hertz, 125e3), 7, Crc.OK, 0));
+        assertThat((long) (Json.read(rxpk).get("freq").doubleValue() * 1e6)).isEqualTo(hertz);
+    }
+
+    @Property(seed = "5")
+    void aDamagedDatagramIsADownlinkOnlyIfItStillLooksLikeOne(@ForAll long seed) {
+        String datagram = Damage.of("\2ab\3{\"txpk\":{\"tmst\":1,\"freq\":869.525,\"data\":\"AA==\"}}", seed);
+        SemtechMessages.Reply reply = SemtechMessages.parse(datagram.getBytes(ISO_8859_1));
+        if (reply != null && reply.kind() == SemtechMessages.Kind.DOWNLINK) {
+            assertThat(datagram).matches("(?s)\2..\3\\s*\\{.*\"txpk\".*\\}.*\\}.*");
+        }
+    }
+}
