@@ -21,6 +21,7 @@ import org.chirpgate.internal.region.ChannelChoice;
 import org.chirpgate.internal.region.Region;
 import org.chirpgate.internal.region.Span;
 import org.chirpgate.internal.simulate.Air;
+import org.chirpgate.internal.simulate.Interferer;
 import org.chirpgate.internal.simulate.Transmission;
 import org.chirpgate.internal.text.Decimals;
 import org.chirpgate.internal.text.FileErrors;
@@ -34,10 +35,10 @@ import picocli.CommandLine.Parameters;
 final class SimulateCommand implements Callable<Integer> {
     private static final int BLOCK_SAMPLES = 1 << 16;
 
-    /** Amplitudes, where full scale is 1. The noise gives way to strong frames, so that they do not clip. */
+    /** Amplitudes, where full scale is 1. The noise gives way to strong signals, so that they do not clip. */
     private static final double NOISE_RMS = 0.05;
 
-    private static final double MAX_FRAME_AMPLITUDE = 0.25;
+    private static final double MAX_SIGNAL_AMPLITUDE = 0.25;
 
     @Parameters(
             paramLabel = "NAME",
@@ -50,6 +51,9 @@ final class SimulateCommand implements Callable<Integer> {
     @Mixin
     TrafficOptions traffic = new TrafficOptions();
 
+    @Mixin
+    BurstOptions interference = new BurstOptions();
+
     private interface Sink {
         void write(byte[] bytes) throws IOException;
     }
@@ -59,12 +63,15 @@ final class SimulateCommand implements Callable<Integer> {
         Radio radio = radio();
         List<Transmission> frames = traffic.frames(radio.channels());
         double seconds = traffic.seconds(frames);
+        List<Interferer> bursts = interference.bursts(radio.channels(), seconds, traffic.seed);
+        Air air = air(radio, frames, bursts);
         if (name.equals("-")) {
-            render(radio, frames, seconds, StandardOutput::write);
+            render(radio, air, seconds, StandardOutput::write);
         } else {
-            save(radio, frames, seconds);
+            save(radio, frames, air, seconds);
         }
-        Messages.say(count(frames.size(), "frame") + " on "
+        Messages.say(count(frames.size(), "frame") + (bursts.isEmpty() ? "" : " and " + count(bursts.size(), "burst"))
+                + " on "
                 + count(radio.channels().size(), "channel")
                 + " in " + Decimals.fixed(seconds, 2) + " s: --format " + SampleType.of(radio.format()) + " --rate "
                 + Hertz.format(radio.sampleRateHz()) + " --center " + Hertz.format(radio.centerHz()));
@@ -91,7 +98,7 @@ final class SimulateCommand implements Callable<Integer> {
         return new Radio(rateHz, centerHz, type.delivered(), choice.resolve(rateHz, centerHz));
     }
 
-    private void save(Radio radio, List<Transmission> frames, double seconds) throws IOException {
+    private void save(Radio radio, List<Transmission> frames, Air air, double seconds) throws IOException {
         String stem = name.replaceFirst("\\.sigmf(-meta|-data)?$", "");
         Path meta = Path.of(stem + ".sigmf-meta");
         Path data = Path.of(stem + ".sigmf-data");
@@ -103,21 +110,28 @@ final class SimulateCommand implements Callable<Integer> {
                 frames.stream().map(frame -> annotation(frame, radio)).toList();
         SigmfWriter.simulated(meta, SampleType.of(radio.format()), radio.sampleRateHz(), radio.centerHz(), truth);
         try (OutputStream out = Files.newOutputStream(data)) {
-            render(radio, frames, seconds, out::write);
+            render(radio, air, seconds, out::write);
         } catch (IOException e) {
             throw FileErrors.writing(data, e);
         }
         Messages.say("wrote " + meta + " and " + data);
     }
 
-    private void render(Radio radio, List<Transmission> frames, double seconds, Sink sink) throws IOException {
+    private Air air(Radio radio, List<Transmission> frames, List<Interferer> bursts) {
         double rateHz = radio.sampleRateHz();
         double noiseRms = NOISE_RMS;
         for (Transmission frame : frames) {
             double overNoise = Math.sqrt(Math.pow(10, frame.snrDb() / 10) * frame.bandwidthHz() / rateHz);
-            noiseRms = Math.min(noiseRms, MAX_FRAME_AMPLITUDE / overNoise);
+            noiseRms = Math.min(noiseRms, MAX_SIGNAL_AMPLITUDE / overNoise);
         }
-        Air air = new Air(rateHz, radio.centerHz(), noiseRms, frames, traffic.seed);
+        for (Interferer burst : bursts) {
+            noiseRms = Math.min(noiseRms, MAX_SIGNAL_AMPLITUDE / burst.overNoise(rateHz));
+        }
+        return new Air(rateHz, radio.centerHz(), noiseRms, frames, bursts, traffic.seed);
+    }
+
+    private static void render(Radio radio, Air air, double seconds, Sink sink) throws IOException {
+        double rateHz = radio.sampleRateHz();
         long total = Math.round(seconds * rateHz);
         try (Progress progress = new Progress(total, rateHz)) {
             for (long done = 0; done < total; done += BLOCK_SAMPLES) {

@@ -7,13 +7,14 @@ import org.chirpgate.Channel;
 import org.chirpgate.internal.region.ChannelSyntax;
 import org.chirpgate.internal.simulate.Traffic;
 import org.chirpgate.internal.simulate.Transmission;
+import org.chirpgate.internal.simulate.Variation;
 import org.chirpgate.internal.text.Decimals;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags of {@code simulate} that say what is sent, when, and with what flaws. */
 final class TrafficOptions {
-    private static final double MAX_SECONDS = 86_400;
+    static final double MAX_SECONDS = 86_400;
     private static final double QUIET_SECONDS = 0.05;
 
     @Option(
@@ -89,6 +90,18 @@ final class TrafficOptions {
     @Option(names = "--drift", paramLabel = "HZ/S", description = "Carrier drift within each frame.")
     double driftHzPerSecond;
 
+    @Option(
+            names = "--fading",
+            paramLabel = "HZ",
+            description = "Rayleigh fading of this Doppler spread; walking gives 4 at 868 MHz.")
+    double dopplerHz;
+
+    @Option(names = "--linewidth", paramLabel = "HZ", description = "Phase noise: the width of each sender's carrier.")
+    double linewidthHz;
+
+    @Option(names = "--signed-sync", description = "Send sync nibbles from 8 up as an SX126x does.")
+    boolean signedSync;
+
     @Option(names = "--seed", paramLabel = "N", description = "The same seed gives the same recording. Default: 1.")
     long seed = 1;
 
@@ -125,6 +138,8 @@ final class TrafficOptions {
         require("--ppm", ppm, -1000, 1000);
         require("--cfo", cfoHz, -1e6, 1e6);
         require("--drift", driftHzPerSecond, -1e5, 1e5);
+        require("--fading", dopplerHz, 0, Variation.MAX_SPREAD_HZ);
+        require("--linewidth", linewidthHz, 0, Variation.MAX_SPREAD_HZ);
     }
 
     private byte @Nullable [] payload(Channel channel) {
@@ -147,6 +162,7 @@ final class TrafficOptions {
 
     private void change(Transmission.Builder frame) {
         frame.preambleSymbols(preambleSymbols).syncWord(syncWord).cfoHz(cfoHz).driftHzPerSecond(driftHzPerSecond);
+        frame.fading(dopplerHz).linewidthHz(linewidthHz).signedSync(signedSync);
         if (codingRate != null) {
             frame.codingRate(ChannelSyntax.codingRate(codingRate));
         }
@@ -161,9 +177,10 @@ final class TrafficOptions {
         }
     }
 
-    private static void require(String what, @Nullable Number value, double min, double max) {
+    /** Refuses a flag that was given with a value outside its limits. */
+    static void require(String what, @Nullable Number value, double min, double max) {
         if (value != null && !(value.doubleValue() >= min && value.doubleValue() <= max)) {
-            throw new IllegalArgumentException(what + " is " + value + ": give a value from " + Decimals.upTo(min, 0)
+            throw new IllegalArgumentException(what + " is " + value + ": give a value from " + Decimals.upTo(min, 6)
                     + " to " + Decimals.upTo(max, 0));
         }
     }

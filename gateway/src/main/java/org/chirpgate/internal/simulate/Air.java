@@ -8,43 +8,54 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.chirpgate.SampleFormat;
 
-/** Renders frames and white noise as a radio's endless stream of samples. The same seed gives the same stream. */
+/**
+ * Renders frames, bursts and white noise as a radio's endless stream of samples. The same seed gives the same stream,
+ * however it is cut into calls. It also gives a frame the same fades at any sample rate, and neither a frame's {@link
+ * Variation} nor a burst changes anything else in the stream.
+ */
 public final class Air {
-    private static final int TABLE_SIZE = 1 << 14;
-    private static final float[] COSINE = new float[TABLE_SIZE];
     private static final int CHUNK_SAMPLES = 4096;
-
-    static {
-        for (int i = 0; i < TABLE_SIZE; i++) {
-            COSINE[i] = (float) Math.cos(2 * Math.PI * i / TABLE_SIZE);
-        }
-    }
-
-    private record Sender(Transmission frame, Waveform waveform, float amplitude, double phase) {}
 
     private final double rateHz;
     private final double centerHz;
     private final double noiseRms;
     private final List<Transmission> waiting;
-    private final List<Sender> sending = new ArrayList<>();
+    private final List<Interferer> waitingBursts;
+    private final List<Emitter> sending = new ArrayList<>();
+    private final List<Emitter> interfering = new ArrayList<>();
     private final SplittableRandom noise;
     private final SplittableRandom phases;
+    private final SplittableRandom bursts;
     private final float[] chunk = new float[2 * CHUNK_SAMPLES];
     private long position;
+
+    /** Prepares a stream without bursts. */
+    public Air(double rateHz, double centerHz, double noiseRms, List<Transmission> frames, long seed) {
+        this(rateHz, centerHz, noiseRms, frames, List.of(), seed);
+    }
 
     /**
      * Prepares a stream.
      *
-     * @param noiseRms the noise's amplitude over the whole band, where full scale is 1; frames are set against it
+     * @param noiseRms the noise's amplitude over the whole band, where full scale is 1; all levels are set against it
      */
-    public Air(double rateHz, double centerHz, double noiseRms, List<Transmission> frames, long seed) {
+    public Air(
+            double rateHz,
+            double centerHz,
+            double noiseRms,
+            List<Transmission> frames,
+            List<Interferer> interferers,
+            long seed) {
         this.rateHz = rateHz;
         this.centerHz = centerHz;
         this.noiseRms = noiseRms;
         waiting = new ArrayList<>(frames);
         waiting.sort(Comparator.comparingDouble(Transmission::startSeconds).reversed());
+        waitingBursts = new ArrayList<>(interferers);
+        waitingBursts.sort(Comparator.comparingDouble(Interferer::startSeconds).reversed());
         noise = new SplittableRandom(seed);
         phases = noise.split();
+        bursts = new SplittableRandom(~seed);
     }
 
     /** Returns the next samples in a buffer that is ready to be read. Integer formats clip at full scale. */
@@ -70,25 +81,24 @@ public final class Air {
         while (!waiting.isEmpty() && waiting.getLast().startSeconds() * rateHz < end) {
             Transmission frame = waiting.removeLast();
             double amplitude = noiseRms * Math.sqrt(Math.pow(10, frame.snrDb() / 10) * frame.bandwidthHz() / rateHz);
-            sending.add(new Sender(frame, new Waveform(frame, centerHz), (float) amplitude, phases.nextDouble()));
+            sending.add(new FrameEmitter(frame, rateHz, centerHz, amplitude, phases.nextDouble()));
         }
-        for (Sender sender : sending) {
-            add(sender, iq, end);
+        while (!waitingBursts.isEmpty() && waitingBursts.getLast().startSeconds() * rateHz < end) {
+            interfering.add(new BurstEmitter(waitingBursts.removeLast(), rateHz, centerHz, noiseRms, bursts.split()));
         }
-        sending.removeIf(sender -> sender.frame().endSeconds() * rateHz <= end);
+        add(sending, iq, end);
+        add(interfering, iq, end);
         position = end;
     }
 
-    private void add(Sender sender, float[] iq, long end) {
-        double start = sender.frame().startSeconds();
-        long last = Math.min(end, (long) Math.ceil(sender.frame().endSeconds() * rateHz));
-        for (long n = Math.max(position, (long) Math.ceil(start * rateHz)); n < last; n++) {
-            double cycles = sender.phase() + sender.waveform().phase(n / rateHz - start);
-            int step = (int) (long) Math.rint(cycles * TABLE_SIZE);
-            int at = 2 * (int) (n - position);
-            iq[at] += sender.amplitude() * COSINE[step & (TABLE_SIZE - 1)];
-            iq[at + 1] += sender.amplitude() * COSINE[(step - TABLE_SIZE / 4) & (TABLE_SIZE - 1)];
+    /** Adds what some emitters send up to a sample, and removes those that have then ended. */
+    private void add(List<Emitter> emitters, float[] iq, long end) {
+        for (Emitter emitter : emitters) {
+            long first = Math.max(position, (long) Math.ceil(emitter.startSeconds() * rateHz));
+            long last = Math.min(end, (long) Math.ceil(emitter.endSeconds() * rateHz));
+            emitter.add(first, last, iq, 2 * (int) (first - position));
         }
+        emitters.removeIf(emitter -> emitter.endSeconds() * rateHz <= end);
     }
 
     private static void put(ByteBuffer out, float value, SampleFormat format) {

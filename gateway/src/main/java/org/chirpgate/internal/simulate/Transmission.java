@@ -1,5 +1,6 @@
 package org.chirpgate.internal.simulate;
 
+import java.util.function.DoubleUnaryOperator;
 import org.chirpgate.internal.lora.phy.FrameCode;
 import org.chirpgate.internal.lora.phy.Framing;
 import org.chirpgate.internal.lora.phy.Header;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param ppm crystal error, which moves both the carrier and the symbol clock
  * @param cfoHz a further carrier offset that leaves the symbol clock alone
  * @param lateGrid whether data starts a chip late with every shift one higher, as most software transmitters send it
+ * @param signedSync whether sync nibbles from 8 up are sent as negative shifts, as the SX126x sends them
  */
 public record Transmission(
         FrameCode code,
@@ -27,7 +29,9 @@ public record Transmission(
         int preambleSymbols,
         int syncWord,
         boolean inverted,
-        boolean lateGrid) {
+        boolean lateGrid,
+        boolean signedSync,
+        Variation variation) {
 
     /** Starts from a flawless LoRaWAN uplink at 868.1 MHz, 125 kHz and 10 dB. */
     public static Builder of(int sf, byte[] payload) {
@@ -74,6 +78,11 @@ public record Transmission(
         private boolean sx127x;
         private boolean inverted;
         private boolean lateGrid;
+        private boolean signedSync;
+        private double dopplerHz;
+        private double linewidthHz;
+        private @Nullable DoubleUnaryOperator gain;
+        private @Nullable DoubleUnaryOperator phase;
         private @Nullable Boolean ldro;
 
         private Builder(int sf, byte[] payload) {
@@ -149,6 +158,39 @@ public record Transmission(
             return this;
         }
 
+        public Builder signedSync(boolean value) {
+            signedSync = value;
+            return this;
+        }
+
+        /**
+         * Adds flat Rayleigh fading with a mean power of 1 over the frame. The seed of the {@link Air} picks the fades.
+         *
+         * @param spreadHz the largest Doppler shift, which is the sender's speed over the wavelength
+         */
+        public Builder fading(double spreadHz) {
+            dopplerHz = spreadHz;
+            return this;
+        }
+
+        /** Adds the phase noise of an oscillator whose line is this wide at half its power. */
+        public Builder linewidthHz(double value) {
+            linewidthHz = value;
+            return this;
+        }
+
+        /** Multiplies the amplitude by a function of the seconds since the frame's start. */
+        public Builder gain(DoubleUnaryOperator factor) {
+            gain = factor;
+            return this;
+        }
+
+        /** Adds to the phase a function of the seconds since the frame's start. */
+        public Builder phase(DoubleUnaryOperator cycles) {
+            phase = cycles;
+            return this;
+        }
+
         /** Overrides the usual rule for low-data-rate optimisation. */
         public Builder ldro(boolean value) {
             ldro = value;
@@ -171,7 +213,9 @@ public record Transmission(
                     preambleSymbols,
                     syncWord,
                     inverted,
-                    lateGrid);
+                    lateGrid,
+                    signedSync,
+                    new Variation(dopplerHz, linewidthHz, gain, phase));
         }
     }
 }

@@ -51,6 +51,11 @@ public final class Waveform {
             return -Chirp.phase(chips, 0, within);
         }
         int sync = symbol - frame.preambleSymbols();
-        return Chirp.phase(chips, sync < 0 ? 0 : Framing.syncShift(frame.syncWord(), sync, chips), within);
+        return Chirp.phase(chips, sync < 0 ? 0 : syncShift(sync), within);
+    }
+
+    private int syncShift(int symbol) {
+        int nibble = (frame.syncWord() >> (4 - 4 * symbol)) & 15;
+        return Math.floorMod((frame.signedSync() && nibble >= 8 ? nibble - 16 : nibble) * Framing.SYNC_STEP, chips);
     }
 }

@@ -45,6 +45,15 @@ class MainTest {
                 "simulate @real | 2 | that simulate did not write",
                 "simulate @new --payload 123 | 2 | in hexadecimal",
                 "simulate @new --seconds NaN | 2 | from 0 to 86400",
+                "simulate @new --fading -1 | 2 | --fading is -1.0: give a value from 0 to 10000",
+                "simulate @new --linewidth NaN | 2 | --linewidth is NaN",
+                "simulate @new --burst-level 3 | 2 | need --bursts",
+                "simulate @new --bursts -1 | 2 | --bursts is -1.0",
+                "simulate @new --bursts 1 --burst-kind ook | 2 | give fsk or noise",
+                "simulate @new --bursts 1 --burst-seconds 0 | 2 | from 0.000001 to 86400",
+                "simulate @new --bursts 1 --burst-level 101 | 2 | from -100 to 100",
+                "simulate @new --bursts 1000 --seconds 1001 | 2 | from 0 to 1000000",
+                "simulate @new --bursts 1000 --burst-seconds 1 | 2 | times --burst-seconds",
                 "simulate @new --count 3 --per-second 1 | 2 | give either"
             })
     void aMistakeGetsOneLineAndHarmsNoFile(String line, int exitCode, String message, @TempDir Path folder)
