@@ -42,7 +42,7 @@ class StatusServerTest {
     private volatile GatewayStatus status = status(true, 0, 0);
     private StatusServer server;
 
-    private static GatewayStatus status(boolean up, double busySeconds, long shed) {
+    static GatewayStatus status(boolean up, double busySeconds, long shed) {
         Radio radio = new Radio(1e6, 868e6, SampleFormat.CU8, List.of(CHANNEL));
         String problem = up ? "" : "gone " + MARKUP;
         ServerStatus link =
