@@ -1,6 +1,6 @@
 package org.chirpgate.internal.bench.sensitivity;
 
-import static org.chirpgate.internal.bench.sensitivity.SensitivityCommand.LOSS;
+import static org.chirpgate.internal.bench.sensitivity.SteadySenders.LOSS;
 
 import java.io.IOException;
 import java.nio.file.Path;

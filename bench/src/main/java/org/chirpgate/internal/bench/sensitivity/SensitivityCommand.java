@@ -1,18 +1,10 @@
 package org.chirpgate.internal.bench.sensitivity;
 
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.SplittableRandom;
+import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.Callable;
-import java.util.stream.IntStream;
-import org.chirpgate.internal.bench.report.Curve;
-import org.chirpgate.internal.bench.report.Estimate;
-import org.chirpgate.internal.bench.report.Figure;
 import org.chirpgate.internal.bench.report.Report;
-import org.chirpgate.internal.bench.report.Table;
-import org.chirpgate.internal.bench.sensitivity.WeakFrames.Fate;
 import org.chirpgate.internal.region.ChannelSyntax;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -20,109 +12,75 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code bench sensitivity}. */
-@Command(name = "sensitivity", description = "Draw packet loss against SNR for every SF, beside the ideal receiver.")
+@Command(
+        name = "sensitivity",
+        description = "Draw packet loss against SNR and against the sender's speed, beside the ideal receiver.")
 public final class SensitivityCommand implements Callable<Integer> {
-    /** Sensitivity is quoted at this share of frames lost. */
-    static final double LOSS = 0.1;
+    /** Rayleigh fading takes a frame this far down for 3 % of the time: so fades cost frames, but far from all. */
+    private static final double USUAL_MARGIN_DB = 15;
 
-    /** From the ideal receiver's sensitivity. The low end is where next to nothing decodes, to count false packets. */
-    private static final double[] MARGINS_DB = {-9, -7, -6, -5, -4.5, -4, -3.5, -3, -2.5, -2, -1.5, -1, 0, 2};
+    private static final int MAX_MARGIN_DB = 60;
+    private static final int MAX_FRAMES = 1_000_000;
+
+    /** The two measurements. */
+    enum Part {
+        STEADY,
+        MOVING
+    }
 
     @Mixin
     private final Report report = new Report();
 
-    @Option(names = "--sf", paramLabel = "LIST", description = "Spreading factors. Default: 5-12.")
-    private String sf = "5-12";
+    @Option(names = "--only", paramLabel = "steady|moving", description = "Measure one kind of sender. Default: both.")
+    private @Nullable Part only;
+
+    @Option(names = "--sf", paramLabel = "LIST", description = "Spreading factors. Default: 5-12; moving, 7,10,12.")
+    private @Nullable String sf;
 
     @Option(names = "--cr", paramLabel = "4/N", description = "Coding rate, from 4/5 to 4/8. Default: 4/5.")
     private String codingRate = "4/5";
 
-    @Option(names = "--trials", paramLabel = "N", description = "Frames a point. Default: 500, or 30 if quick.")
+    @Option(
+            names = "--trials",
+            paramLabel = "N",
+            description = "Frames a point. Default: 500; moving, 200; 30 if quick.")
     private @Nullable Integer trials;
 
-    private final Table points = new Table(
-            "sf",
-            "snr_db",
-            "frames",
-            "per",
-            "ideal_per",
-            "missed",
-            "mis_synchronized",
-            "bad_header",
-            "mis_decoded",
-            "false_packets");
-    private final Table summary =
-            new Table("sf", "ideal_snr_db", "snr_db", "low", "high", "gain_db", "frames", "false_packets");
-    private final List<Curve> curves = new ArrayList<>();
+    @Option(
+            names = "--margin",
+            paramLabel = "DB",
+            description = "Moving senders' mean SNR over their SF's floor. Default: 15.")
+    private double marginDb = USUAL_MARGIN_DB;
 
     @Override
     public Integer call() throws IOException {
-        int frames = report.count("--trials", trials, 500, 30, 1_000_000);
         int rate = ChannelSyntax.codingRate(codingRate);
-        TreeSet<Integer> factors = new TreeSet<>(ChannelSyntax.spreadingFactors(sf));
-        report.open();
-        for (int factor : factors) {
-            report.note("sending at SF" + factor);
-            measure(new WeakFrames(factor, rate), frames);
+        SteadySenders steady = new SteadySenders(rate, report.count("--trials", trials, 500, 30, MAX_FRAMES));
+        MovingSenders moving = new MovingSenders(rate, marginDb, report.count("--trials", trials, 200, 30, MAX_FRAMES));
+        if (!(Math.abs(marginDb) <= MAX_MARGIN_DB)) {
+            throw new IllegalArgumentException(
+                    "--margin " + marginDb + " is out of range: give -" + MAX_MARGIN_DB + " to " + MAX_MARGIN_DB);
         }
-        report.print("Losses of 20-byte frames at 4/" + rate + ", by cause", points);
-        report.print("SNR for 10 % loss, with its 95 % interval", summary);
-        report.csv("sensitivity", points);
-        report.csv("sensitivity-summary", summary);
-        report.plot(
-                "sensitivity",
-                frames + " frames a point; bands are 95 % intervals",
-                new Figure("Loss of 20-byte frames at 4/" + rate, Figure.Axis.SNR, Figure.Axis.PER, curves));
+        SortedSet<Integer> steadyFactors = factors("5-12");
+        report.open();
+        if (only != Part.MOVING) {
+            for (int factor : steadyFactors) {
+                report.note("sending at SF" + factor);
+                steady.measure(factor, report.seed());
+            }
+            steady.write(report);
+        }
+        if (only != Part.STEADY) {
+            for (int factor : factors("7,10,12")) {
+                report.note("moving at SF" + factor);
+                moving.measure(factor, report.seed());
+            }
+            moving.write(report);
+        }
         return 0;
     }
 
-    private void measure(WeakFrames sender, int frames) {
-        int factor = sender.sf();
-        double idealDb = IdealReceiver.snrDb(sender.code(), LOSS);
-        long[] seeds = new SplittableRandom(31 * report.seed() + factor)
-                .longs(MARGINS_DB.length)
-                .toArray();
-        List<WeakFrames.Result> results = IntStream.range(0, MARGINS_DB.length)
-                .parallel()
-                .mapToObj(i -> sender.send(idealDb + MARGINS_DB[i], frames, seeds[i]))
-                .toList();
-        List<Curve.Point> real = new ArrayList<>();
-        List<Curve.Point> ideal = new ArrayList<>();
-        for (int i = 0; i < MARGINS_DB.length; i++) {
-            WeakFrames.Result result = results.get(i);
-            double snrDb = idealDb + MARGINS_DB[i];
-            Estimate loss = Estimate.proportion((double) (frames - result.count(Fate.RECEIVED)), frames);
-            double idealLoss = IdealReceiver.packetErrorRate(sender.code(), snrDb);
-            real.add(new Curve.Point(snrDb, loss));
-            if (idealLoss > 0.5 / frames) {
-                ideal.add(new Curve.Point(snrDb, Estimate.exact(idealLoss)));
-            }
-            points.add(
-                    factor,
-                    snrDb,
-                    frames,
-                    loss.value(),
-                    idealLoss,
-                    result.count(Fate.MISSED),
-                    result.count(Fate.MIS_SYNCHRONIZED),
-                    result.count(Fate.BAD_HEADER),
-                    result.count(Fate.MIS_DECODED),
-                    result.falsePackets());
-        }
-        Curve curve = new Curve("SF" + factor, factor + 1, Curve.Style.SOLID, real);
-        curves.add(curve);
-        curves.add(new Curve("SF" + factor + " ideal", factor + 1, Curve.Style.REFERENCE, ideal));
-        Estimate snr = curve.crossing(LOSS);
-        long falsePackets =
-                results.stream().mapToLong(WeakFrames.Result::falsePackets).sum();
-        summary.add(
-                factor,
-                idealDb,
-                snr.value(),
-                snr.low(),
-                snr.high(),
-                idealDb - snr.value(),
-                frames * MARGINS_DB.length,
-                falsePackets);
+    private SortedSet<Integer> factors(String otherwise) {
+        return new TreeSet<>(ChannelSyntax.spreadingFactors(sf == null ? otherwise : sf));
     }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.ObjLongConsumer;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet;
 import org.chirpgate.Radio;
@@ -18,7 +19,7 @@ import org.chirpgate.internal.simulate.Transmission;
 /** Frames of 20 bytes, one after another, from crystals up to 20 ppm off, to a receiver that knows only their SF. */
 record WeakFrames(int sf, int codingRate) {
     private static final int PAYLOAD_BYTES = 20;
-    private static final long FREQ_HZ = 868_100_000;
+    static final long FREQ_HZ = 868_100_000;
     private static final double BANDWIDTH_HZ = 125e3;
     private static final double RATE_HZ = 250e3;
     private static final double MAX_PPM = 20;
@@ -55,7 +56,13 @@ record WeakFrames(int sf, int codingRate) {
                 .code();
     }
 
+    /** Sends steady frames. */
     Result send(double snrDb, int frames, long seed) {
+        return send(snrDb, 0, frames, seed, (frame, airSeed) -> {});
+    }
+
+    /** Sends frames that fade, and shows an observer each of them with the seed of its air. */
+    Result send(double snrDb, double dopplerHz, int frames, long seed, ObjLongConsumer<Transmission> observer) {
         SplittableRandom random = new SplittableRandom(seed);
         Channel channel = Channel.of(FREQ_HZ, BANDWIDTH_HZ).withSpreadingFactors(sf, sf);
         List<Packet> packets = new ArrayList<>();
@@ -72,13 +79,16 @@ record WeakFrames(int sf, int codingRate) {
                         .channel(FREQ_HZ, BANDWIDTH_HZ)
                         .codingRate(codingRate)
                         .snrDb(snrDb)
+                        .fading(dopplerHz)
                         .ppm(random.nextDouble(-MAX_PPM, MAX_PPM))
                         .startSeconds(random.nextDouble(2, 3) * (1 << sf) / BANDWIDTH_HZ)
                         .build();
                 double seconds = frame.endSeconds() + ((PAUSE_SYMBOLS << sf) + PAUSE_CHIPS) / BANDWIDTH_HZ;
                 Statistics before = receiver.statistics();
                 int first = packets.size();
-                Air air = new Air(RATE_HZ, FREQ_HZ, 0.1, List.of(frame), random.nextLong());
+                long airSeed = random.nextLong();
+                observer.accept(frame, airSeed);
+                Air air = new Air(RATE_HZ, FREQ_HZ, 0.1, List.of(frame), airSeed);
                 receiver.push(0, air.next((int) (seconds * RATE_HZ), SampleFormat.CF32));
                 // A false lock can hold a verdict back, and it must not be taken for the next frame's.
                 receiver.drain(0);
