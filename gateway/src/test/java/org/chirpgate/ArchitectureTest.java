@@ -20,6 +20,7 @@ class ArchitectureTest {
 
     private static final List<String> STAGES = List.of(
             "kernels",
+            "transmit",
             "radio",
             "channelize",
             "lora.search",

@@ -1,0 +1,9 @@
+package org.chirpgate.internal.transmit;
+
+/**
+ * A signal with its time.
+ *
+ * @param epoch that of the {@link Transmitter.Timing} from which the start was worked out
+ * @param startSample the receiving radio's sample at which the signal's time 0 leaves the antenna
+ */
+public record Burst(long epoch, long startSample, Signal signal) {}

@@ -1,0 +1,2 @@
+/** The way out: one timed queue of downlinks, the rules that they must keep, and what a transmitter has to offer. */
+package org.chirpgate.internal.transmit;
