@@ -22,7 +22,7 @@ class ArchitectureTest {
             "kernels",
             "transmit",
             "radio",
-            "channelize",
+            "channel",
             "lora.search",
             "lora.sync",
             "lora.demodulate",
@@ -34,14 +34,7 @@ class ArchitectureTest {
             "cli");
 
     private static final String[] RECEIVER = packages(List.of(
-            "kernels",
-            "lora.phy",
-            "channelize",
-            "lora.search",
-            "lora.sync",
-            "lora.demodulate",
-            "lora.decode",
-            "receive"));
+            "kernels", "lora.phy", "channel", "lora.search", "lora.sync", "lora.demodulate", "lora.decode", "receive"));
 
     @Test
     void noStageKnowsALaterOne() {

@@ -8,11 +8,10 @@ import java.util.function.Consumer;
 import org.chirpgate.Packet;
 import org.chirpgate.Radio;
 import org.chirpgate.Statistics;
-import org.chirpgate.internal.channelize.BankFeed;
 import org.chirpgate.internal.kernels.BackendException;
 import org.chirpgate.internal.kernels.Backends;
 import org.chirpgate.internal.kernels.BankPlan;
-import org.chirpgate.internal.kernels.Kernels;
+import org.chirpgate.internal.kernels.FrontEnd;
 import org.chirpgate.internal.kernels.Workers;
 import org.chirpgate.internal.receive.Counters.Event;
 import org.slf4j.Logger;
@@ -32,13 +31,13 @@ public final class Pipeline implements AutoCloseable {
     /** Elapsed time due to each stage: on the CPU, its time averaged over the threads. {@code frameNanos} covers synchronization, demodulation and decoding. */
     public record StageTime(long channelizeNanos, long searchNanos, long frameNanos) {}
 
-    private final List<RadioInput> radios = new ArrayList<>();
+    private final List<RadioInput> radios;
     private final List<BankPlan> plans = new ArrayList<>();
     private final Counters counters = new Counters();
-    private final Techniques techniques;
+
     private final Delivery delivery;
     private final Workers workers;
-    private volatile Engine engine;
+    private final Drive drive;
     private boolean mayFallBack;
     private boolean usable = true;
     private boolean closed;
@@ -53,10 +52,10 @@ public final class Pipeline implements AutoCloseable {
                 listener);
     }
 
-    /** Runs on the kernels that {@code opener} gives and, if they fail and it {@code mayFallBack}, on the CPU. */
+    /** Runs on the front end that {@code opener} gives and, if that fails and it {@code mayFallBack}, on the CPU. */
     public Pipeline(
             List<Radio> described,
-            BiFunction<List<BankPlan>, Workers, Kernels> opener,
+            BiFunction<List<BankPlan>, Workers, FrontEnd> opener,
             boolean mayFallBack,
             int threads,
             Techniques techniques,
@@ -65,15 +64,25 @@ public final class Pipeline implements AutoCloseable {
             throw new IllegalArgumentException(described.size() + " radios: give 1 to " + MAX_RADIOS);
         }
         this.mayFallBack = mayFallBack;
-        this.techniques = techniques;
+
         delivery = new Delivery(listener);
+        List<List<BankLayout>> layouts = new ArrayList<>();
         for (Radio radio : described) {
-            radios.add(new RadioInput(radios.size(), radio, counters, delivery));
-            radios.getLast().banks().forEach(bank -> plans.add(bank.feed().bank()));
+            layouts.add(BankLayout.allOf(layouts.size(), radio));
+            layouts.getLast().forEach(bank -> plans.add(bank.plan()));
         }
         workers = new Workers(threads);
         try {
-            engine = new Engine(opener.apply(plans, workers), workers, radios, techniques, counters);
+            FrontEnd frontEnd = opener.apply(plans, workers);
+            Pacing pacing = Pacing.of(frontEnd.onDevice(), threads, plans);
+            radios = new ArrayList<>();
+            for (Radio radio : described) {
+                List<BankInput> banks = layouts.get(radios.size()).stream()
+                        .map(bank -> new BankInput(bank, pacing, frontEnd.hostArithmetic()))
+                        .toList();
+                radios.add(new RadioInput(radio, banks, counters, delivery));
+            }
+            drive = new Drive(frontEnd, workers, pacing.batchesInFlight(), radios, techniques, counters);
         } catch (RuntimeException | Error e) {
             workers.close();
             throw e;
@@ -131,7 +140,7 @@ public final class Pipeline implements AutoCloseable {
         boolean more = true;
         while (more) {
             try {
-                more = engine.step(finish);
+                more = drive.step(finish);
             } catch (RuntimeException | Error e) {
                 recover(e);
             }
@@ -150,7 +159,7 @@ public final class Pipeline implements AutoCloseable {
         input.banks().forEach(bank -> fill(bank.feed(), drainSamples(bank)));
         work(true);
         try {
-            engine.drain(input);
+            drive.drain(input);
         } catch (RuntimeException | Error e) {
             recover(e);
         }
@@ -159,7 +168,7 @@ public final class Pipeline implements AutoCloseable {
     }
 
     public String backend() {
-        return engine.kernels().description();
+        return drive.frontEnd().description();
     }
 
     public Statistics statistics() {
@@ -168,7 +177,7 @@ public final class Pipeline implements AutoCloseable {
 
     /** Returns the time so far. Call it after {@link #flush}, when no thread is at work. */
     public StageTime stageTime() {
-        return engine.stageTime();
+        return drive.stageTime();
     }
 
     @Override
@@ -184,14 +193,14 @@ public final class Pipeline implements AutoCloseable {
         } finally {
             closed = true;
             usable = false;
-            engine.settle();
+            drive.settle();
             workers.close();
-            release(engine.kernels());
+            release(drive.frontEnd());
         }
         delivery.rethrow();
     }
 
-    private static long drainSamples(RadioInput.Bank bank) {
+    private static long drainSamples(BankInput bank) {
         return (long) DRAIN_BLOCKS * bank.feed().bank().blockSamples();
     }
 
@@ -207,29 +216,30 @@ public final class Pipeline implements AutoCloseable {
         feed.offer(partial);
     }
 
-    /** Where a device may be given up, its batch is run again on the CPU and only frames in flight are lost. Any other
-     * failure ends the receiver, once it has delivered what it had. */
+    /**
+     * Where a device may be given up, the CPU takes over its batches, and the frames in flight go on. Any other failure ends
+     * the receiver, once it has delivered what it had.
+     */
     private void recover(Throwable failure) {
-        engine.abandon();
-        if (!mayFallBack || !(failure instanceof BackendException)) {
-            usable = false;
-            radios.forEach(radio -> radio.ghosts().release(Double.POSITIVE_INFINITY));
-            if (failure instanceof Error error) {
-                throw error;
-            }
-            throw (RuntimeException) failure;
+        if (mayFallBack && failure instanceof BackendException) {
+            mayFallBack = false;
+            FrontEnd failed = drive.frontEnd();
+            drive.switchTo(Backends.open(Backends.cpu(), plans, workers));
+            release(failed);
+            LOG.warn("{}; going on with {}", failure.getMessage(), backend());
+            return;
         }
-        mayFallBack = false;
-        release(engine.kernels());
-        engine = new Engine(Backends.open(Backends.cpu(), plans, workers), workers, radios, techniques, counters);
-        LOG.warn("{}; going on with {}", failure.getMessage(), backend());
+        usable = false;
+        drive.abandon();
+        radios.forEach(radio -> radio.ghosts().release(Double.POSITIVE_INFINITY));
+        Workers.rethrow(failure);
     }
 
-    private static void release(Kernels kernels) {
+    private static void release(FrontEnd frontEnd) {
         try {
-            kernels.close();
+            frontEnd.close();
         } catch (BackendException e) {
-            LOG.warn("{} did not close cleanly: {}", kernels.description(), e.getMessage());
+            LOG.warn("{} did not close cleanly: {}", frontEnd.description(), e.getMessage());
         }
     }
 

@@ -1,51 +1,32 @@
 package org.chirpgate.internal.receive;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.chirpgate.Channel;
 import org.chirpgate.Packet;
 import org.chirpgate.Radio;
-import org.chirpgate.internal.channelize.BankFeed;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.ChannelPlan;
-import org.chirpgate.internal.kernels.Encoding;
 
 /** One radio's banks, and the way out for its packets. */
 final class RadioInput {
-    /** A bank, with a tuning for each of its channels. */
-    record Bank(BankFeed feed, List<Tuning> tunings) {}
-
     private final Radio radio;
-    private final List<Bank> banks = new ArrayList<>();
+    private final List<BankInput> banks;
     private final GhostFilter ghosts;
     private int partialBytes;
     private double doneSeconds;
     private boolean drained = true;
 
-    RadioInput(int index, Radio radio, Counters counters, Consumer<Packet> listener) {
+    RadioInput(Radio radio, List<BankInput> banks, Counters counters, Consumer<Packet> listener) {
         this.radio = radio;
+        this.banks = banks;
         double blockSeconds = 0;
         double historySeconds = 0;
-        for (List<Integer> members : families(radio.channels())) {
-            List<ChannelPlan> plans = new ArrayList<>();
-            for (int member : members) {
-                Channel channel = radio.channels().get(member);
-                plans.add(new ChannelPlan(
-                        channel.freqHz() - radio.centerHz(),
-                        channel.bandwidthHz(),
-                        channel.spreadingFactors(),
-                        channel.inverted()));
-                historySeconds = Math.max(historySeconds, plans.getLast().historyChips() / channel.bandwidthHz());
-            }
-            BankPlan plan = new BankPlan(radio.sampleRateHz(), encoding(radio), plans);
-            List<Tuning> tunings = new ArrayList<>();
-            for (int i = 0; i < members.size(); i++) {
-                int member = members.get(i);
-                tunings.add(new Tuning(index, member, radio.channels().get(member), plan.residualHz(plans.get(i))));
-            }
-            banks.add(new Bank(new BankFeed(plan), tunings));
+        for (BankInput bank : banks) {
+            BankPlan plan = bank.feed().bank();
             blockSeconds = Math.max(blockSeconds, plan.hopSamples() / plan.rateHz());
+            for (ChannelPlan channel : plan.channels()) {
+                historySeconds = Math.max(historySeconds, channel.historyChips() / channel.bandwidthHz());
+            }
         }
         ghosts = new GhostFilter(blockSeconds, historySeconds, counters, listener);
     }
@@ -54,7 +35,7 @@ final class RadioInput {
         return radio.sampleRateHz();
     }
 
-    List<Bank> banks() {
+    List<BankInput> banks() {
         return banks;
     }
 
@@ -100,33 +81,5 @@ final class RadioInput {
             seconds = Math.min(seconds, banks.get(i).feed().fedSeconds());
         }
         return seconds;
-    }
-
-    /** Groups the channels' indices into those that can share a bank. */
-    private static List<List<Integer>> families(List<Channel> channels) {
-        List<List<Integer>> families = new ArrayList<>();
-        for (int i = 0; i < channels.size(); i++) {
-            int family = 0;
-            while (family < families.size()
-                    && !BankPlan.compatible(
-                            channels.get(families.get(family).getFirst()).bandwidthHz(),
-                            channels.get(i).bandwidthHz())) {
-                family++;
-            }
-            if (family == families.size()) {
-                families.add(new ArrayList<>());
-            }
-            families.get(family).add(i);
-        }
-        return families;
-    }
-
-    private static Encoding encoding(Radio radio) {
-        return switch (radio.format()) {
-            case CU8 -> Encoding.U8;
-            case CS8 -> Encoding.S8;
-            case CS16 -> Encoding.S16;
-            case CF32 -> Encoding.F32;
-        };
     }
 }

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import org.chirpgate.Channel;
-import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.lora.decode.FrameDecoder;
 import org.chirpgate.internal.lora.decode.Payload;
 import org.chirpgate.internal.lora.demodulate.Demodulator;
@@ -34,7 +34,7 @@ final class Reception {
     }
 
     /** What all receptions of a channel share. */
-    record Context(Channel channel, ChannelRing ring, Synchronizer synchronizer, Techniques techniques) {}
+    record Context(Channel channel, ChannelHistory ring, Synchronizer synchronizer, Techniques techniques) {}
 
     /** A pass that is not {@code steady} assumes nothing of the phase or the amplitude. */
     private record Plan(Lock lock, Channel.Ldro ldro, boolean steady) {}

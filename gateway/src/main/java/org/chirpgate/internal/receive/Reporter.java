@@ -5,9 +5,8 @@ import java.util.HexFormat;
 import java.util.List;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet;
-import org.chirpgate.internal.channelize.BankFeed;
-import org.chirpgate.internal.channelize.ChannelRing;
-import org.chirpgate.internal.channelize.NoiseFloor;
+import org.chirpgate.internal.channel.ChannelHistory;
+import org.chirpgate.internal.channel.NoiseFloor;
 import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.lora.phy.FrameCode;
 
@@ -24,12 +23,12 @@ final class Reporter {
 
     private final Tuning tuning;
     private final BankFeed feed;
-    private final ChannelRing ring;
+    private final ChannelHistory ring;
     private final NoiseFloor floor;
     private final List<Report> reports = new ArrayList<>();
     private double scale = 1;
 
-    Reporter(Tuning tuning, BankFeed feed, ChannelRing ring, NoiseFloor floor) {
+    Reporter(Tuning tuning, BankFeed feed, ChannelHistory ring, NoiseFloor floor) {
         this.tuning = tuning;
         this.feed = feed;
         this.ring = ring;

@@ -2,7 +2,7 @@ package org.chirpgate.internal.receive;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.lora.search.Candidate;
 import org.chirpgate.internal.lora.search.SecondLook;
 import org.chirpgate.internal.receive.Counters.Event;
@@ -31,7 +31,7 @@ final class Scheduler {
     private static final int HIDING_SYMBOLS = 3;
 
     private final Reception.Context context;
-    private final ChannelRing ring;
+    private final ChannelHistory ring;
     private final Reporter reporter;
     private final Counters counters;
     private final List<Reception> receptions = new ArrayList<>();

@@ -24,11 +24,11 @@ public interface Backend {
     }
 
     /**
-     * Opens kernels on some of the {@link #devices}, sharing the work where several are given.
+     * Opens a front end on some of the {@link #devices}, sharing the work where several are given.
      *
-     * @throws BackendException if they cannot run there
+     * @throws BackendException if it cannot run there
      */
-    Kernels open(List<Device> devices, List<BankPlan> banks, Workers workers);
+    FrontEnd open(List<Device> devices, List<BankPlan> banks, Workers workers);
 
     /**
      * Something that runs kernels.

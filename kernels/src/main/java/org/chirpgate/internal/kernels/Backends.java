@@ -24,7 +24,7 @@ public final class Backends {
         }
 
         @Override
-        public Kernels open(List<Device> devices, List<BankPlan> banks, Workers workers) {
+        public FrontEnd open(List<Device> devices, List<BankPlan> banks, Workers workers) {
             throw new BackendException(cure);
         }
     }
@@ -105,7 +105,7 @@ public final class Backends {
      *
      * @throws BackendException if it cannot run here, or gets the self-check wrong
      */
-    public static Kernels open(String name, List<BankPlan> banks, Workers workers) {
+    public static FrontEnd open(String name, List<BankPlan> banks, Workers workers) {
         if (!name.equals(AUTO)) {
             return open(named(name), banks, workers);
         }
@@ -119,7 +119,7 @@ public final class Backends {
     }
 
     /** Opens one back end as {@link #open(String, List, Workers)} does. */
-    public static Kernels open(Backend backend, List<BankPlan> banks, Workers workers) {
+    public static FrontEnd open(Backend backend, List<BankPlan> banks, Workers workers) {
         List<Backend.Device> all = backend.devices();
         List<Backend.Device> gpus = all.stream().filter(Backend.Device::gpu).toList();
         List<Backend.Device> devices = gpus.isEmpty() ? all.subList(0, 1) : gpus;

@@ -24,12 +24,19 @@ public final class BankPlan {
     /** Each end of a block gives up one part in this many to the filters' transients. */
     public static final int GUARD_DIVISOR = 16;
 
-    /** No batch is longer. */
-    public static final int MAX_BATCH_BLOCKS = 128;
+    /** No more blocks are in flight: 0.46 s at 125 kHz, which keeps the promise that packets lag by half a second. */
+    public static final int MAX_FLIGHT_BLOCKS = 128;
 
-    private static final int MAX_BATCH_BYTES = 32 << 20;
-    private static final int MAX_BATCH_CHIPS = 1 << 18;
-    private static final int MIN_BATCH_BLOCKS = 2;
+    /** No batch is longer. */
+    public static final int MAX_BATCH_BLOCKS = MAX_FLIGHT_BLOCKS / FrontEnd.DEVICE_BATCHES;
+
+    /** Fast radios and wide channels have fewer blocks in flight, which bounds their memory. */
+    private static final int MAX_FLIGHT_BYTES = 32 << 20;
+
+    private static final int MAX_FLIGHT_CHIPS = 1 << 18;
+
+    /** One block for each of two batches. */
+    private static final int MIN_FLIGHT_BLOCKS = 2;
 
     private final double rateHz;
     private final Encoding encoding;
@@ -38,7 +45,7 @@ public final class BankPlan {
     private final double period;
     private final int firstBin;
     private final int bins;
-    private final int maxBlocks;
+    private final int flightBlocks;
 
     public BankPlan(double rateHz, Encoding encoding, List<ChannelPlan> channels) {
         this.rateHz = rateHz;
@@ -49,16 +56,16 @@ public final class BankPlan {
         period = Math.abs(exact - Math.rint(exact)) < 1e-9 ? Math.rint(exact) : exact;
         int low = Integer.MAX_VALUE;
         int high = Integer.MIN_VALUE;
-        int fitting = (int) (MAX_BATCH_BYTES / (period * encoding.bytesPerSample()));
+        int fitting = (int) (MAX_FLIGHT_BYTES / (period * encoding.bytesPerSample()));
         for (ChannelPlan channel : channels) {
             if (!compatible(channel.bandwidthHz(), binHz)) {
                 throw new IllegalArgumentException("channels: bandwidths are not a power of two apart");
             }
-            fitting = Math.min(fitting, MAX_BATCH_CHIPS / blockChips(channel));
+            fitting = Math.min(fitting, MAX_FLIGHT_CHIPS / blockChips(channel));
             low = Math.min(low, centerBin(channel) - blockChips(channel));
             high = Math.max(high, centerBin(channel) + blockChips(channel));
         }
-        maxBlocks = Math.clamp(Integer.highestOneBit(fitting), MIN_BATCH_BLOCKS, MAX_BATCH_BLOCKS);
+        flightBlocks = Math.clamp(Integer.highestOneBit(fitting), MIN_FLIGHT_BLOCKS, MAX_FLIGHT_BLOCKS);
         firstBin = Math.max(low, -blockSamples() / 2);
         bins = Math.min(high, blockSamples() / 2) - firstBin;
     }
@@ -127,7 +134,12 @@ public final class BankPlan {
 
     /** Returns the most blocks in a batch: a power of two. */
     public int maxBlocks() {
-        return maxBlocks;
+        return Math.ceilDiv(flightBlocks, FrontEnd.DEVICE_BATCHES);
+    }
+
+    /** Returns the most blocks of all batches in flight together: a power of two. */
+    public int flightBlocks() {
+        return flightBlocks;
     }
 
     /** Returns where a block's samples begin among bytes that start with those of {@code firstBlock}. */
@@ -157,7 +169,7 @@ public final class BankPlan {
 
     /** Returns the least size of a channel's ring, in chips. */
     public int ringChips(ChannelPlan channel) {
-        return channel.historyChips() + maxBlocks() * hopChips(channel);
+        return channel.historyChips() + flightBlocks * hopChips(channel);
     }
 
     /** Returns the bin that becomes a channel's zero frequency. */

@@ -1,5 +1,8 @@
 package org.chirpgate.internal.kernels;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
 /**
  * A channel's real gains for the {@code 2C} bins around its centre, lowest frequency first: index {@code C} is the
  * centre and {@code C} bins are one bandwidth.
@@ -19,8 +22,14 @@ public record ChannelFilter(float[] wide, float[] narrow) {
     /** A notch is the transform of a window this long, as a share of a block, so that it fits in the guards. */
     private static final double NOTCH_WINDOW = 0.09;
 
-    /** Returns the filter without notches for a channel of {@code blockChips}. */
+    private static final Map<Integer, ChannelFilter> PLAIN = new ConcurrentHashMap<>();
+
+    /** Returns the one filter without notches for a channel of {@code blockChips}. */
     public static ChannelFilter plain(int blockChips) {
+        return PLAIN.computeIfAbsent(blockChips, ChannelFilter::design);
+    }
+
+    private static ChannelFilter design(int blockChips) {
         float[] wide = new float[2 * blockChips];
         float[] narrow = new float[2 * blockChips];
         for (int i = 0; i < wide.length; i++) {

@@ -1,10 +1,10 @@
 package org.chirpgate.internal.kernels;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 import org.chirpgate.internal.kernels.cpu.CpuBackend;
+import org.chirpgate.internal.kernels.cpu.SampleRing;
 
 /**
  * Puts the same signal through a back end and through {@code reference}, and throws {@link BackendException} where
@@ -19,24 +19,22 @@ final class Comparison implements AutoCloseable {
     /** Enough windows of the longest symbol for a preamble to pass the search's threshold. */
     private static final int SELF_CHECK_WINDOWS = 4;
 
-    private static final int FEW_BINS = 9;
-
     private final List<BankPlan> banks;
-    private final Kernels tested;
-    private final Kernels reference;
-    private final List<Batch> testedBatches;
-    private final List<Batch> referenceBatches;
-    private final List<ChannelPlan> channels = new ArrayList<>();
+    private final Workers workers;
+    private final FrontEnd tested;
+    private final FrontEnd reference;
+    private final Batch testedBatch;
+    private final Batch referenceBatch;
     private final long[] nextBlock;
 
-    /** Takes over kernels that were opened for these banks. */
-    Comparison(Kernels tested, List<BankPlan> banks, Workers workers) {
+    /** Takes over a front end that was opened for these banks. */
+    Comparison(FrontEnd tested, List<BankPlan> banks, Workers workers) {
         this.banks = banks;
+        this.workers = workers;
         this.tested = tested;
         reference = CpuBackend.REFERENCE.open(List.of(), banks, workers);
-        testedBatches = banks.stream().map(Batch::new).toList();
-        referenceBatches = banks.stream().map(Batch::new).toList();
-        banks.forEach(bank -> channels.addAll(bank.channels()));
+        testedBatch = new Batch(banks, SampleRing.allOf(banks));
+        referenceBatch = new Batch(banks, SampleRing.allOf(banks));
         nextBlock = new long[banks.size()];
     }
 
@@ -50,9 +48,6 @@ final class Comparison implements AutoCloseable {
         int hop = small.getFirst().hopChips(small.getFirst().channels().getFirst());
         try (Comparison comparison = new Comparison(backend.open(List.of(device), small, workers), small, workers)) {
             comparison.ingest(Math.ceilDiv(SELF_CHECK_WINDOWS * symbol, hop));
-            comparison.subtract(0);
-            comparison.correlate(0);
-            comparison.search(0, SELF_CHECK_WINDOWS);
         }
     }
 
@@ -65,128 +60,45 @@ final class Comparison implements AutoCloseable {
 
     /** Gives both the same filter. */
     void setFilter(int channel, ChannelFilter filter) {
-        tested.setFilter(channel, filter);
-        reference.setFilter(channel, filter);
+        testedBatch.channel(channel).setFilter(filter);
+        referenceBatch.channel(channel).setFilter(filter);
     }
 
-    /** Compares the findings of the next blocks, and returns the number of peaks. The last count serves further banks. */
+    /** Compares the results of the next blocks, and returns the number of peaks. The last count serves further banks. */
     int ingest(int... blocks) {
-        for (int b = 0; b < banks.size(); b++) {
-            int count = blocks[Math.min(b, blocks.length - 1)];
-            Batch batch = referenceBatches.get(b);
-            new Probe(banks.get(b)).fill(batch, nextBlock[b], count);
-            testedBatches.get(b).set(nextBlock[b], count, batch.gain());
-            System.arraycopy(batch.bytes(), 0, testedBatches.get(b).bytes(), 0, batch.bytes().length);
-            nextBlock[b] += count;
-        }
-        tested.ingest(testedBatches);
-        reference.ingest(referenceBatches);
+        int[] left = new int[banks.size()];
+        Arrays.setAll(left, bank -> blocks[Math.min(bank, blocks.length - 1)]);
         int peaks = 0;
-        for (int b = 0; b < banks.size(); b++) {
-            int count = referenceBatches.get(b).blocks();
-            for (int c = 0; count > 0 && c < banks.get(b).channels().size(); c++) {
-                Batch.Findings got = testedBatches.get(b).findings(c);
-                Batch.Findings wanted = referenceBatches.get(b).findings(c);
-                compare("channel power", got.power(), wanted.power(), count);
-                compare("channel spectrum", got.spectrum(), wanted.spectrum(), wanted.spectrum().length);
-                peaks += compare(banks.get(b).channels().get(c), got.peaks(), wanted.peaks());
+        do {
+            for (int bank = 0; bank < left.length; bank++) {
+                int count = Math.min(left[bank], banks.get(bank).maxBlocks());
+                Segment segment = referenceBatch.segment(bank);
+                new Probe(banks.get(bank)).fill(segment, nextBlock[bank], count);
+                testedBatch.segment(bank).set(segment.bytes(), nextBlock[bank], count, segment.gain());
+                nextBlock[bank] += count;
+                left[bank] -= count;
             }
-        }
+            tested.run(testedBatch, workers);
+            reference.run(referenceBatch, workers);
+            for (int channel = 0; channel < referenceBatch.channels(); channel++) {
+                peaks += compare(testedBatch.channel(channel), referenceBatch.channel(channel));
+            }
+        } while (Arrays.stream(left).sum() > 0);
         return peaks;
     }
 
-    /** Subtracts the same chirps, over three symbols from a time on, at every SF of every channel. */
-    void subtract(double fromChips) {
-        for (Kernels kernels : List.of(tested, reference)) {
-            kernels.forEachChannel(channel -> {
-                for (int sf : channels.get(channel).spreadingFactors()) {
-                    List<Replica.Piece> pieces = new ArrayList<>();
-                    double length = (1 << sf) / 1.00002;
-                    for (int i = 0; i < 3; i++) {
-                        double start = fromChips - 3.3 + i * length;
-                        pieces.add(new Replica.Piece(start, start + length, i % 2 * 21, i == 2, 0.11, 0.3 * i, 0.1f));
-                    }
-                    kernels.subtract(channel, new Replica(sf, 1.00002, pieces));
-                }
-            });
-        }
-    }
-
-    /** Compares the spectra of windows within three symbols from a time, at every SF of every channel. */
-    void correlate(double fromChips) {
-        correlate(fromChips, Integer.MAX_VALUE / 2);
-        correlate(fromChips, FEW_BINS);
-    }
-
-    private void correlate(double fromChips, int reach) {
-        for (int turn = 0; ; turn++) {
-            List<Windows> got = correlate(tested, turn, fromChips, reach);
-            List<Windows> wanted = correlate(reference, turn, fromChips, reach);
-            if (wanted.stream().allMatch(windows -> windows.count() == 0)) {
-                return;
-            }
-            for (int channel = 0; channel < channels.size(); channel++) {
-                Windows windows = wanted.get(channel);
-                String what = "SF" + windows.sf() + " spectra";
-                int count = windows.count() << windows.sf();
-                compare(what + ", mean power", meanPowers(got.get(channel)), meanPowers(windows), windows.count());
-                compare(what, got.get(channel).spectra().re(), windows.spectra().re(), count);
-                compare(what, got.get(channel).spectra().im(), windows.spectra().im(), count);
-            }
-        }
-    }
-
-    private List<Windows> correlate(Kernels kernels, int sfIndex, double fromChips, int reach) {
-        List<Windows> all = channels.stream()
-                .map(plan -> new Windows(plan.maxSymbolChips()))
-                .toList();
-        kernels.forEachChannel(channel -> {
-            List<Integer> sfs = channels.get(channel).spreadingFactors();
-            if (sfIndex < sfs.size()) {
-                Windows windows = all.get(channel);
-                windows.reset(sfs.get(sfIndex), reach);
-                for (int i = 0; i < 3; i++) {
-                    windows.add(fromChips - 7.2 + i * 0.93 * (1 << windows.sf()), 0.11 - 0.17 * (i % 2), i == 2);
-                }
-                kernels.correlate(channel, windows);
-            }
-        });
-        return all;
-    }
-
-    private static float[] meanPowers(Windows windows) {
-        float[] powers = new float[windows.count()];
-        for (int w = 0; w < powers.length; w++) {
-            powers[w] = windows.meanPower(w);
-        }
-        return powers;
-    }
-
-    /** Compares looks at the next windows from a time on, at every SF of every channel. Returns the number of peaks. */
-    int search(long fromChips, int windows) {
-        List<List<Peaks>> got = search(tested, fromChips, windows);
-        List<List<Peaks>> wanted = search(reference, fromChips, windows);
-        int peaks = 0;
-        for (int channel = 0; channel < channels.size(); channel++) {
-            peaks += compare(channels.get(channel), got.get(channel), wanted.get(channel));
-        }
-        return peaks;
-    }
-
-    private List<List<Peaks>> search(Kernels kernels, long fromChips, int windows) {
-        List<List<Peaks>> all = Stream.<List<Peaks>>generate(ArrayList::new)
-                .limit(channels.size())
-                .toList();
-        kernels.forEachChannel(channel -> {
-            for (int sf : channels.get(channel).spreadingFactors()) {
-                all.get(channel).add(new Peaks());
-                kernels.search(
-                        channel,
-                        new Look(sf, Math.ceilDiv(fromChips, 1 << sf), windows),
-                        all.get(channel).getLast());
-            }
-        });
-        return all;
+    private int compare(ChannelBatch got, ChannelBatch wanted) {
+        Segment segment = wanted.segment();
+        ChannelPlan plan = wanted.ring().plan();
+        compare("channel power", got.powers(), wanted.powers(), segment.blocks());
+        int blockSamples = 2 * segment.bank().hopChips(plan);
+        long first = segment.firstBlock() * blockSamples;
+        int count = segment.blocks() * blockSamples;
+        Signal gotSamples = got.ring().read(first, count, tested.hostArithmetic());
+        Signal wantedSamples = wanted.ring().read(first, count, reference.hostArithmetic());
+        compare("channel sample", gotSamples.re(), wantedSamples.re(), count);
+        compare("channel sample", gotSamples.im(), wantedSamples.im(), count);
+        return compare(plan, got.peaks(), wanted.peaks());
     }
 
     /** Compares the peaks of each of a channel's SFs, and returns their number. */

@@ -19,14 +19,14 @@ final class Probe {
         amplitude = 0.2 / Math.sqrt(chirps);
     }
 
-    /** Fills a batch with its part of the signal. */
-    void fill(Batch batch, long firstBlock, int blocks) {
-        batch.set(firstBlock, blocks, 1);
+    /** Fills a segment with its part of the signal. */
+    void fill(Segment segment, long firstBlock, int blocks) {
+        segment.set(new byte[bank.bytesFor(blocks)], firstBlock, blocks, 1);
         if (blocks == 0) {
             return;
         }
-        ByteBuffer out = ByteBuffer.wrap(batch.bytes()).order(ByteOrder.LITTLE_ENDIAN);
-        for (long n = bank.firstSample(firstBlock); out.position() < batch.byteEnd(firstBlock + blocks - 1); n++) {
+        ByteBuffer out = ByteBuffer.wrap(segment.bytes()).order(ByteOrder.LITTLE_ENDIAN);
+        for (long n = bank.firstSample(firstBlock); out.position() < segment.byteEnd(firstBlock + blocks - 1); n++) {
             SplittableRandom noise = new SplittableRandom(n);
             double re = NOISE * noise.nextGaussian();
             double im = NOISE * noise.nextGaussian();

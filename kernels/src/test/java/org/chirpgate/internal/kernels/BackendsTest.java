@@ -3,6 +3,7 @@ package org.chirpgate.internal.kernels;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.util.List;
 import org.chirpgate.internal.kernels.cpu.CpuBackend;
@@ -27,17 +28,19 @@ class BackendsTest {
         }
 
         @Override
-        public Kernels open(List<Device> devices, List<BankPlan> banks, Workers workers) {
-            Kernels real = CpuBackend.VECTOR.open(devices, banks, workers);
-            return (Kernels) Proxy.newProxyInstance(
+        public FrontEnd open(List<Device> devices, List<BankPlan> banks, Workers workers) {
+            FrontEnd real = CpuBackend.VECTOR.open(devices, banks, workers);
+            return (FrontEnd) Proxy.newProxyInstance(
                     getClass().getClassLoader(),
-                    new Class<?>[] {Kernels.class},
-                    (proxy, method, args) -> method.getName().equals(broken) ? null : method.invoke(real, args));
+                    new Class<?>[] {FrontEnd.class},
+                    (proxy, method, args) -> method.isDefault()
+                            ? InvocationHandler.invokeDefault(proxy, method, args)
+                            : method.getName().equals(broken) ? null : method.invoke(real, args));
         }
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"ingest", "correlate", "subtract"})
+    @ValueSource(strings = {"submit", "collect"})
     void theSelfCheckCatchesAKernelThatFailsSilently(String kernel) {
         assertThatThrownBy(() -> Backends.open(new Faulty(kernel), BANKS, new Workers(1)))
                 .isInstanceOf(BackendException.class)
@@ -46,7 +49,7 @@ class BackendsTest {
 
     @Test
     void aSoundBackEndPassesTheSelfCheck() {
-        try (Kernels kernels = Backends.open(new Faulty("nothing"), BANKS, new Workers(1))) {
+        try (FrontEnd kernels = Backends.open(new Faulty("nothing"), BANKS, new Workers(1))) {
             assertThat(kernels.description()).startsWith("vector");
         }
     }

@@ -41,12 +41,6 @@ public abstract class Conformance {
         try (Comparison run = compare(new BankPlan(250e3, Encoding.F32, List.of(channel(20e3, 125e3, ALL_SFS))))) {
             assertThat(run.ingest(1) + run.ingest(37) + run.ingest(0) + run.ingest(64))
                     .isGreaterThan(100);
-            run.correlate(0);
-            run.subtract(0);
-            run.correlate(0);
-            run.subtract(20_000.4);
-            run.correlate(20_000.4);
-            assertThat(run.search(0, 11) + run.search(20_000, 5)).isGreaterThan(50);
         }
     }
 
@@ -61,7 +55,6 @@ public abstract class Conformance {
             int peaks = run.ingest(1);
             run.setFilter(0, ChannelFilter.plain(BankPlan.BLOCK_CHIPS).withNotch(400.3));
             assertThat(peaks + run.ingest(3)).isPositive();
-            run.correlate(500);
         }
     }
 
@@ -71,26 +64,15 @@ public abstract class Conformance {
                 new BankPlan(125e3, Encoding.S16, List.of(channel(0, 125e3, List.of(7, 9)))),
                 new BankPlan(250e3, Encoding.U8, List.of(channel(-50e3, 125e3 / 3, List.of(8)))))) {
             assertThat(run.ingest(5, 0) + run.ingest(0, 3) + run.ingest(9, 7)).isPositive();
-            run.subtract(1000);
-            run.correlate(1000);
-            assertThat(run.search(0, 12)).isPositive();
         }
     }
 
     @Test
     void ringsWrapAround() {
         BankPlan bank = new BankPlan(125e3, Encoding.S8, List.of(channel(0, 125e3, List.of(9))));
-        ChannelPlan channel = bank.channels().getFirst();
         try (Comparison run = compare(bank)) {
             for (int batch = 1; batch <= 5; batch++) {
-                assertThat(run.ingest(bank.maxBlocks())).isPositive();
-            }
-            int end = 5 * bank.maxBlocks() * bank.hopChips(channel);
-            assertThat(run.search(end - channel.historyChips(), channel.historyChips() >> 9))
-                    .isGreaterThan(200);
-            for (int at = end - channel.historyChips(); at < end - 2000; at += 1400) {
-                run.subtract(at);
-                run.correlate(at);
+                assertThat(run.ingest(bank.flightBlocks())).isPositive();
             }
         }
     }

@@ -8,7 +8,10 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.chirpgate.internal.kernels.cpu.Arithmetic;
+import org.chirpgate.internal.kernels.cpu.Correlator;
 import org.chirpgate.internal.kernels.cpu.CpuBackend;
+import org.chirpgate.internal.kernels.cpu.SampleRing;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -30,13 +33,15 @@ class DefinitionTest {
         double carrier = 0.1;
         Batch batch = chirps(bank, carrier, down);
         try (Workers workers = new Workers(1);
-                Kernels kernels = CpuBackend.REFERENCE.open(List.of(), List.of(bank), workers)) {
-            kernels.ingest(List.of(batch));
+                FrontEnd frontEnd = CpuBackend.REFERENCE.open(List.of(), List.of(bank), workers)) {
+            frontEnd.run(batch, workers);
             double start = FIRST_START + 5 * CHIPS;
-            Windows windows = new Windows(CHIPS);
+            SampleRing ring = batch.channel(0).ring();
+            Correlator correlator = new Correlator(Arithmetic.reference(), List.of(ring));
+            Windows windows = correlator.windows();
             windows.reset(SF);
             windows.add(start, carrier, down);
-            kernels.forEachChannel(index -> kernels.correlate(index, windows));
+            correlator.correlate(ring);
             Signal wanted = Signal.polar(1, AMPLITUDE, i -> (down ? -1 : 1) * carrier * (start + CHIPS / 2.0));
             assertThat(windows.spectra().re()[SHIFT]).isCloseTo(wanted.re()[0], within(0.002f));
             assertThat(windows.spectra().im()[SHIFT]).isCloseTo(wanted.im()[0], within(0.002f));
@@ -48,15 +53,13 @@ class DefinitionTest {
 
             Replica.Piece piece =
                     new Replica.Piece(start, start + CHIPS, SHIFT, down, carrier, carrier * start, AMPLITUDE);
-            kernels.forEachChannel(index -> {
-                kernels.subtract(index, new Replica(SF, 1, List.of(piece)));
-                kernels.correlate(index, windows);
-            });
+            correlator.subtract(ring, new Replica(SF, 1, List.of(piece)));
+            correlator.correlate(ring);
             for (int bin = 0; bin < CHIPS; bin++) {
                 assertThat(windows.spectra().power(bin)).isLessThan(1e-4f * AMPLITUDE * AMPLITUDE);
             }
         }
-        Peaks peaks = batch.findings(0).peaks().getFirst();
+        Peaks peaks = batch.channel(0).peaks().getFirst();
         if (down) {
             assertThat(peaks.size()).isZero();
         } else {
@@ -67,15 +70,16 @@ class DefinitionTest {
     /** Returns one chirp over and over, on a carrier that is in cycles a chip within the channel's streams. */
     private static Batch chirps(BankPlan bank, double carrier, boolean down) {
         ChannelPlan channel = bank.channels().getFirst();
-        Batch batch = new Batch(bank);
-        batch.set(0, 6, 1);
-        Signal air = Signal.polar(batch.byteEnd(5) / 8, AMPLITUDE, i -> {
+        Batch batch = new Batch(List.of(bank), SampleRing.allOf(List.of(bank)));
+        Segment segment = batch.segment(0);
+        segment.set(new byte[bank.bytesFor(6)], 0, 6, 1);
+        Signal air = Signal.polar(segment.byteEnd(5) / 8, AMPLITUDE, i -> {
             double seconds = (bank.firstSample(0) + i) / bank.rateHz();
             double t = seconds * BANDWIDTH_HZ;
             double own = carrier * t + (down ? -1 : 1) * Chirp.phase(CHIPS, SHIFT, (t - FIRST_START + CHIPS) % CHIPS);
             return (channel.inverted() ? -own : own) + (OFFSET_HZ - bank.residualHz(channel)) * seconds;
         });
-        ByteBuffer bytes = ByteBuffer.wrap(batch.bytes()).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer bytes = ByteBuffer.wrap(segment.bytes()).order(ByteOrder.LITTLE_ENDIAN);
         for (int i = 0; i < air.length(); i++) {
             bytes.putFloat(air.re()[i]).putFloat(air.im()[i]);
         }

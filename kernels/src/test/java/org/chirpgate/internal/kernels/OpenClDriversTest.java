@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.chirpgate.internal.kernels.device.DeviceThread;
 import org.chirpgate.internal.kernels.opencl.OpenClBackend;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,6 +25,9 @@ class OpenClDriversTest {
     private static final Path OCLGRIND = Path.of("/usr/lib/oclgrind/liboclgrind-rt-icd.so");
     private static final Path POCL = Path.of("/etc/OpenCL/vendors/pocl.icd");
     private static final String SOURCES = "org/chirpgate/internal/kernels/opencl/";
+
+    /** A simulator on a busy machine is far slower than any device. */
+    private static final int LIMIT_MINUTES = 8;
 
     @TempDir
     Path folder;
@@ -57,7 +61,7 @@ class OpenClDriversTest {
 
     @Test
     void aCompilerErrorGetsOneLine() throws Exception {
-        edit("rings.cl", "KERNEL subtract(", "KERNEL subtract((");
+        edit("search.cl", "KERNEL measure(", "KERNEL measure((");
         assertThat(simulate("one", 256)).matches("OpenCL device .* could not compile the kernels .*error.*vector\n");
     }
 
@@ -105,6 +109,7 @@ class OpenClDriversTest {
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "--enable-native-access=ALL-UNNAMED",
                         "-XX:TieredStopAtLevel=1",
+                        "-D" + DeviceThread.LIMIT_PROPERTY + "=" + TimeUnit.MINUTES.toSeconds(LIMIT_MINUTES),
                         "-cp",
                         folder + File.pathSeparator + System.getProperty("java.class.path"),
                         Run.class.getName(),
@@ -117,7 +122,7 @@ class OpenClDriversTest {
         builder.environment().putAll(environment);
         Process process = builder.start();
         try {
-            assertThat(process.waitFor(8, TimeUnit.MINUTES)).isTrue();
+            assertThat(process.waitFor(LIMIT_MINUTES, TimeUnit.MINUTES)).isTrue();
             assertThat(process.exitValue())
                     .as(Files.readString(folder.resolve("err")))
                     .isZero();
@@ -141,15 +146,12 @@ class OpenClDriversTest {
                             bank(130e3, Encoding.F32, 6, 9),
                             bank(125e3, Encoding.S8, 12));
                 }
-                Kernels kernels = new OpenClBackend().open(devices, banks, workers);
-                try (Comparison run = new Comparison(kernels, banks, workers)) {
+                FrontEnd frontEnd = new OpenClBackend().open(devices, banks, workers);
+                try (Comparison run = new Comparison(frontEnd, banks, workers)) {
                     run.ingest(1, 1, 2, 10);
-                    run.subtract(0);
-                    run.correlate(0);
-                    run.search(0, 4);
                 }
-                System.out.println(
-                        kernels.description() + " agrees: " + devices.getFirst().details());
+                System.out.println(frontEnd.description() + " agrees: "
+                        + devices.getFirst().details());
             } catch (BackendException e) {
                 System.out.println(e.getMessage());
             }

@@ -20,11 +20,7 @@ class OpenClLimitsTest {
         try (Workers workers = new Workers(1);
                 Comparison run = new Comparison(
                         new Disguised(1, 0, PLENTY, PLENTY).open(List.of(), banks, workers), banks, workers)) {
-            assertThatCode(() -> {
-                        run.ingest(1);
-                        run.correlate(20);
-                    })
-                    .doesNotThrowAnyException();
+            assertThatCode(() -> run.ingest(1)).doesNotThrowAnyException();
         }
     }
 }

@@ -10,9 +10,11 @@ import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.ChannelPlan;
 import org.chirpgate.internal.kernels.Encoding;
-import org.chirpgate.internal.kernels.Kernels;
+import org.chirpgate.internal.kernels.FrontEnd;
 import org.chirpgate.internal.kernels.Peaks;
+import org.chirpgate.internal.kernels.Segment;
 import org.chirpgate.internal.kernels.Workers;
+import org.chirpgate.internal.kernels.cpu.SampleRing;
 import org.chirpgate.internal.region.ChannelSyntax;
 import org.chirpgate.internal.simulate.Air;
 import org.chirpgate.internal.simulate.Traffic;
@@ -25,7 +27,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
 /**
- * One batch through {@link Kernels#ingest} on one device: raw samples in, peaks out. The signal is a loop with one frame
+ * One batch through {@link FrontEnd} on one device: raw samples in, peaks out. The signal is a loop with one frame
  * on each channel, and every pass must find every preamble in its right bin.
  */
 @State(Scope.Thread)
@@ -51,7 +53,7 @@ public class IngestBenchmark {
     @Param("7-12")
     String sf;
 
-    @Param("128")
+    @Param("32")
     int blocks;
 
     @Param("1")
@@ -65,9 +67,10 @@ public class IngestBenchmark {
     private final BitSet found = new BitSet();
     private List<Integer> factors;
     private BankPlan bank;
-    private List<Batch> batches;
+    private Batch batch;
+    private byte[] bytes;
     private Workers workers;
-    private Kernels kernels;
+    private FrontEnd frontEnd;
     private long nextBlock;
 
     static BankPlan bank(List<Integer> factors) {
@@ -94,10 +97,11 @@ public class IngestBenchmark {
         loop = new Air(RATE_HZ, 0, 0.03, frames, seed)
                 .next(samples, SampleFormat.CS16)
                 .array();
-        batches = List.of(new Batch(bank));
+        batch = new Batch(List.of(bank), SampleRing.allOf(List.of(bank)));
+        bytes = new byte[bank.bytesFor(blocks)];
         workers = new Workers(threads);
         Backend chosen = Backends.named(backend);
-        kernels = chosen.open(List.of(chosen.devices().get(device)), List.of(bank), workers);
+        frontEnd = chosen.open(List.of(chosen.devices().get(device)), List.of(bank), workers);
     }
 
     @Setup
@@ -108,14 +112,14 @@ public class IngestBenchmark {
 
     @Benchmark
     public void ingest() {
-        Batch batch = batches.getFirst();
-        batch.set(nextBlock, blocks, 1);
+        Segment segment = batch.segment(0);
+        segment.set(bytes, nextBlock, blocks, 1);
         int sample = (int) (bank.firstSample(nextBlock % LOOP_BLOCKS) - bank.firstSample(0));
         int offset = sample * bank.encoding().bytesPerSample();
-        System.arraycopy(loop, offset, batch.bytes(), 0, batch.byteEnd(nextBlock + blocks - 1));
-        kernels.ingest(batches);
+        System.arraycopy(loop, offset, bytes, 0, segment.byteEnd(nextBlock + blocks - 1));
+        frontEnd.run(batch, workers);
         for (int channel = 0; channel < CHANNELS; channel++) {
-            look(channel, batch.findings(channel).peaks().get(channel % factors.size()));
+            look(channel, batch.channel(channel).peaks().get(channel % factors.size()));
         }
         nextBlock += blocks;
         if (nextBlock % LOOP_BLOCKS == 0) {
@@ -134,7 +138,7 @@ public class IngestBenchmark {
                 ingest();
             }
         } finally {
-            kernels.close();
+            frontEnd.close();
             workers.close();
         }
     }

@@ -2,7 +2,7 @@ package org.chirpgate.internal.lora.demodulate;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.lora.phy.Framing;
 import org.chirpgate.internal.lora.sync.Complex;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * #commit} the decoded shifts, from which the tracker learns.
  */
 public final class Demodulator {
-    private final ChannelRing ring;
+    private final ChannelHistory ring;
     private final Framing framing;
     private final boolean coherent;
     private final boolean steady;
@@ -33,7 +33,7 @@ public final class Demodulator {
      * @param coherent whether to use the phase, if the first block shows that it can be predicted
      * @param steady whether a peak that is too strong counts against its bin
      */
-    public Demodulator(ChannelRing ring, Lock lock, Framing framing, boolean coherent, boolean steady) {
+    public Demodulator(ChannelHistory ring, Lock lock, Framing framing, boolean coherent, boolean steady) {
         this.ring = ring;
         this.framing = framing;
         this.coherent = coherent;

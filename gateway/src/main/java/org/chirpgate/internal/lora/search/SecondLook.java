@@ -1,7 +1,7 @@
 package org.chirpgate.internal.lora.search;
 
 import java.util.function.Consumer;
-import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.kernels.Peaks;
 
 /**
@@ -24,7 +24,7 @@ public record SecondLook(int sf, long firstWindow, long endWindow) {
     }
 
     /** Searches the ring, and passes on what it finds. */
-    public void run(ChannelRing ring, Consumer<Candidate> candidates) {
+    public void run(ChannelHistory ring, Consumer<Candidate> candidates) {
         Peaks peaks = ring.search(sf, firstWindow, endWindow);
         // The frames that were subtracted had no vote here, so they must not be held against these candidates.
         new Runs(sf, candidate -> candidates.accept(candidate.beyondDoubt())).advance(peaks, 0, Long.MAX_VALUE);

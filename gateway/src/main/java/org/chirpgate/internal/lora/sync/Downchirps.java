@@ -3,7 +3,7 @@ package org.chirpgate.internal.lora.sync;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.kernels.Signal;
 import org.chirpgate.internal.kernels.Windows;
 
@@ -43,7 +43,7 @@ final class Downchirps {
         }
     }
 
-    private final ChannelRing ring;
+    private final ChannelHistory ring;
     private final Alignment grid;
 
     /** The unit in which magnitudes are compared. */
@@ -52,7 +52,7 @@ final class Downchirps {
     /** For each symbol from {@code -Upchirps.COUNT} on, the log-likelihood ratio that it is an upchirp. */
     private final double[] upchirp = new double[Upchirps.COUNT + LAST];
 
-    Downchirps(ChannelRing ring, Alignment grid) {
+    Downchirps(ChannelHistory ring, Alignment grid) {
         this.ring = ring;
         this.grid = grid;
         deviation = Math.sqrt(Math.max(grid.noise(), grid.amplitude() * grid.amplitude() / MAX_SNR));

@@ -2,7 +2,7 @@ package org.chirpgate.internal.lora.sync;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.lora.phy.Framing;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,7 @@ final class Locker {
     private static final double COMMON_SYNC_WORD_ODDS = 6;
     private static final int NIBBLE_VALUES = 16;
 
-    private final ChannelRing ring;
+    private final ChannelHistory ring;
     private final int sf;
     private final int chips;
     private final Windows windows;
@@ -36,7 +36,7 @@ final class Locker {
 
     private int firstRead;
 
-    private Locker(ChannelRing ring, int sf, Tracker tracker) {
+    private Locker(ChannelHistory ring, int sf, Tracker tracker) {
         this.ring = ring;
         this.sf = sf;
         this.tracker = tracker;
@@ -60,7 +60,8 @@ final class Locker {
      * @param slip chips by which each symbol is expected to be longer than N
      * @param used how many upchirps to take in, counted back from the last
      */
-    static @Nullable Lock lock(ChannelRing ring, Alignment grid, Downchirps.Hypothesis guess, double slip, int used) {
+    static @Nullable Lock lock(
+            ChannelHistory ring, Alignment grid, Downchirps.Hypothesis guess, double slip, int used) {
         int chips = 1 << grid.sf();
         int integerSto = Estimators.integerSto(0, guess.integerCfo(), chips);
         double windowLateness = integerSto < chips / 2 ? integerSto : integerSto - chips;

@@ -2,7 +2,7 @@ package org.chirpgate.internal.lora.sync;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.kernels.Windows;
 
 /** Walks back from a lock to where its preamble began, as far as the ring reaches. */
@@ -22,7 +22,7 @@ public final class PreambleStart {
     private PreambleStart() {}
 
     /** Returns the upchirps before those that the lock holds, in order of time. */
-    public static List<Observation> earlierUpchirps(ChannelRing ring, Lock lock) {
+    public static List<Observation> earlierUpchirps(ChannelHistory ring, Lock lock) {
         Tracker tracker = lock.tracker().copy();
         double first = lock.observations().getFirst().position();
         List<Observation> seen = new ArrayList<>();

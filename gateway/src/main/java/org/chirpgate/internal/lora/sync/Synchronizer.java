@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.lora.search.Candidate;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +36,7 @@ public final class Synchronizer {
 
     private static final Result NOTHING = new Result(false, List.of(), null);
 
-    private final ChannelRing ring;
+    private final ChannelHistory ring;
     private final DoubleUnaryOperator clockError;
     private final Upchirps fit;
     private final int upchirps;
@@ -47,7 +47,8 @@ public final class Synchronizer {
      *
      * @param clockError gives the likely relative error of a sender's clock from its carrier's offset in the ring, in Hz
      */
-    public Synchronizer(ChannelRing ring, DoubleUnaryOperator clockError, boolean wholePreamble, boolean neighbours) {
+    public Synchronizer(
+            ChannelHistory ring, DoubleUnaryOperator clockError, boolean wholePreamble, boolean neighbours) {
         this.ring = ring;
         this.clockError = clockError;
         upchirps = wholePreamble ? Upchirps.COUNT : PAPER_UPCHIRPS;

@@ -1,7 +1,7 @@
 package org.chirpgate.internal.lora.sync;
 
 import java.util.Arrays;
-import org.chirpgate.internal.channelize.ChannelRing;
+import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.kernels.Signal;
 import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.lora.search.Candidate;
@@ -58,7 +58,7 @@ final class Upchirps {
         }
     }
 
-    private final ChannelRing ring;
+    private final ChannelHistory ring;
 
     /** The windows that the estimates use: from the first to before the end. */
     private final int first;
@@ -76,7 +76,7 @@ final class Upchirps {
 
     private final Signal straight = Signal.zeros(COUNT);
     private final double[] perWindow = new double[COUNT];
-    private final Windows windows;
+    private Windows windows;
     private int chips;
     private double noise;
     private double weightSum;
@@ -86,7 +86,7 @@ final class Upchirps {
     private double drift;
 
     /** Prepares to fit this many of a channel's upchirps. It is used again and again, so that noise costs no memory. */
-    Upchirps(ChannelRing ring, int used) {
+    Upchirps(ChannelHistory ring, int used) {
         this.ring = ring;
         first = (COUNT - used) / 2;
         end = first + used;
@@ -96,7 +96,7 @@ final class Upchirps {
     /** Transforms the upchirps before a candidate's end. */
     void transform(Candidate candidate) {
         chips = 1 << candidate.sf();
-        windows.reset(candidate.sf(), MAX_SIDE_LOBE);
+        windows = ring.windows(candidate.sf(), MAX_SIDE_LOBE);
         for (int i = 0; i < COUNT; i++) {
             windows.add(candidate.end() + (i - COUNT) * chips, 0, false);
         }

@@ -34,6 +34,11 @@ public interface Arithmetic {
         return math;
     }
 
+    /** Returns {@link #vector} where this JVM offers it, and otherwise {@link #reference}. */
+    static Arithmetic fastest() {
+        return VectorModule.available() ? vector() : reference();
+    }
+
     /** Has the vector kernels compiled, where this JVM offers them. */
     static void prime() {
         if (VectorModule.available()) {

@@ -3,8 +3,8 @@ package org.chirpgate.internal.kernels.cpu;
 import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 
 import org.chirpgate.internal.kernels.BankPlan;
-import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.ChannelPlan;
+import org.chirpgate.internal.kernels.Segment;
 import org.chirpgate.internal.kernels.Signal;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +31,10 @@ final class BlockSpectrum {
         gridding = bank.powerOfTwo() ? null : new Gridding(bank, lanes);
     }
 
+    BankPlan bank() {
+        return bank;
+    }
+
     /** Returns the size of the scratch signal that {@link #compute} needs. */
     int scratchLength() {
         return gridding == null ? bank.blockSamples() : gridding.scratchLength();
@@ -47,10 +51,17 @@ final class BlockSpectrum {
         return margin + bank.centerBin(channel) - bank.blockChips(channel) - lowest;
     }
 
-    void compute(Arithmetic math, Batch batch, long block, Aligned scratch, Signal spectrum) {
+    void compute(Arithmetic math, Segment segment, long block, Aligned scratch, Signal spectrum) {
         int size = bank.blockSamples();
         int to = ORIGIN + (gridding == null ? 0 : gridding.padding());
-        math.convert(bank.encoding(), batch.bytes(), batch.byteOffset(block), batch.gain(), scratch.signal(), to, size);
+        math.convert(
+                bank.encoding(),
+                segment.bytes(),
+                segment.byteOffset(block),
+                segment.gain(),
+                scratch.signal(),
+                to,
+                size);
         if (gridding == null) {
             math.fft(size, scratch.signal(), ORIGIN, window, spectrum, margin);
         } else {

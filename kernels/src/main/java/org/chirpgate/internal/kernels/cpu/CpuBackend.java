@@ -3,7 +3,7 @@ package org.chirpgate.internal.kernels.cpu;
 import java.util.List;
 import org.chirpgate.internal.kernels.Backend;
 import org.chirpgate.internal.kernels.BankPlan;
-import org.chirpgate.internal.kernels.Kernels;
+import org.chirpgate.internal.kernels.FrontEnd;
 import org.chirpgate.internal.kernels.Workers;
 
 /** The two back ends that need nothing but Java. */
@@ -25,13 +25,12 @@ public final class CpuBackend implements Backend {
     }
 
     @Override
-    public Kernels open(List<Device> devices, List<BankPlan> banks, Workers workers) {
-        return new CpuKernels(
+    public FrontEnd open(List<Device> devices, List<BankPlan> banks, Workers workers) {
+        return new CpuFrontEnd(
                 name() + " (" + means() + ")",
                 banks,
                 workers,
-                this == VECTOR ? Arithmetic::vector : Arithmetic::reference,
-                null);
+                this == VECTOR ? Arithmetic::vector : Arithmetic::reference);
     }
 
     private String means() {

@@ -1,43 +1,48 @@
 package org.chirpgate.internal.kernels.cpu;
 
-import java.util.List;
-import org.chirpgate.internal.kernels.Batch;
+import org.chirpgate.internal.kernels.BankPlan;
+import org.chirpgate.internal.kernels.Segment;
 import org.chirpgate.internal.kernels.Signal;
 
-/** One thread's means to transform a block of one bank, and give each channel its bins. */
-final class Splitter {
+/** One thread's means to transform a block of one bank, and split its bins among the channels. */
+public final class Splitter {
     private final Arithmetic math;
     private final BlockSpectrum transform;
-    private final List<Stream> streams;
 
-    /** For each stream, where its lowest bin lies in the spectrum. */
+    /** For each of the bank's channels, where its lowest bin lies in the spectrum. */
     private final int[] lowestBins;
 
     private final Signal spectrum;
     private final Aligned scratch;
+    private long block;
 
-    Splitter(Arithmetic math, BlockSpectrum transform, List<Stream> streams) {
+    public Splitter(Arithmetic math, BankPlan bank) {
+        this(math, new BlockSpectrum(bank, math.lanes()));
+        JitPrimer.prime(math, bank);
+    }
+
+    Splitter(Arithmetic math, BlockSpectrum transform) {
         this.math = math;
         this.transform = transform;
-        this.streams = streams;
-        lowestBins = streams.stream()
-                .mapToInt(stream -> transform.indexOf(stream.plan()))
+        lowestBins = transform.bank().channels().stream()
+                .mapToInt(transform::indexOf)
                 .toArray();
         spectrum = Signal.zeros(transform.length());
         scratch = Aligned.zeros(transform.scratchLength());
     }
 
-    void split(Batch batch, int blockInBatch) {
-        long block = batch.firstBlock() + blockInBatch;
-        transform.compute(math, batch, block, scratch, spectrum);
-        for (int i = 0; i < lowestBins.length; i++) {
-            streams.get(i).wide().store(block, spectrum, lowestBins[i]);
-        }
-        if (blockInBatch == batch.blocks() - 1 && batch.wantsSpectra()) {
-            for (int i = 0; i < lowestBins.length; i++) {
-                float[] powers = batch.findings(i).spectrum();
-                math.power(spectrum, lowestBins[i], powers.length, powers, 0);
-            }
-        }
+    /** Takes the spectrum of one of a segment's blocks, for the other methods to read. */
+    public void transform(Segment segment, long number) {
+        block = number;
+        transform.compute(math, segment, block, scratch, spectrum);
+    }
+
+    /** Writes the powers of the {@code 2C} bins of one of the bank's channels, before its filter. */
+    public void binPowers(int indexInBank, float[] powers) {
+        math.power(spectrum, lowestBins[indexInBank], powers.length, powers, 0);
+    }
+
+    void storeBins(int indexInBank, SampleRing ring) {
+        ring.storeBins(block, spectrum, lowestBins[indexInBank]);
     }
 }

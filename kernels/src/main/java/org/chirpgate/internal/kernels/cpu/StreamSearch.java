@@ -8,14 +8,14 @@ import org.chirpgate.internal.kernels.Peaks;
 
 /** The search of one channel on the CPU, at all its SFs. */
 final class StreamSearch {
-    private final Stream stream;
+    private final NarrowStream stream;
     private final int[] sfs;
     private final Tally[] tallies;
 
     /** The energy of each window of the lowest SF in the narrow ring. Longer windows add these up. */
     private final float[] energies;
 
-    StreamSearch(Stream stream) {
+    StreamSearch(NarrowStream stream) {
         this.stream = stream;
         sfs = stream.plan().spreadingFactors().stream()
                 .mapToInt(Integer::intValue)

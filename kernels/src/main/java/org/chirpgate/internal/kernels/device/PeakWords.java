@@ -12,10 +12,8 @@ public final class PeakWords {
 
     private PeakWords() {}
 
-    /** Adds the peak that a word stands for, if any. */
-    public static void add(Peaks peaks, long window, int word) {
-        if (word != 0) {
-            peaks.add(window, ~word & ((1 << BIN_BITS) - 1), (word >>> BIN_BITS) / Search.STEPS_PER_VOTE);
-        }
+    /** Adds the peak that a word other than zero stands for. */
+    static void add(Peaks peaks, long window, int word) {
+        peaks.add(window, ~word & ((1 << BIN_BITS) - 1), (word >>> BIN_BITS) / Search.STEPS_PER_VOTE);
     }
 }

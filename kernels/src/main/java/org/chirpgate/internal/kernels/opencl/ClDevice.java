@@ -5,6 +5,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.chirpgate.internal.kernels.BackendException;
+import org.chirpgate.internal.kernels.device.ComputeDevice;
+import org.chirpgate.internal.kernels.device.DeviceQueue;
+import org.chirpgate.internal.kernels.device.DeviceThread;
+import org.chirpgate.internal.kernels.device.Kernel;
+import org.chirpgate.internal.kernels.device.Layout;
 import org.chirpgate.internal.kernels.device.SignalHandlers;
 import org.jocl.CL;
 import org.jocl.Pointer;
@@ -18,8 +23,8 @@ import org.jocl.cl_platform_id;
  * @param group the work-items in a work-group, which selects the variant of the kernels
  * @param bufferBytes the largest allocation
  */
-record ClDevice(
-        cl_device_id id, String name, boolean gpu, String driver, int group, long bufferBytes, long memoryBytes) {
+record ClDevice(cl_device_id id, String name, boolean gpu, String driver, int group, long bufferBytes, long memoryBytes)
+        implements ComputeDevice {
 
     /** What the FFT's exchange takes, rounded up. */
     private static final int LOCAL_BYTES = 18 << 10;
@@ -30,8 +35,15 @@ record ClDevice(
      * @throws BackendException if there is none
      */
     static List<ClDevice> all() {
-        Libraries.load();
-        return SignalHandlers.keptDuring(ClDevice::find);
+        return DeviceThread.ask("OpenCL", "list its devices", () -> {
+            Libraries.load();
+            return SignalHandlers.keptDuring(ClDevice::find);
+        });
+    }
+
+    @Override
+    public DeviceQueue open(Layout layout) {
+        return new ClQueue(this, layout);
     }
 
     String details() {
@@ -45,7 +57,8 @@ record ClDevice(
         }
     }
 
-    BackendException failure(String cause) {
+    @Override
+    public BackendException failure(String cause) {
         return new BackendException("OpenCL device " + name + " " + cause + ": use --backend vector");
     }
 
@@ -96,7 +109,7 @@ record ClDevice(
         long type = number(id, CL.CL_DEVICE_TYPE);
         boolean cpu = (type & CL.CL_DEVICE_TYPE_CPU) != 0;
         boolean gpu = (type & CL.CL_DEVICE_TYPE_GPU) != 0;
-        int largestGroup = Math.clamp(number(id, CL.CL_DEVICE_MAX_WORK_GROUP_SIZE), 1, Program.LANES);
+        int largestGroup = Math.clamp(number(id, CL.CL_DEVICE_MAX_WORK_GROUP_SIZE), 1, Kernel.LANES);
         return new ClDevice(
                 id,
                 text(id, CL.CL_DEVICE_NAME),

@@ -5,8 +5,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.chirpgate.internal.kernels.Backend;
 import org.chirpgate.internal.kernels.BankPlan;
-import org.chirpgate.internal.kernels.Kernels;
+import org.chirpgate.internal.kernels.FrontEnd;
 import org.chirpgate.internal.kernels.Workers;
+import org.chirpgate.internal.kernels.device.DeviceFrontEnd;
 
 /** Runs the kernels on OpenCL 1.2 devices. Nothing native is loaded before {@link #devices} is called. */
 public final class OpenClBackend implements Backend {
@@ -31,9 +32,11 @@ public final class OpenClBackend implements Backend {
     }
 
     @Override
-    public Kernels open(List<Device> devices, List<BankPlan> banks, Workers workers) {
+    public FrontEnd open(List<Device> devices, List<BankPlan> banks, Workers workers) {
         List<ClDevice> found = ClDevice.all();
-        return new OpenClKernels(
-                devices.stream().map(device -> found.get(device.index())).toList(), banks, workers.threads());
+        return new DeviceFrontEnd(
+                name(),
+                devices.stream().map(device -> found.get(device.index())).toList(),
+                banks);
     }
 }

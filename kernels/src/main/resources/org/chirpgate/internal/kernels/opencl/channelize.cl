@@ -25,9 +25,10 @@ typedef struct {
 
 typedef struct {
     int spectra, bins, center; // the bank's spectra in `work`, and the channel's place in them
-    int filter;                // in `tables`: the wide gains as real parts, the narrow ones as imaginary parts
+    int gains;                 // in `upload`: the stream's half of a ChannelFilter
     Phase phase, phasePerBlock;
-    int ring, ringSize, position;
+    int output;                // WIDE: in `download`, all real parts and then all imaginary parts. NARROW: in `rings`
+    int ringMask, position;    // NARROW only
     float imaginarySign;
 } Stream;
 
@@ -76,50 +77,50 @@ INLINE int indexIn(View view, int lane, int m) {
     return (placeOf(view.tile, lane, m) << view.strideBits) + row;
 }
 
-// Runs statements for each point, with its `block` and its index `i` in the block's transform.
-#define EACH_VALUE(view, ...) \
-    EACH_POINT(view.tile.lanes) { \
-        int block = blockIn(view, lane); \
-        int i = indexIn(view, lane, m); \
-        __VA_ARGS__ \
-    }
+// Loops over the points, and declares each one's `block` and its index `i` in the block's transform.
+#define EACH_VALUE(view) \
+    EACH_POINT(view.tile.lanes) \
+    for (int block = blockIn(view, lane), i = indexIn(view, lane, m), once = 1; once; once = 0)
 
 INLINE void gather(Points *points, View view, Transform job, __global const uchar *upload,
                    __global const Complex *tables, __global const Complex *work) {
     __global const Bank *header = (__global const Bank *) (upload + job.parameters);
     if (job.pass == ROWS || job.step == CONVOLVE) {
         int from = job.pass == ROWS ? job.scratch : header->product;
-        EACH_VALUE(view, SET(points, m, fetch(work, from + (block << job.bits) + i));)
+        EACH_VALUE(view) {
+            SET(points, m, fetch(work, from + (block << job.bits) + i));
+        }
     } else if (job.step == SPECTRUM || job.step == CHIRP) {
         Bank bank = *header;
-        EACH_VALUE(view,
+        EACH_VALUE(view) {
             __global const uchar *samples = upload + blockOf(header, block)->samples;
             Complex z = cartesian(0, 0);
             if (i < bank.blockSamples) {
                 z = convert(bank, samples, i);
                 z = job.step == CHIRP ? times(z, fetch(tables, bank.before + i)) : z;
             }
-            SET(points, m, z);)
+            SET(points, m, z);
+        }
     } else {
         Stream stream = *(__global const Stream *) (upload + job.parameters);
         int chips = 1 << (job.step == WIDE ? job.bits - 1 : job.bits);
-        __global const Complex *filter = tables + stream.filter + chips;
-        EACH_VALUE(view,
+        __global const float *gains = (__global const float *) (upload + stream.gains) + chips;
+        EACH_VALUE(view) {
             __global const Complex *spectrum = work + stream.spectra + block * stream.bins;
             int bin = i < chips ? i : i - 2 * chips;
-            Complex z = binOf(spectrum, stream.bins, stream.center + bin);
-            if (job.step == WIDE) {
-                z = scaled(z, filter[bin].re);
-            } else {
+            Complex z = scaled(binOf(spectrum, stream.bins, stream.center + bin), gains[bin]);
+            if (job.step == NARROW) {
                 Complex alias = binOf(spectrum, stream.bins, stream.center + bin - chips);
-                z = plus(scaled(z, filter[bin].im), scaled(alias, filter[bin - chips].im));
+                z = plus(z, scaled(alias, gains[bin - chips]));
             }
-            SET(points, m, conjugate(times(z, turn(stream.phase + block * stream.phasePerBlock))));)
+            SET(points, m, conjugate(times(z, turn(stream.phase + block * stream.phasePerBlock))));
+        }
     }
 }
 
 INLINE void scatter(const Points *points, View view, Transform job, __global const uchar *upload,
-                    __global const Complex *tables, __global Complex *work, __global Complex *rings) {
+                    __global const Complex *tables, __global Complex *work, __global Complex *rings,
+                    __global float *download) {
     int size = 1 << job.bits;
     if (job.pass == COLUMNS) {
         EACH_POINT(LANES) {
@@ -133,40 +134,50 @@ INLINE void scatter(const Points *points, View view, Transform job, __global con
         Stream stream = *(__global const Stream *) (upload + job.parameters);
         int guard = size / GUARD_DIVISOR;
         int hop = size - 2 * guard;
-        EACH_VALUE(view,
+        EACH_VALUE(view) {
             if ((uint) (i - guard) < (uint) hop) {
                 Complex z = RESULT(points, m);
-                int index = wrap(stream.position + block * hop + i - guard, stream.ringSize);
-                store(rings, stream.ring + index, cartesian(z.re, z.im * stream.imaginarySign));
-            })
+                z.im *= stream.imaginarySign;
+                int n = block * hop + i - guard;
+                if (job.step == WIDE) {
+                    download[stream.output + n] = z.re;
+                    download[stream.output + job.blocks * hop + n] = z.im;
+                } else {
+                    store(rings, stream.output + ((stream.position + n) & stream.ringMask), z);
+                }
+            }
+        }
     } else {
         __global const Bank *header = (__global const Bank *) (upload + job.parameters);
         Bank bank = *header;
         if (job.step == SPECTRUM) {
-            EACH_VALUE(view,
+            EACH_VALUE(view) {
                 int j = (i - bank.firstBin) & (size - 1);
                 if (j < bank.bins) {
                     store(work, bank.spectra + block * bank.bins + j, scaled(RESULT(points, m), 1.f / size));
-                })
+                }
+            }
         } else if (job.step == CHIRP) {
-            EACH_VALUE(view,
+            EACH_VALUE(view) {
                 Complex z = times(RESULT(points, m), fetch(tables, bank.chirp + i));
-                store(work, bank.product + block * size + i, conjugate(z));)
+                store(work, bank.product + block * size + i, conjugate(z));
+            }
         } else {
-            EACH_VALUE(view,
+            EACH_VALUE(view) {
                 if (i < bank.bins) {
                     Complex z = times(conjugate(RESULT(points, m)), fetch(tables, bank.after + i));
                     Phase late = phaseOf((bank.firstBin + i) * blockOf(header, block)->cyclesPerBin);
                     store(work, bank.spectra + block * bank.bins + i, times(z, turn(late)));
-                })
+                }
+            }
         }
     }
 }
 
-KERNEL transform(__global const uchar *restrict upload, int table, int jobs, __global const Complex *restrict tables,
-                 __global Complex *restrict work, __global Complex *restrict rings) {
+KERNEL transform(__global const uchar *restrict upload, int launch, __global const Complex *restrict tables,
+                 __global Complex *restrict work, __global Complex *restrict rings, __global float *restrict download) {
     __local float shared[SHARED_FLOATS];
-    Transform job = *(__global const Transform *) findJob(upload + table, jobs, sizeof(Transform));
+    Transform job = *(__global const Transform *) findJob(upload, launch, sizeof(Transform));
     int group = get_group_id(0) - job.firstGroup;
 
     int bits = job.pass == WHOLE ? job.bits : job.pass == COLUMNS ? job.bits / 2 : job.bits - job.bits / 2;
@@ -184,5 +195,5 @@ KERNEL transform(__global const uchar *restrict upload, int table, int jobs, __g
     Points points;
     gather(&points, in, job, upload, tables, work);
     fft(&points, shared, in.tile, out.tile);
-    scatter(&points, out, job, upload, tables, work, rings);
+    scatter(&points, out, job, upload, tables, work, rings, download);
 }

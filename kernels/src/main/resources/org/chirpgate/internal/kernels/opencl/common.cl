@@ -87,15 +87,18 @@ INLINE Complex turn(Phase phase) {
     return cartesian(quarter & 2 ? -re : re, quarter & 2 ? -im : im);
 }
 
-// Brings an index of under twice a ring's size back into it.
-INLINE int wrap(int index, int size) {
-    return index < size ? index : index - size;
-}
+// An upload begins with one of these for each launch.
+typedef struct {
+    int offset; // in `upload`
+    int jobs;
+} JobTable;
 
 // Every job begins with its first work-group. This returns the job that the calling work-group belongs to.
-INLINE __global const void *findJob(__global const uchar *table, int jobs, int jobBytes) {
+INLINE __global const void *findJob(__global const uchar *upload, int launch, int jobBytes) {
+    JobTable header = ((__global const JobTable *) upload)[launch];
+    __global const uchar *table = upload + header.offset;
     int low = 0;
-    for (int high = jobs; high - low > 1;) {
+    for (int high = header.jobs; high - low > 1;) {
         int middle = (low + high) / 2;
         if (*(__global const int *) (table + middle * jobBytes) <= (int) get_group_id(0)) {
             low = middle;

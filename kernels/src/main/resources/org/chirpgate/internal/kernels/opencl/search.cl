@@ -1,4 +1,4 @@
-// The findings of a batch: the preamble search of Search, and each channel's power and spectrum.
+// What is found in the narrow streams: the preamble search of Search, and each block's power.
 //
 // Votes and scores are whole numbers of the step that ROUNDER rounds to, and peaks are PeakWords.
 
@@ -7,8 +7,9 @@ typedef struct {
     uint firstChip;
     int stream, streamMask; // in `rings`
     int votes, votesMask;
-    int dechirp; // in `tables`
-    int peaks;   // in `findings`: MAX_PEAKS for each window
+    int dechirp;    // in `tables`
+    uint threshold; // for a score
+    int peaks;      // in `download`: MAX_PEAKS for each window
 } Scan;
 
 // Gives each lane the mean power of the bins of its row's transform.
@@ -42,10 +43,10 @@ INLINE void castVotes(Points *points, Tile tile, const float *means, __global ui
     }
 }
 
-KERNEL vote(__global const uchar *restrict upload, int table, int jobs, __global const Complex *restrict tables,
-            __global const Complex *restrict rings, __global uint *restrict votes, __global uint *restrict findings) {
+KERNEL vote(__global const uchar *restrict upload, int launch, __global const Complex *restrict tables,
+            __global const Complex *restrict rings, __global uint *restrict votes, __global uint *restrict download) {
     __local float shared[SHARED_FLOATS];
-    Scan job = *(__global const Scan *) findJob(upload + table, jobs, sizeof(Scan));
+    Scan job = *(__global const Scan *) findJob(upload, launch, sizeof(Scan));
     int firstWindow = (get_group_id(0) - job.firstGroup) << (TILE_BITS - job.sf);
     uint firstChip = job.firstChip + (firstWindow << job.sf);
     Tile tile = alongRows(job.sf, job.windows - firstWindow);
@@ -62,29 +63,19 @@ KERNEL vote(__global const uchar *restrict upload, int table, int jobs, __global
     meanPowers(&points, shared, tile, means);
     castVotes(&points, tile, means, votes + job.votes, firstChip, job.votesMask);
     for (int i = FIRST_LANE; i < (tile.lanes >> (job.sf - 4)) * MAX_PEAKS; i += GROUP) {
-        findings[job.peaks + firstWindow * MAX_PEAKS + i] = 0;
+        download[job.peaks + firstWindow * MAX_PEAKS + i] = 0;
     }
 }
 
-typedef struct {
-    int firstGroup, sf, windows;
-    int earlier; // windows before the first that have votes
-    uint firstChip;
-    int votes, votesMask;
-    uint threshold;
-    int peaks; // in `findings`, cleared: MAX_PEAKS for each window
-} Pick;
-
 // The window counts from the job's first, and may be negative.
-INLINE uint voteOf(__global const uint *votes, Pick job, int window, int bin) {
+INLINE uint voteOf(__global const uint *votes, Scan job, int window, int bin) {
     int chips = 1 << job.sf;
-    uint vote = votes[job.votes + ((job.firstChip + window * chips + (bin & (chips - 1))) & job.votesMask)];
-    return window < -job.earlier ? 0 : vote;
+    return votes[job.votes + ((job.firstChip + window * chips + (bin & (chips - 1))) & job.votesMask)];
 }
 
 // Keeps a bin above the threshold if it is a peak. Each place keeps the larger word and hands the other down, so the
 // order in which lanes arrive does not matter.
-static void offer(__global const uint *votes, Pick job, int window, int bin, uint score, __global uint *findings) {
+static void offer(__global const uint *votes, Scan job, int window, int bin, uint score, __global uint *download) {
     uint below = 0;
     uint above = 0;
     for (int age = 0; age < WINDOWS; age++) {
@@ -94,15 +85,15 @@ static void offer(__global const uint *votes, Pick job, int window, int bin, uin
     if (score > below && score >= above) {
         uint peak = score << BIN_BITS | (~bin & ((1 << BIN_BITS) - 1));
         for (int place = 0; place < MAX_PEAKS && peak != 0; place++) {
-            peak = min(peak, atomic_max(findings + job.peaks + window * MAX_PEAKS + place, peak));
+            peak = min(peak, atomic_max(download + job.peaks + window * MAX_PEAKS + place, peak));
         }
     }
 }
 
-// A lane follows one bin through WINDOWS windows, with a running sum.
-KERNEL pick(__global const uchar *restrict upload, int table, int jobs, __global const uint *restrict votes,
-            __global uint *findings) {
-    Pick job = *(__global const Pick *) findJob(upload + table, jobs, sizeof(Pick));
+// A lane follows one bin through WINDOWS windows, with a running sum. `vote` has cleared the peaks.
+KERNEL detect(__global const uchar *restrict upload, int launch, __global const uint *restrict votes,
+              __global uint *download) {
+    Scan job = *(__global const Scan *) findJob(upload, launch, sizeof(Scan));
     int firstLane = (get_group_id(0) - job.firstGroup) * LANES;
     EACH_LANE(LANES) {
         int bin = (firstLane + lane) & ((1 << job.sf) - 1);
@@ -118,7 +109,7 @@ KERNEL pick(__global const uchar *restrict upload, int table, int jobs, __global
                 if (first + i < job.windows) {
                     score += voteOf(votes, job, first + i, bin) - leaving[i];
                     if (score > job.threshold) {
-                        offer(votes, job, first + i, bin, score, findings);
+                        offer(votes, job, first + i, bin, score, download);
                     }
                 }
             }
@@ -127,18 +118,17 @@ KERNEL pick(__global const uchar *restrict upload, int table, int jobs, __global
 }
 
 typedef struct {
-    int firstGroup, blocks, hopChips;
+    int firstGroup, hopChips;
     uint firstChip;
-    int stream, streamMask;            // in `rings`
-    int spectrum, bins, lowest, width; // the last block's spectrum in `work`, and the channel's bins in it
-    int levels;                        // in `findings`: the blocks' powers, then the bins'
-} Meter;
+    int stream, streamMask; // in `rings`
+    int powers;             // in `download`
+} Measurement;
 
 // A work-group takes one block.
-KERNEL measure(__global const uchar *restrict upload, int table, int jobs, __global const Complex *restrict work,
-               __global const Complex *restrict rings, __global float *restrict findings) {
+KERNEL measure(__global const uchar *restrict upload, int launch, __global const Complex *restrict rings,
+               __global float *restrict download) {
     __local float shared[LANES];
-    Meter job = *(__global const Meter *) findJob(upload + table, jobs, sizeof(Meter));
+    Measurement job = *(__global const Measurement *) findJob(upload, launch, sizeof(Measurement));
     int block = get_group_id(0) - job.firstGroup;
     EACH_LANE(LANES) {
         float sum = 0;
@@ -149,9 +139,6 @@ KERNEL measure(__global const uchar *restrict upload, int table, int jobs, __glo
     }
     sumRuns(shared, LANES, LANES);
     if (FIRST_LANE == 0) {
-        findings[job.levels + block] = shared[0];
-    }
-    for (int i = FIRST_LANE; block == 0 && i < job.width; i += GROUP) {
-        findings[job.levels + job.blocks + i] = power(binOf(work + job.spectrum, job.bins, job.lowest + i));
+        download[job.powers + block] = shared[0];
     }
 }

@@ -9,9 +9,9 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.IntRange;
 import org.chirpgate.internal.kernels.BankPlan;
-import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.ChannelPlan;
 import org.chirpgate.internal.kernels.Encoding;
+import org.chirpgate.internal.kernels.Segment;
 import org.chirpgate.internal.kernels.Signal;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -36,24 +36,24 @@ class BlockSpectrumTest {
         double edgeHz = (rateHz - BANDWIDTH_HZ) / 2;
         BankPlan bank =
                 new BankPlan(rateHz, Encoding.S8, List.of(channel(-edgeHz), channel(edgeHz / 7), channel(edgeHz)));
-        Batch batch = new Batch(bank);
-        batch.set(block, 2, 1);
-        new Random(block).nextBytes(batch.bytes());
+        Segment segment = new Segment(bank);
+        segment.set(new byte[bank.bytesFor(2)], block, 2, 1);
+        new Random(block).nextBytes(segment.bytes());
         for (Arithmetic math : List.of(Arithmetic.reference(), Arithmetic.vector())) {
             BlockSpectrum transform = new BlockSpectrum(bank, math.lanes());
             Aligned scratch = Aligned.zeros(transform.scratchLength());
             Signal spectrum = Signal.zeros(transform.length());
             // The first block leaves its values in the scratch.
-            transform.compute(math, batch, block, scratch, spectrum);
-            transform.compute(math, batch, block + 1, scratch, spectrum);
+            transform.compute(math, segment, block, scratch, spectrum);
+            transform.compute(math, segment, block + 1, scratch, spectrum);
             for (ChannelPlan channel : bank.channels()) {
-                check(batch, block + 1, channel, spectrum, transform.indexOf(channel));
+                check(segment, block + 1, channel, spectrum, transform.indexOf(channel));
             }
         }
     }
 
-    private static void check(Batch batch, long block, ChannelPlan channel, Signal spectrum, int from) {
-        BankPlan bank = batch.bank();
+    private static void check(Segment segment, long block, ChannelPlan channel, Signal spectrum, int from) {
+        BankPlan bank = segment.bank();
         int chips = bank.blockChips(channel);
         double error = 0;
         double power = 0;
@@ -63,7 +63,7 @@ class BlockSpectrumTest {
             if (fromEnd < 0) {
                 assertThat(spectrum.power(from + i)).as("bin %d", bin).isZero();
             } else if (fromEnd < 2 || i % BIN_STEP == 0) {
-                double[] wanted = definition(batch, block, bin);
+                double[] wanted = definition(segment, block, bin);
                 error += square(spectrum.re()[from + i] - wanted[0]) + square(spectrum.im()[from + i] - wanted[1]);
                 power += square(wanted[0]) + square(wanted[1]);
             }
@@ -71,16 +71,16 @@ class BlockSpectrumTest {
         assertThat(10 * Math.log10(error / power)).isLessThan(-100);
     }
 
-    private static double[] definition(Batch batch, long block, int bin) {
-        BankPlan bank = batch.bank();
+    private static double[] definition(Segment segment, long block, int bin) {
+        BankPlan bank = segment.bank();
         double scale = 1 / (bank.period() * Encoding.S8.fullScale());
         double[] sum = new double[2];
-        for (int n = 0, at = batch.byteOffset(block); n < bank.blockSamples(); n++, at += 2) {
+        for (int n = 0, at = segment.byteOffset(block); n < bank.blockSamples(); n++, at += 2) {
             double angle = -2 * Math.PI * bin * (bank.firstSample(block) + n - bank.blockTime(block)) / bank.period();
             double cos = scale * Math.cos(angle);
             double sin = scale * Math.sin(angle);
-            sum[0] += batch.bytes()[at] * cos - batch.bytes()[at + 1] * sin;
-            sum[1] += batch.bytes()[at] * sin + batch.bytes()[at + 1] * cos;
+            sum[0] += segment.bytes()[at] * cos - segment.bytes()[at + 1] * sin;
+            sum[1] += segment.bytes()[at] * sin + segment.bytes()[at + 1] * cos;
         }
         return sum;
     }

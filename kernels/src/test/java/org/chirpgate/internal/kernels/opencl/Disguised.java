@@ -7,8 +7,9 @@ import java.util.List;
 import org.chirpgate.internal.kernels.Backend;
 import org.chirpgate.internal.kernels.BackendException;
 import org.chirpgate.internal.kernels.BankPlan;
-import org.chirpgate.internal.kernels.Kernels;
+import org.chirpgate.internal.kernels.FrontEnd;
 import org.chirpgate.internal.kernels.Workers;
+import org.chirpgate.internal.kernels.device.DeviceFrontEnd;
 
 /** Opens the first device so many times, as if it had other limits. A group of 0 keeps its own. */
 public record Disguised(int copies, int group, long bufferBytes, long memoryBytes) implements Backend {
@@ -25,12 +26,12 @@ public record Disguised(int copies, int group, long bufferBytes, long memoryByte
     }
 
     @Override
-    public Kernels open(List<Device> devices, List<BankPlan> banks, Workers workers) {
-        return open(banks);
+    public FrontEnd open(List<Device> devices, List<BankPlan> banks, Workers workers) {
+        return new DeviceFrontEnd(name(), disguised(), banks);
     }
 
     /** Skips the test where there is no OpenCL. */
-    OpenClKernels open(List<BankPlan> banks) {
+    List<ClDevice> disguised() {
         ClDevice real;
         try {
             real = ClDevice.all().getFirst();
@@ -45,6 +46,6 @@ public record Disguised(int copies, int group, long bufferBytes, long memoryByte
                 group == 0 ? real.group() : group,
                 bufferBytes,
                 memoryBytes);
-        return new OpenClKernels(Collections.nCopies(copies, disguised), banks, 2);
+        return Collections.nCopies(copies, disguised);
     }
 }

@@ -1,0 +1,101 @@
+package org.chirpgate.internal.channel;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.chirpgate.internal.kernels.Peaks;
+import org.chirpgate.internal.kernels.Replica;
+import org.chirpgate.internal.kernels.Signal;
+import org.chirpgate.internal.kernels.Windows;
+import org.chirpgate.internal.kernels.cpu.Correlator;
+import org.chirpgate.internal.kernels.cpu.SampleRing;
+
+/**
+ * The later stages' view of one channel's samples. It shows them as they were after one block, however many more the
+ * batch has brought, so that nothing depends on the size of batches.
+ */
+public final class ChannelHistory {
+    private final SampleRing ring;
+    private final int reachChips;
+    private final Peaks peaks = new Peaks();
+    private Correlator correlator;
+    private long nowChips;
+
+    public ChannelHistory(SampleRing ring, Correlator correlator) {
+        this.ring = ring;
+        this.correlator = correlator;
+        reachChips = ring.plan().historyChips() - ring.bank().hopChips(ring.plan());
+    }
+
+    /** Takes the work space of the thread that reads it from now on. */
+    public void use(Correlator own) {
+        correlator = own;
+    }
+
+    public double bandwidthHz() {
+        return ring.plan().bandwidthHz();
+    }
+
+    /** Makes the samples before a time visible. */
+    public void advanceTo(long chips) {
+        nowChips = chips;
+    }
+
+    /** Returns the end of the visible samples. */
+    public long now() {
+        return nowChips;
+    }
+
+    /** Returns the start of the visible samples. It may be negative: the stream is preceded by silence. */
+    public long oldest() {
+        return nowChips - reachChips;
+    }
+
+    /** Returns the one list of windows, emptied. Its last spectra are lost at the next {@link #correlate}. */
+    public Windows windows(int sf) {
+        return windows(sf, 1 << sf);
+    }
+
+    /** Like {@link #windows(int)}, where only the bins within a distance of bin 0 will be read. */
+    public Windows windows(int sf, int reach) {
+        Windows windows = correlator.windows();
+        windows.reset(sf, reach);
+        return windows;
+    }
+
+    /** Fills in the spectra of the windows. Any that lies outside the visible samples gives zeros. */
+    public void correlate() {
+        correlator.correlate(ring);
+        Windows windows = correlator.windows();
+        int chips = 1 << windows.sf();
+        for (int w = 0; w < windows.count(); w++) {
+            long first = windows.firstSample(w);
+            if (first < 2 * oldest() || first + 2L * chips > 2 * nowChips) {
+                windows.setMeanPower(w, 0);
+                Signal spectra = windows.spectra();
+                Arrays.fill(spectra.re(), w * chips, (w + 1) * chips, 0);
+                Arrays.fill(spectra.im(), w * chips, (w + 1) * chips, 0);
+            }
+        }
+    }
+
+    /** Returns the peaks of those of some windows that are visible, until the next call. */
+    public Peaks search(int sf, long firstWindow, long endWindow) {
+        peaks.clear();
+        long first = Math.max(Math.max(0, firstWindow), (oldest() >> sf) + 1);
+        long end = Math.min(endWindow, nowChips >> sf);
+        correlator.search(ring, sf, first, end, peaks);
+        return peaks;
+    }
+
+    /** Subtracts the pieces of a frame that lie in the visible samples. */
+    public void subtract(Replica replica) {
+        List<Replica.Piece> visible = new ArrayList<>();
+        for (Replica.Piece piece : replica.pieces()) {
+            if (piece.start() >= oldest() && piece.end() <= nowChips) {
+                visible.add(piece);
+            }
+        }
+        correlator.subtract(ring, new Replica(replica.sf(), replica.clock(), visible));
+    }
+}
