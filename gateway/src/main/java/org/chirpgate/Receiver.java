@@ -4,8 +4,8 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.chirpgate.internal.lora.Techniques;
 import org.chirpgate.internal.receive.Pipeline;
-import org.chirpgate.internal.receive.Techniques;
 
 /**
  * Turns the samples of one or more radios into packets. It has no sockets and no clock: time is the count of samples.

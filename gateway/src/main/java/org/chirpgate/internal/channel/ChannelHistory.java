@@ -3,8 +3,10 @@ package org.chirpgate.internal.channel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.chirpgate.internal.kernels.ChannelBatch;
 import org.chirpgate.internal.kernels.Peaks;
 import org.chirpgate.internal.kernels.Replica;
+import org.chirpgate.internal.kernels.Segment;
 import org.chirpgate.internal.kernels.Signal;
 import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.kernels.cpu.Correlator;
@@ -18,7 +20,9 @@ public final class ChannelHistory {
     private final SampleRing ring;
     private final int reachChips;
     private final Peaks peaks = new Peaks();
+    private final NoiseFloor floor = new NoiseFloor();
     private Correlator correlator;
+    private double powerScale = 1;
     private long nowChips;
 
     public ChannelHistory(SampleRing ring, Correlator correlator) {
@@ -36,9 +40,24 @@ public final class ChannelHistory {
         return ring.plan().bandwidthHz();
     }
 
-    /** Makes the samples before a time visible. */
-    public void advanceTo(long chips) {
-        nowChips = chips;
+    /** Makes the next block visible, given its place in its batch. */
+    public void reveal(ChannelBatch batch, int index) {
+        Segment segment = batch.segment();
+        powerScale = 1 / ((double) segment.gain() * segment.gain());
+        if (!segment.padded()[index]) {
+            floor.add(powerScale * batch.powers()[index]);
+        }
+        nowChips = (segment.firstBlock() + index + 1) * ring.bank().hopChips(ring.plan());
+    }
+
+    /** Returns the noise power in the channel's bandwidth, or infinity while it is not known. */
+    public double noisePower() {
+        return floor.power() / powerScale;
+    }
+
+    /** Returns what turns a power in the history into one where the radio's full scale is 1. */
+    public double powerScale() {
+        return powerScale;
     }
 
     /** Returns the end of the visible samples. */

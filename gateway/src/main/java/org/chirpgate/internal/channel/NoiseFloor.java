@@ -3,7 +3,7 @@ package org.chirpgate.internal.channel;
 import java.util.Arrays;
 
 /** A channel's noise power, taken from its quietest recent moments so that other frames do not count as noise. */
-public final class NoiseFloor {
+final class NoiseFloor {
     /** Blocks averaged into one reading, which then varies by under 3 %. */
     private static final int GROUP = 4;
 
@@ -27,7 +27,7 @@ public final class NoiseFloor {
     private double floor = Double.POSITIVE_INFINITY;
 
     /** Takes the mean power of the next block. Blocks of zeros are left out. */
-    public void add(double power) {
+    void add(double power) {
         if (power <= 0) {
             return;
         }
@@ -40,7 +40,7 @@ public final class NoiseFloor {
     }
 
     /** Returns the noise power in the channel's bandwidth, or infinity before the first reading. */
-    public double power() {
+    double power() {
         if (count - countWhenSorted > Math.min(REFRESH, count / 8)) {
             floor = quantile((int) Math.min(count, READINGS)) / QUANTILE_BIAS;
             countWhenSorted = count;

@@ -2,6 +2,7 @@ package org.chirpgate.internal.receive;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.chirpgate.internal.channel.ChannelPlacement;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.Segment;
@@ -30,7 +31,7 @@ final class BankInput {
         return feed;
     }
 
-    List<Tuning> channels() {
+    List<ChannelPlacement> channels() {
         return layout.channels();
     }
 

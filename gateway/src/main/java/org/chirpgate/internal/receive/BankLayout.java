@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.chirpgate.Channel;
 import org.chirpgate.Radio;
+import org.chirpgate.internal.channel.ChannelPlacement;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.ChannelPlan;
 import org.chirpgate.internal.kernels.Encoding;
@@ -13,7 +14,7 @@ import org.chirpgate.internal.kernels.Encoding;
  *
  * @param channels for each of the plan's channels, where the user's lies
  */
-record BankLayout(BankPlan plan, List<Tuning> channels) {
+record BankLayout(BankPlan plan, List<ChannelPlacement> channels) {
     /** Returns the banks of the radio with an index. */
     static List<BankLayout> allOf(int index, Radio radio) {
         List<BankLayout> banks = new ArrayList<>();
@@ -28,10 +29,11 @@ record BankLayout(BankPlan plan, List<Tuning> channels) {
                         channel.inverted()));
             }
             BankPlan plan = new BankPlan(radio.sampleRateHz(), encoding(radio), plans);
-            List<Tuning> channels = new ArrayList<>();
+            List<ChannelPlacement> channels = new ArrayList<>();
             for (int i = 0; i < members.size(); i++) {
                 int member = members.get(i);
-                channels.add(new Tuning(index, member, radio.channels().get(member), plan.residualHz(plans.get(i))));
+                channels.add(new ChannelPlacement(
+                        index, member, radio.channels().get(member), plan.residualHz(plans.get(i))));
             }
             banks.add(new BankLayout(plan, channels));
         }

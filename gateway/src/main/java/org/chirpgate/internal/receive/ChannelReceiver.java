@@ -1,89 +1,59 @@
 package org.chirpgate.internal.receive;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.chirpgate.internal.channel.ChannelContext;
 import org.chirpgate.internal.channel.ChannelHistory;
-import org.chirpgate.internal.channel.NoiseFloor;
+import org.chirpgate.internal.channel.ChannelPlacement;
+import org.chirpgate.internal.channel.Counters;
+import org.chirpgate.internal.channel.PendingPacket;
 import org.chirpgate.internal.kernels.ChannelBatch;
-import org.chirpgate.internal.kernels.ChannelPlan;
-import org.chirpgate.internal.kernels.Segment;
 import org.chirpgate.internal.kernels.cpu.Correlator;
-import org.chirpgate.internal.lora.search.Runs;
-import org.chirpgate.internal.lora.sync.Synchronizer;
+import org.chirpgate.internal.lora.LoraReceiver;
+import org.chirpgate.internal.lora.Techniques;
 
-/** Everything after the search for one channel. It goes through a batch block by block, as if each came alone. */
+/** The frame stage of one channel. It goes through a batch block by block, as if each came alone. */
 final class ChannelReceiver {
-    private final int hopChips;
-    private final ChannelHistory ring;
-    private final NoiseFloor floor = new NoiseFloor();
-
-    private final Reporter reporter;
-    private final Scheduler scheduler;
-    private final int[] sfs;
-    private final Runs[] runs;
-
-    /** For each SF, the first of the batch's peaks that its runs have not seen. */
-    private final int[] nextPeak;
+    private final ChannelHistory history;
+    private final LoraReceiver lora;
+    private final List<PendingPacket> packets = new ArrayList<>();
 
     ChannelReceiver(
             BankFeed feed,
             ChannelHistory history,
-            ChannelPlan plan,
-            Tuning tuning,
+            ChannelPlacement placement,
             Techniques techniques,
             Counters counters) {
-        hopChips = feed.bank().hopChips(plan);
-        ring = history;
-        reporter = new Reporter(tuning, feed, ring, floor);
-        Synchronizer synchronizer =
-                new Synchronizer(ring, tuning::clockError, techniques.wholePreamble(), techniques.hypotheses());
-        scheduler = new Scheduler(
-                new Reception.Context(tuning.channel(), ring, synchronizer, techniques), reporter, counters);
-        sfs = plan.spreadingFactors().stream().mapToInt(Integer::intValue).toArray();
-        runs = new Runs[sfs.length];
-        Arrays.setAll(runs, i -> new Runs(sfs[i], scheduler::add));
-        nextPeak = new int[sfs.length];
+        this.history = history;
+        DoubleUnaryOperator radioSeconds = chips -> feed.radioSeconds(chips / history.bandwidthHz());
+        lora = new LoraReceiver(
+                new ChannelContext(placement, history, radioSeconds, counters, packets::add), techniques);
     }
 
     /** Works through a batch that has been collected. */
     void process(ChannelBatch batch, Correlator correlator) {
-        Segment segment = batch.segment();
-        ring.use(correlator);
-        Arrays.fill(nextPeak, 0);
-        double scale = 1 / ((double) segment.gain() * segment.gain());
-        reporter.setScale(scale);
-        for (int i = 0; i < segment.blocks(); i++) {
-            if (!segment.padded()[i]) {
-                floor.add(scale * batch.powers()[i]);
-            }
-            processBlock(batch, segment.firstBlock() + i);
+        history.use(correlator);
+        lora.begin(batch.peaks());
+        for (int i = 0; i < batch.segment().blocks(); i++) {
+            history.reveal(batch, i);
+            lora.advance();
         }
-    }
-
-    private void processBlock(ChannelBatch batch, long block) {
-        ring.advanceTo((block + 1) * hopChips);
-        for (int i = 0; i < runs.length; i++) {
-            nextPeak[i] = runs[i].advance(batch.peaks().get(i), nextPeak[i], ring.now() >> sfs[i]);
-        }
-        scheduler.run();
     }
 
     /** Finishes what can be finished with no more samples. */
     void drain(Correlator correlator) {
-        ring.use(correlator);
-        scheduler.drain();
-        for (Runs run : runs) {
-            run.clear();
-        }
+        history.use(correlator);
+        lora.drain();
     }
 
     /** Ends every reception as it stands. */
     void abandon() {
-        scheduler.abandon();
+        lora.abandon();
     }
 
-    /** Returns the reports that have not been taken, for the caller to empty. */
-    List<Report> reports() {
-        return reporter.reports();
+    /** Returns the packets that have not been taken, for the caller to empty. */
+    List<PendingPacket> packets() {
+        return packets;
     }
 }

@@ -3,6 +3,9 @@ package org.chirpgate.internal.receive;
 import java.util.ArrayList;
 import java.util.List;
 import org.chirpgate.internal.channel.ChannelHistory;
+import org.chirpgate.internal.channel.ChannelPlacement;
+import org.chirpgate.internal.channel.Counters;
+import org.chirpgate.internal.channel.PendingPacket;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.ChannelJobs;
@@ -11,6 +14,7 @@ import org.chirpgate.internal.kernels.Stopwatch;
 import org.chirpgate.internal.kernels.Workers;
 import org.chirpgate.internal.kernels.cpu.Correlator;
 import org.chirpgate.internal.kernels.cpu.SampleRing;
+import org.chirpgate.internal.lora.Techniques;
 
 /**
  * Takes batches through the front end and then through every channel's receiver. A batch is <em>submitted</em> by the
@@ -21,10 +25,10 @@ final class Drive {
     /**
      * A batch and what comes of it.
      *
-     * @param reports for each channel
+     * @param packets for each channel
      * @param doneSeconds for each radio, the time up to which this batch gives every channel its samples
      */
-    private record Slot(Batch batch, List<List<Report>> reports, double[] doneSeconds) {}
+    private record Slot(Batch batch, List<List<PendingPacket>> packets, double[] doneSeconds) {}
 
     private final Workers workers;
     private final List<RadioInput> radios;
@@ -63,19 +67,19 @@ final class Drive {
         }
         for (RadioInput radio : radios) {
             for (BankInput bank : radio.banks()) {
-                for (Tuning channel : bank.channels()) {
+                for (ChannelPlacement channel : bank.channels()) {
                     SampleRing ring = rings.get(receivers.size());
                     ChannelHistory history = new ChannelHistory(ring, correlators.getFirst());
-                    receivers.add(
-                            new ChannelReceiver(bank.feed(), history, ring.plan(), channel, techniques, counters));
+                    receivers.add(new ChannelReceiver(bank.feed(), history, channel, techniques, counters));
                     radioOf.add(radio);
                 }
             }
         }
         while (slots.size() < batchesInFlight) {
-            List<List<Report>> reports =
-                    rings.stream().<List<Report>>map(ring -> new ArrayList<>()).toList();
-            slots.add(new Slot(new Batch(plans, rings), reports, new double[radios.size()]));
+            List<List<PendingPacket>> packets = rings.stream()
+                    .<List<PendingPacket>>map(ring -> new ArrayList<>())
+                    .toList();
+            slots.add(new Slot(new Batch(plans, rings), packets, new double[radios.size()]));
         }
         frames = new Stopwatch(workers.threads());
         jobs = new ChannelJobs(workers, receivers.size(), this::receive);
@@ -148,16 +152,16 @@ final class Drive {
         long began = System.nanoTime();
         ChannelReceiver receiver = receivers.get(channel);
         receiver.process(slot.batch().channel(channel), correlators.get(worker));
-        if (!receiver.reports().isEmpty()) {
-            slot.reports().get(channel).addAll(receiver.reports());
-            receiver.reports().clear();
+        if (!receiver.packets().isEmpty()) {
+            slot.packets().get(channel).addAll(receiver.packets());
+            receiver.packets().clear();
         }
         frames.add(worker, began);
     }
 
     private void retire() {
         Slot slot = slot(retired++);
-        takeReports(slot);
+        takePackets(slot);
         for (int i = 0; i < radios.size(); i++) {
             radios.get(i).setDoneSeconds(slot.doneSeconds()[i]);
         }
@@ -170,7 +174,7 @@ final class Drive {
                 receivers.get(channel).drain(correlators.get(worker));
             }
         });
-        takeLooseReports();
+        takeLoosePackets();
     }
 
     /** Hands another front end the batches that a device did not finish. Only the search's recent votes are lost. */
@@ -190,20 +194,20 @@ final class Drive {
     /** Gives up the frames in flight after a failure, and passes on all that was decoded. */
     void abandon() {
         jobs.settle();
-        slots.forEach(this::takeReports);
+        slots.forEach(this::takePackets);
         receivers.forEach(ChannelReceiver::abandon);
-        takeLooseReports();
+        takeLoosePackets();
     }
 
-    private void takeReports(Slot slot) {
+    private void takePackets(Slot slot) {
         for (int i = 0; i < receivers.size(); i++) {
-            radioOf.get(i).ghosts().take(slot.reports().get(i));
+            radioOf.get(i).ghosts().take(slot.packets().get(i));
         }
     }
 
-    private void takeLooseReports() {
+    private void takeLoosePackets() {
         for (int i = 0; i < receivers.size(); i++) {
-            radioOf.get(i).ghosts().take(receivers.get(i).reports());
+            radioOf.get(i).ghosts().take(receivers.get(i).packets());
         }
     }
 

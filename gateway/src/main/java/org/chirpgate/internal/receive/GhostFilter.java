@@ -5,10 +5,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import org.chirpgate.Packet;
-import org.chirpgate.internal.receive.Counters.Event;
+import org.chirpgate.internal.channel.Counters;
+import org.chirpgate.internal.channel.Counters.Event;
+import org.chirpgate.internal.channel.PendingPacket;
 
 /**
- * Lets through one report of a frame that several of a radio's channels heard. Each report waits just long enough for
+ * Lets through one packet of a frame that several of a radio's channels heard. Each waits just long enough for
  * its copies to be finished too. Frames with equal payloads on different carriers at similar strength are all kept.
  */
 final class GhostFilter {
@@ -24,20 +26,23 @@ final class GhostFilter {
     /** A copy's timing is off by as much as its carrier is, which is under half a symbol. */
     private static final double WAIT_SYMBOLS = 0.5;
 
-    private static final Comparator<Report> BY_TIME = Comparator.comparingDouble(Report::madeSeconds)
-            .thenComparingInt(report -> report.packet().channelIndex());
+    /** A copy may be finished one block later; the half keeps rounding out of the comparison. */
+    private static final double WAIT_BLOCKS = 1.5;
+
+    private static final Comparator<PendingPacket> BY_TIME = Comparator.comparingDouble(PendingPacket::madeSeconds)
+            .thenComparingInt(pending -> pending.packet().channelIndex());
 
     private final double blockSeconds;
     private final double memorySeconds;
     private final Counters counters;
     private final Consumer<Packet> listener;
-    private final Comparator<Report> byDue =
+    private final Comparator<PendingPacket> byDue =
             Comparator.comparingDouble(this::dueSeconds).thenComparing(BY_TIME);
 
     /** In the order in which they are due. */
-    private final List<Report> waiting = new ArrayList<>();
+    private final List<PendingPacket> waiting = new ArrayList<>();
 
-    private final List<Report> delivered = new ArrayList<>();
+    private final List<PendingPacket> delivered = new ArrayList<>();
 
     /**
      * Prepares for a radio.
@@ -52,46 +57,47 @@ final class GhostFilter {
         this.listener = listener;
     }
 
-    /** Takes reports, and empties their list. */
-    void take(List<Report> reports) {
-        if (!reports.isEmpty()) {
-            waiting.addAll(reports);
+    /** Takes packets, and empties their list. */
+    void take(List<PendingPacket> packets) {
+        if (!packets.isEmpty()) {
+            waiting.addAll(packets);
             waiting.sort(byDue);
-            reports.clear();
+            packets.clear();
         }
     }
 
-    /** Delivers or drops each report whose wait is over, given that all reports up to a time have been taken. */
+    /** Delivers or drops each packet whose wait is over, given that all packets up to a time have been taken. */
     void release(double nowSeconds) {
         while (!waiting.isEmpty() && dueSeconds(waiting.getFirst()) < nowSeconds) {
-            Report report = waiting.removeFirst();
-            while (!delivered.isEmpty() && delivered.getFirst().madeSeconds() < report.madeSeconds() - memorySeconds) {
+            PendingPacket pending = waiting.removeFirst();
+            while (!delivered.isEmpty() && delivered.getFirst().madeSeconds() < pending.madeSeconds() - memorySeconds) {
                 delivered.removeFirst();
             }
-            if (isGhost(report)) {
+            if (isGhost(pending)) {
                 counters.count(Event.DUPLICATE);
             } else {
-                delivered.add(report);
-                counters.count(report.packet().crc() == Packet.Crc.BAD ? Event.BAD_PACKET : Event.GOOD_PACKET);
-                listener.accept(report.packet());
+                delivered.add(pending);
+                counters.count(pending.packet().crc() == Packet.Crc.BAD ? Event.BAD_PACKET : Event.GOOD_PACKET);
+                listener.accept(pending.packet());
             }
         }
     }
 
-    private double dueSeconds(Report report) {
-        return report.madeSeconds() + 1.5 * blockSeconds + WAIT_SYMBOLS * report.symbolSeconds();
+    private double dueSeconds(PendingPacket pending) {
+        return pending.madeSeconds() + WAIT_BLOCKS * blockSeconds + WAIT_SYMBOLS * pending.symbolSeconds();
     }
 
-    private boolean isGhost(Report report) {
-        Packet packet = report.packet();
-        for (Report other : delivered) {
-            if (simultaneous(report, other) && (copies(packet, other.packet()) || supersedes(packet, other.packet()))) {
+    private boolean isGhost(PendingPacket pending) {
+        Packet packet = pending.packet();
+        for (PendingPacket other : delivered) {
+            if (simultaneous(pending, other)
+                    && (copies(packet, other.packet()) || supersedes(packet, other.packet()))) {
                 return true;
             }
         }
-        for (Report other : waiting) {
-            if (other.madeSeconds() <= dueSeconds(report)
-                    && simultaneous(report, other)
+        for (PendingPacket other : waiting) {
+            if (other.madeSeconds() <= dueSeconds(pending)
+                    && simultaneous(pending, other)
                     && copies(packet, other.packet())
                     && !(copies(other.packet(), packet) && isBetter(packet, other.packet()))) {
                 return true;
@@ -107,7 +113,7 @@ final class GhostFilter {
                 && copies(earlier, packet);
     }
 
-    private static boolean simultaneous(Report a, Report b) {
+    private static boolean simultaneous(PendingPacket a, PendingPacket b) {
         return a.packet().spreadingFactor() == b.packet().spreadingFactor()
                 && Math.abs(a.syncSeconds() - b.syncSeconds()) < a.symbolSeconds();
     }

@@ -8,12 +8,14 @@ import java.util.function.Consumer;
 import org.chirpgate.Packet;
 import org.chirpgate.Radio;
 import org.chirpgate.Statistics;
+import org.chirpgate.internal.channel.Counters;
+import org.chirpgate.internal.channel.Counters.Event;
 import org.chirpgate.internal.kernels.BackendException;
 import org.chirpgate.internal.kernels.Backends;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.FrontEnd;
 import org.chirpgate.internal.kernels.Workers;
-import org.chirpgate.internal.receive.Counters.Event;
+import org.chirpgate.internal.lora.Techniques;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.chirpgate.Packet;
 import org.chirpgate.Radio;
+import org.chirpgate.internal.channel.Counters;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.ChannelPlan;
 
@@ -64,12 +65,12 @@ final class RadioInput {
         return undrained;
     }
 
-    /** Notes the time up to which every channel has made its reports. */
+    /** Notes the time up to which every channel has made its packets. */
     void setDoneSeconds(double seconds) {
         doneSeconds = seconds;
     }
 
-    /** Delivers the reports that need not wait for later ones. */
+    /** Delivers the packets that need not wait for later ones. */
     void release() {
         ghosts.release(doneSeconds);
     }

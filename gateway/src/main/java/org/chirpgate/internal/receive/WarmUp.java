@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Random;
 import org.chirpgate.Channel;
 import org.chirpgate.Radio;
+import org.chirpgate.internal.lora.Techniques;
 import org.chirpgate.internal.simulate.Air;
 import org.chirpgate.internal.simulate.Transmission;
 

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
-import org.chirpgate.internal.receive.Techniques;
+import org.chirpgate.internal.lora.Techniques;
 
 /** A receiver with some of its techniques turned off. */
 record Variant(String name, Techniques techniques) {

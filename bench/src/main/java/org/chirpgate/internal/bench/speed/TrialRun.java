@@ -18,8 +18,8 @@ import org.chirpgate.Packet;
 import org.chirpgate.Radio;
 import org.chirpgate.internal.bench.report.Machine;
 import org.chirpgate.internal.kernels.BankPlan;
+import org.chirpgate.internal.lora.Techniques;
 import org.chirpgate.internal.receive.Pipeline;
-import org.chirpgate.internal.receive.Techniques;
 import org.chirpgate.internal.simulate.Transmission;
 
 /** Plays a scene in a loop through a receiver, measures it, and checks every packet against what was sent. */

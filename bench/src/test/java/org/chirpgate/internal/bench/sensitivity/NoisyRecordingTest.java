@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import org.chirpgate.SampleFormat;
-import org.chirpgate.internal.receive.Techniques;
+import org.chirpgate.internal.lora.Techniques;
 import org.chirpgate.internal.simulate.Air;
 import org.chirpgate.internal.simulate.Transmission;
 import org.junit.jupiter.api.Test;

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * #commit} the decoded shifts, from which the tracker learns.
  */
 public final class Demodulator {
-    private final ChannelHistory ring;
+    private final ChannelHistory history;
     private final Framing framing;
     private final boolean coherent;
     private final boolean steady;
@@ -33,8 +33,8 @@ public final class Demodulator {
      * @param coherent whether to use the phase, if the first block shows that it can be predicted
      * @param steady whether a peak that is too strong counts against its bin
      */
-    public Demodulator(ChannelHistory ring, Lock lock, Framing framing, boolean coherent, boolean steady) {
-        this.ring = ring;
+    public Demodulator(ChannelHistory history, Lock lock, Framing framing, boolean coherent, boolean steady) {
+        this.history = history;
         this.framing = framing;
         this.coherent = coherent;
         this.steady = steady;
@@ -49,11 +49,11 @@ public final class Demodulator {
 
     /** Transforms the next symbols. */
     public void read(int symbols) {
-        Windows next = ring.windows(framing.sf());
+        Windows next = history.windows(framing.sf());
         for (int i = 0; i < symbols; i++) {
             tracker.aim(next, position(i), false);
         }
-        ring.correlate();
+        history.correlate();
 
         windows = next;
     }
@@ -109,14 +109,14 @@ public final class Demodulator {
     }
 
     /** Returns everything learnt from the symbols committed so far. */
-    public Trace trace() {
-        return new Trace(framing, model, tracker, data);
+    public FrameEstimate estimate() {
+        return new FrameEstimate(framing, model, tracker, data);
     }
 
     /** Has a tracker follow one symbol. Those before the data are always in phase with the carrier. */
     static void follow(Tracker tracker, Observation symbol, PhaseModel model) {
         tracker.moveTo(symbol.position(), symbol.time());
-        if (!Trace.isData(symbol, tracker.chips())) {
+        if (!FrameEstimate.isData(symbol, tracker.chips())) {
             tracker.followPhase(symbol.peak(), symbol.noise(), 0, 1);
         } else if (model != PhaseModel.UNKNOWN) {
             tracker.followPhase(symbol.peak(), symbol.noise(), model.peakPhase(tracker.chips(), symbol.shift()), 1);

@@ -30,11 +30,6 @@ public record Candidate(int sf, double end, float score, boolean moved) {
         return new Candidate(sf, end, Float.POSITIVE_INFINITY, moved);
     }
 
-    /** Returns this candidate with the score of another on the same peak, if that is higher. */
-    public Candidate backedBy(Candidate twin) {
-        return new Candidate(sf, end, Math.max(score, twin.score), moved);
-    }
-
     /** Returns the same upchirps, now beyond doubt and taken to go on for longer. */
     public Candidate later(int symbols) {
         return new Candidate(sf, end + (symbols << sf), Float.POSITIVE_INFINITY, false);

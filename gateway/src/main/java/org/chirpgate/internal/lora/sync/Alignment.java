@@ -1,6 +1,8 @@
 package org.chirpgate.internal.lora.sync;
 
+import java.util.Arrays;
 import org.chirpgate.internal.kernels.Windows;
+import org.chirpgate.internal.lora.search.Candidate;
 
 /**
  * A grid of windows on which a preamble's upchirps peak exactly on bin 0. The integer CFO and STO are still unknown, but
@@ -23,6 +25,25 @@ record Alignment(
         double amplitude,
         double noise,
         double[] magnitudes) {
+
+    /** Returns the grid for upchirps whose peak lies at an offset in bins. */
+    static Alignment of(Candidate candidate, Upchirps upchirps, PeakLine line, Carrier carrier, double offset) {
+        Complex[] peaks = upchirps.peaks(line);
+        double[] heights = new double[peaks.length];
+        Arrays.setAll(heights, i -> peaks[i].abs());
+        // The sum is too low where some windows lie outside the preamble. Noise raises the median by about this much.
+        double amplitude =
+                Math.max(upchirps.amplitude(carrier.strength()), Medians.of(heights) - Math.sqrt(upchirps.noise()) / 4);
+        return new Alignment(
+                candidate.sf(),
+                candidate.end() - Upchirps.COUNT / 2.0 * upchirps.chips() - (offset - carrier.cfo()),
+                carrier.drift() - line.slope(),
+                carrier.cfo(),
+                carrier.drift(),
+                amplitude,
+                upchirps.noise(),
+                heights);
+    }
 
     /** Returns when a symbol's window begins. */
     double start(int symbol) {

@@ -43,7 +43,7 @@ final class Downchirps {
         }
     }
 
-    private final ChannelHistory ring;
+    private final ChannelHistory history;
     private final Alignment grid;
 
     /** The unit in which magnitudes are compared. */
@@ -52,15 +52,15 @@ final class Downchirps {
     /** For each symbol from {@code -Upchirps.COUNT} on, the log-likelihood ratio that it is an upchirp. */
     private final double[] upchirp = new double[Upchirps.COUNT + LAST];
 
-    Downchirps(ChannelHistory ring, Alignment grid) {
-        this.ring = ring;
+    Downchirps(ChannelHistory history, Alignment grid) {
+        this.history = history;
         this.grid = grid;
         deviation = Math.sqrt(Math.max(grid.noise(), grid.amplitude() * grid.amplitude() / MAX_SNR));
-        Windows windows = ring.windows(grid.sf(), 0);
+        Windows windows = history.windows(grid.sf(), 0);
         for (int i = 0; i < FURTHER_UPCHIRPS; i++) {
             grid.aim(windows, i, false);
         }
-        ring.correlate();
+        history.correlate();
         for (int i = 0; i < Upchirps.COUNT + FURTHER_UPCHIRPS; i++) {
             double magnitude = i < Upchirps.COUNT
                     ? grid.magnitudes()[i]
@@ -80,11 +80,11 @@ final class Downchirps {
 
     /** Returns the hypotheses, best first. */
     List<Hypothesis> rank() {
-        Windows windows = ring.windows(grid.sf());
+        Windows windows = history.windows(grid.sf());
         for (int symbol = FIRST; symbol <= LAST + 1; symbol++) {
             grid.aim(windows, symbol, true);
         }
-        ring.correlate();
+        history.correlate();
         List<Hypothesis> found = new ArrayList<>();
         for (int symbol = FIRST; symbol <= LAST; symbol++) {
             scan(windows, symbol, found);

@@ -5,17 +5,22 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.chirpgate.internal.channel.ChannelHistory;
+import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.lora.search.Candidate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Synchronizes a channel's candidates in the order of the paper's Algorithm 1: fractional CFO and a first fractional
- * STO ({@link Upchirps}), integer offsets ({@link Downchirps}), and the final fractional STO ({@link Locker}).
+ * The paper's Algorithm 1, which {@link #synchronize} follows from top to bottom. The search has done lines 2 to 7. Where
+ * the paper's receiver sees each symbol once, this one can go back, so every estimate has the whole preamble.
  */
 public final class Synchronizer {
+    /** The strength that a preamble must have for each upchirp in use. Nearly all candidates from noise have less. */
+    private static final double MIN_STRENGTH = 2.6;
+
+    /** Readings of the downchirps that are tried. The right one is hardly ever further down the list. */
     private static final int MAX_HYPOTHESES = 4;
 
-    /** Hypotheses this far behind the best in log-likelihood are not tried. */
+    /** Hypotheses this far behind one that has locked, in log-likelihood, are not tried: odds of 8,000 to 1. */
     private static final double HYPOTHESIS_MARGIN = 9;
 
     /** The paper's receiver, which cannot go back, has this many upchirps for each estimate. */
@@ -36,23 +41,22 @@ public final class Synchronizer {
 
     private static final Result NOTHING = new Result(false, List.of(), null);
 
-    private final ChannelHistory ring;
+    private final ChannelHistory history;
     private final DoubleUnaryOperator clockError;
-    private final Upchirps fit;
-    private final int upchirps;
+    private final int usedUpchirps;
     private final int hypotheses;
 
     /**
      * Prepares for a channel.
      *
-     * @param clockError gives the likely relative error of a sender's clock from its carrier's offset in the ring, in Hz
+     * @param clockError gives the likely relative error of a sender's clock from its carrier's offset in the history, in Hz
      */
     public Synchronizer(
-            ChannelHistory ring, DoubleUnaryOperator clockError, boolean wholePreamble, boolean neighbours) {
-        this.ring = ring;
+            ChannelHistory history, DoubleUnaryOperator clockError, boolean wholePreamble, boolean neighbours) {
+        this.history = history;
         this.clockError = clockError;
-        upchirps = wholePreamble ? Upchirps.COUNT : PAPER_UPCHIRPS;
-        fit = new Upchirps(ring, upchirps);
+        usedUpchirps = wholePreamble ? Upchirps.COUNT : PAPER_UPCHIRPS;
+
         hypotheses = neighbours ? MAX_HYPOTHESES : 1;
     }
 
@@ -67,20 +71,63 @@ public final class Synchronizer {
     }
 
     public Result synchronize(Candidate candidate) {
-        fit.transform(candidate);
-        int mainLobe = candidate.moved() ? 0 : fit.mainLobe();
+        // Line 4: dechirp and transform the upchirps, and find their peak.
+        Windows windows = dechirp(candidate);
+        int mainLobe = candidate.moved() ? 0 : SideLobes.mainLobe(windows);
         if (mainLobe != 0) {
             return new Result(true, List.of(), candidate.movedBy(mainLobe));
         }
-        Alignment grid = fit.fit(candidate);
-        if (grid == null) {
+        Upchirps all = new Upchirps(windows, history.bandwidthHz(), usedUpchirps);
+        PeakLine line = PeakLine.strongest(all);
+        Upchirps upchirps = all.capped(line);
+
+        // Lines 5 to 8: the fractional CFO. Adding the peaks in phase with it is the test for a preamble.
+        Carrier carrier = fractionalCfo(upchirps, line);
+        if (!(carrier.strength() > MIN_STRENGTH * usedUpchirps)) {
             return NOTHING;
         }
-        Downchirps downchirps = new Downchirps(ring, grid);
+        if (PeakLine.canSlope(upchirps)) {
+            line = line.refined(upchirps, carrier);
+            carrier = fractionalCfo(upchirps, line);
+        }
+
+        // Lines 9 to 15: a first fractional STO, and windows realigned by it.
+        Alignment grid = Alignment.of(candidate, upchirps, line, carrier, firstSto(upchirps, line, carrier));
+
+        // Lines 16 to 19: the integer CFO and STO, from the downchirps.
+        Downchirps downchirps = new Downchirps(history, grid);
         int further = downchirps.furtherUpchirps();
-        List<Lock> locks = further == Downchirps.FURTHER_UPCHIRPS ? List.of() : lock(grid, downchirps.rank());
+        List<Downchirps.Hypothesis> ranked = further == Downchirps.FURTHER_UPCHIRPS ? List.of() : downchirps.rank();
+
+        // Lines 20 to 22: the final fractional STO, and the correction of carrier and timing.
+        List<Lock> locks = lock(grid, ranked);
         boolean goesOn = locks.isEmpty() && 2 * further >= Downchirps.FURTHER_UPCHIRPS;
         return new Result(true, locks, goesOn ? candidate.later(Downchirps.FURTHER_UPCHIRPS) : null);
+    }
+
+    private Windows dechirp(Candidate candidate) {
+        Windows windows = history.windows(candidate.sf(), SideLobes.REACH);
+        for (int i = 0; i < Upchirps.COUNT; i++) {
+            windows.add(earliest(candidate) + (i << candidate.sf()), 0, false);
+        }
+        history.correlate();
+        return windows;
+    }
+
+    private static Carrier fractionalCfo(Upchirps upchirps, PeakLine line) {
+        return Carrier.near(Estimators.fractionalCfo(upchirps.phaseAdvance(line)), upchirps, line);
+    }
+
+    /** Returns where the peak lies, in bins. The windows have it near bin 0, so the paper's first guess at M is N. */
+    private static double firstSto(Upchirps upchirps, PeakLine line, Carrier carrier) {
+        int bin = upchirps.peakBin(line);
+        double fraction = Estimators.fractionalSto(
+                upchirps.sum(bin - 1, carrier),
+                upchirps.sum(bin, carrier),
+                upchirps.sum(bin + 1, carrier),
+                upchirps.chips(),
+                upchirps.chips());
+        return bin + Math.clamp(fraction, -1, 1);
     }
 
     private List<Lock> lock(Alignment grid, List<Downchirps.Hypothesis> ranked) {
@@ -105,10 +152,10 @@ public final class Synchronizer {
     private @Nullable Lock lock(Alignment grid, Downchirps.Hypothesis guess) {
         int chips = 1 << grid.sf();
         double expected =
-                -chips * clockError.applyAsDouble((guess.integerCfo() + grid.cfo()) * ring.bandwidthHz() / chips);
-        Lock lock = Locker.lock(ring, grid, guess, expected, upchirps);
+                -chips * clockError.applyAsDouble((guess.integerCfo() + grid.cfo()) * history.bandwidthHz() / chips);
+        Lock lock = FineSync.lock(history, grid, guess, expected, usedUpchirps);
         return Math.abs(grid.slip() - expected) > SLIP_TOLERANCE
-                ? better(lock, Locker.lock(ring, grid, guess, grid.slip(), upchirps))
+                ? better(lock, FineSync.lock(history, grid, guess, grid.slip(), usedUpchirps))
                 : lock;
     }
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The last stage of Algorithm 1: reads the preamble again on one hypothesis, now filtered around its carrier, makes the
  * final estimate of the fractional STO, and starts the tracker.
  */
-final class Locker {
+final class FineSync {
     private static final int UPCHIRPS = 8;
     private static final int FIRST_SURE = UPCHIRPS - Lock.MIN_PREAMBLE;
     private static final int FIRST_DOWN = UPCHIRPS + Framing.SYNC_SYMBOLS;
@@ -27,7 +27,7 @@ final class Locker {
     private static final double COMMON_SYNC_WORD_ODDS = 6;
     private static final int NIBBLE_VALUES = 16;
 
-    private final ChannelHistory ring;
+    private final ChannelHistory history;
     private final int sf;
     private final int chips;
     private final Windows windows;
@@ -36,12 +36,12 @@ final class Locker {
 
     private int firstRead;
 
-    private Locker(ChannelHistory ring, int sf, Tracker tracker) {
-        this.ring = ring;
+    private FineSync(ChannelHistory history, int sf, Tracker tracker) {
+        this.history = history;
         this.sf = sf;
         this.tracker = tracker;
         chips = 1 << sf;
-        windows = ring.windows(sf);
+        windows = history.windows(sf);
     }
 
     /** Transforms the symbols from one to before another, counted from the eighth upchirp before the sync word. */
@@ -51,7 +51,7 @@ final class Locker {
         for (int symbol = first; symbol < end; symbol++) {
             tracker.aim(windows, position(symbol), symbol >= FIRST_DOWN);
         }
-        ring.correlate();
+        history.correlate();
     }
 
     /**
@@ -61,20 +61,20 @@ final class Locker {
      * @param used how many upchirps to take in, counted back from the last
      */
     static @Nullable Lock lock(
-            ChannelHistory ring, Alignment grid, Downchirps.Hypothesis guess, double slip, int used) {
+            ChannelHistory history, Alignment grid, Downchirps.Hypothesis guess, double slip, int used) {
         int chips = 1 << grid.sf();
         int integerSto = Estimators.integerSto(0, guess.integerCfo(), chips);
         double windowLateness = integerSto < chips / 2 ? integerSto : integerSto - chips;
         double position = -(guess.symbol() + Upchirps.COUNT / 2.0) * chips;
         Tracker tracker = new Tracker(
                 grid.sf(),
-                ring.bandwidthHz(),
+                history.bandwidthHz(),
                 position,
                 grid.time() - windowLateness,
                 slip,
                 grid.cfo() + guess.integerCfo() + grid.drift() * -windowLateness / chips,
                 grid.drift());
-        return new Locker(ring, grid.sf(), tracker).run(used);
+        return new FineSync(history, grid.sf(), tracker).run(used);
     }
 
     private @Nullable Lock run(int used) {
@@ -119,7 +119,7 @@ final class Locker {
         for (int i = 0; i < heights.length; i++) {
             heights[i] = upchirps.get(i).peak().abs();
         }
-        double median = Upchirps.median(heights);
+        double median = Medians.of(heights);
         Complex sum = Complex.ZERO;
         double magnitudes = 0;
         for (Observation upchirp : upchirps) {

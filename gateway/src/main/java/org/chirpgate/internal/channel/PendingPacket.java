@@ -1,4 +1,4 @@
-package org.chirpgate.internal.receive;
+package org.chirpgate.internal.channel;
 
 import org.chirpgate.Packet;
 
@@ -8,8 +8,8 @@ import org.chirpgate.Packet;
  * @param madeSeconds the radio's time when it was finished
  * @param syncSeconds the radio's time of its first downchirp
  */
-record Report(Packet packet, double madeSeconds, double syncSeconds) {
-    double symbolSeconds() {
+public record PendingPacket(Packet packet, double madeSeconds, double syncSeconds) {
+    public double symbolSeconds() {
         return (1 << packet.spreadingFactor()) / packet.channel().bandwidthHz();
     }
 }

@@ -1,18 +1,18 @@
-package org.chirpgate.internal.receive;
+package org.chirpgate.internal.lora;
 
 import java.util.List;
 import org.chirpgate.internal.lora.search.Candidate;
 import org.chirpgate.internal.lora.sync.Observation;
 
-/** Tells the candidates that are only noise on top of data symbols of known frames, as most in a busy channel are. */
-final class Echoes {
+/** Counts the votes that a candidate owes to data symbols of known frames. Most candidates in a busy channel do. */
+final class FalseAlarms {
     /** A symbol whose bin has less than this times the noise's power is not there. */
     private static final double PRESENT = 3;
 
     /** A frame that lacks this many of its symbols under a candidate has broken off, or never was, and explains nothing. */
     private static final int BROKEN = 2;
 
-    private Echoes() {}
+    private FalseAlarms() {}
 
     /** Returns how many symbols of some frames voted for a candidate. */
     static int votesFor(Candidate candidate, List<Reception> frames) {

@@ -1,26 +1,21 @@
-package org.chirpgate.internal.receive;
+package org.chirpgate.internal.lora;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.chirpgate.internal.channel.ChannelHistory;
+import org.chirpgate.internal.channel.Counters;
+import org.chirpgate.internal.channel.Counters.Event;
+import org.chirpgate.internal.lora.Reception.State;
 import org.chirpgate.internal.lora.search.Candidate;
-import org.chirpgate.internal.lora.search.SecondLook;
-import org.chirpgate.internal.receive.Counters.Event;
-import org.chirpgate.internal.receive.Reception.State;
+import org.chirpgate.internal.lora.search.Rescan;
 
 /**
  * Runs one channel's receptions as their samples arrive, and resolves collisions. Each decoded frame is subtracted;
- * receptions that it disturbed then start again, and the search looks once more at what a strong frame covered.
+ * receptions that it disturbed then start again, and what a strong frame covered is searched again.
  */
 final class Scheduler {
     /** Far more than can be told apart on one channel. */
     private static final int MAX_RECEPTIONS = 256;
-
-    /** How often one candidate is started, the first time included. */
-    private static final int MAX_ROUNDS = 5;
-
-    /** Candidates with a frame's peak, and within this many symbols of its preamble's end, are that frame again. */
-    private static final int SAME_FRAME_SYMBOLS = 8;
 
     /** Under this SNR a frame does not disturb other SFs, and under the next it does not hide their preambles. */
     private static final double DISTURBING_SNR = 0.15;
@@ -31,22 +26,23 @@ final class Scheduler {
     private static final int HIDING_SYMBOLS = 3;
 
     private final Reception.Context context;
-    private final ChannelHistory ring;
-    private final Reporter reporter;
+    private final ChannelHistory history;
+    private final FrameMeter meter;
     private final Counters counters;
     private final List<Reception> receptions = new ArrayList<>();
-    private final List<SecondLook> looks = new ArrayList<>();
+    private final List<Rescan> rescans = new ArrayList<>();
 
-    /** The receptions of the decoded frames that are still in the ring. */
+    /** The receptions of the decoded frames that are still in the history. */
     private final List<Reception> decoded = new ArrayList<>();
 
+    private final Screening screening = new Screening(receptions, decoded);
     private double wakeAt = Double.POSITIVE_INFINITY;
 
-    Scheduler(Reception.Context context, Reporter reporter, Counters counters) {
+    Scheduler(Reception.Context context, FrameMeter meter, Counters counters) {
         this.context = context;
-        this.reporter = reporter;
+        this.meter = meter;
         this.counters = counters;
-        ring = context.ring();
+        history = context.history();
     }
 
     void add(Candidate candidate) {
@@ -60,15 +56,14 @@ final class Scheduler {
         wakeAt = Math.min(wakeAt, reception.readyAt());
     }
 
-    /** Does everything that the ring's samples now allow. */
+    /** Does everything that the history's samples now allow. */
     void run() {
-        if (ring.now() < wakeAt) {
+        if (history.now() < wakeAt) {
             return;
         }
-        while (stepReception() || takeSecondLook(ring.now())) {
-            for (int i = 0; i < receptions.size(); i++) {
-                receptions.get(i).retry(MAX_ROUNDS);
-            }
+        boolean busy = true;
+        while (busy) {
+            busy = stepReception() || rescan(history.now());
         }
         for (int i = 0; i < receptions.size(); i++) {
             if (receptions.get(i).state() == State.FAILED && !canBeHelped(receptions.get(i))) {
@@ -80,14 +75,14 @@ final class Scheduler {
             Reception reception = receptions.get(i);
             wakeAt = reception.inFlight() ? Math.min(wakeAt, reception.readyAt()) : wakeAt;
         }
-        for (int i = 0; i < looks.size(); i++) {
-            wakeAt = Math.min(wakeAt, (double) looks.get(i).readyAt());
+        for (int i = 0; i < rescans.size(); i++) {
+            wakeAt = Math.min(wakeAt, (double) rescans.get(i).readyAt());
         }
     }
 
     /** Finishes what can be finished with no more samples, and drops the rest. */
     void drain() {
-        while (takeSecondLook(Long.MAX_VALUE)) {
+        while (rescan(Long.MAX_VALUE)) {
             run();
         }
         abandon();
@@ -103,7 +98,7 @@ final class Scheduler {
             }
         }
         receptions.clear();
-        looks.clear();
+        rescans.clear();
     }
 
     /** Steps the reception whose samples have been there longest, if there is one. */
@@ -111,100 +106,58 @@ final class Scheduler {
         Reception next = null;
         for (int i = 0; i < receptions.size(); i++) {
             Reception reception = receptions.get(i);
-            if (reception.inFlight() && reception.readyAt() <= (next == null ? ring.now() : next.readyAt())) {
+            if (reception.inFlight() && reception.readyAt() <= (next == null ? history.now() : next.readyAt())) {
                 next = reception;
             }
         }
         if (next == null) {
             return false;
         }
-        boolean fresh = next.state() == State.SYNCHRONIZING && !next.locked();
-        if (fresh && isEcho(next.candidate())) {
-            receptions.remove(next);
-            return true;
-        }
-        if (fresh && yieldsToTwin(next)) {
-            return true;
-        }
         boolean wasLocked = next.locked();
-        next.step();
+        next.step(screening);
         if (next.locked() && !wasLocked) {
             counters.count(Event.SYNCHRONIZED);
         }
         Frame frame = next.frame();
         if (next.state() == State.DECODED && frame != null) {
-            // In this order, a device that fails meanwhile leaves the frame to be reported by abandon.
-            accept(next, frame);
             receptions.remove(next);
-        } else if (next.state() == State.VOID) {
+            accept(next, frame);
+        } else if (next.state() == State.DISMISSED) {
             receptions.remove(next);
             giveUp(next);
         }
         return true;
     }
 
-    private boolean isEcho(Candidate candidate) {
-        return !candidate.standsWithout(Echoes.votesFor(candidate, receptions) + Echoes.votesFor(candidate, decoded));
-    }
-
-    /** Drops a reception whose frame is known, or has it wait where another may yet turn out to be that frame. */
-    private boolean yieldsToTwin(Reception reception) {
-        Candidate candidate = reception.candidate();
-        for (Reception other : receptions) {
-            if (!other.equals(reception)
-                    && other.inFlight()
-                    && other.candidate().matches(candidate, 0)) {
-                other.standInFor(candidate);
-                return receptions.remove(reception);
-            }
-            if (!other.locked() || !other.candidate().matches(candidate, SAME_FRAME_SYMBOLS)) {
-                continue;
-            }
-            if (other.hasHeader() || other.candidate().matches(candidate, 0)) {
-                return receptions.remove(reception);
-            }
-            if (other.inFlight()) {
-                reception.waitFor(other);
-                return true;
-            }
-        }
-        for (Reception other : decoded) {
-            if (other.candidate().matches(candidate, SAME_FRAME_SYMBOLS)) {
-                return receptions.remove(reception);
-            }
-        }
-        return false;
-    }
-
     private void accept(Reception reception, Frame frame) {
         Candidate candidate = reception.candidate();
-        while (!decoded.isEmpty() && decoded.getFirst().end() < ring.oldest()) {
+        while (!decoded.isEmpty() && decoded.getFirst().end() < history.oldest()) {
             decoded.removeFirst();
         }
         decoded.add(reception);
         if (!context.techniques().subtraction()) {
-            reporter.report(frame, false);
+            meter.report(frame, false);
             return;
         }
-        ring.subtract(frame.trace().replica(frame.head(), frame.payload().shifts()));
-        double snr = reporter.report(frame, true);
+        history.subtract(frame.estimate().replica(frame.head(), frame.payload().shifts()));
+        double snr = meter.report(frame, true);
         for (Reception other : receptions) {
             boolean disturbed = snr > DISTURBING_SNR || other.candidate().sf() == candidate.sf();
             if (disturbed && other.start() < frame.end() && other.end() > frame.start()) {
-                other.markCleaner();
+                other.interferenceRemoved();
             }
         }
         for (int sf : context.channel().spreadingFactors()) {
             if (snr > HIDING_SNR && frame.end() - frame.start() > HIDING_SYMBOLS << sf) {
-                looks.add(SecondLook.over(sf, frame.start(), frame.end()));
+                rescans.add(Rescan.over(sf, frame.start(), frame.end()));
             }
         }
     }
 
-    private boolean takeSecondLook(long now) {
-        for (int i = 0; i < looks.size(); i++) {
-            if (looks.get(i).readyAt() <= now) {
-                looks.remove(i).run(ring, this::add);
+    private boolean rescan(long now) {
+        for (int i = 0; i < rescans.size(); i++) {
+            if (rescans.get(i).readyAt() <= now) {
+                rescans.remove(i).run(history, this::add);
                 return true;
             }
         }
@@ -213,11 +166,11 @@ final class Scheduler {
 
     /** Returns whether a failed reception may yet be freed of another frame, or found again, while its samples last. */
     private boolean canBeHelped(Reception failed) {
-        if (failed.start() < ring.oldest() || !context.techniques().subtraction()) {
+        if (failed.start() < history.oldest() || !context.techniques().subtraction()) {
             return false;
         }
-        for (SecondLook look : looks) {
-            if (look.sf() == failed.candidate().sf() && look.firstWindow() << look.sf() < failed.end()) {
+        for (Rescan rescan : rescans) {
+            if (rescan.sf() == failed.candidate().sf() && rescan.firstWindow() << rescan.sf() < failed.end()) {
                 return true;
             }
         }
@@ -232,7 +185,7 @@ final class Scheduler {
     private void giveUp(Reception reception) {
         Frame frame = reception.frame();
         if (frame != null) {
-            reporter.report(frame, false);
+            meter.report(frame, false);
         } else if (reception.locked()) {
             counters.count(Event.BAD_HEADER);
         }

@@ -13,7 +13,7 @@ import org.chirpgate.internal.lora.sync.Tracker;
  * @param tracker as it stands after the last symbol
  * @param data one observation for each data symbol
  */
-public record Trace(Framing framing, PhaseModel model, Tracker tracker, List<Observation> data) {
+public record FrameEstimate(Framing framing, PhaseModel model, Tracker tracker, List<Observation> data) {
     static boolean isData(Observation symbol, int chips) {
         return symbol.position() > chips;
     }

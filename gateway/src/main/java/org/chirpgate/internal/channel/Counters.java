@@ -1,4 +1,4 @@
-package org.chirpgate.internal.receive;
+package org.chirpgate.internal.channel;
 
 import java.util.EnumMap;
 import java.util.Map;
@@ -10,11 +10,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The counts behind {@link Statistics}. Safe on any thread. */
-final class Counters {
+public final class Counters {
     private static final Logger LOG = LoggerFactory.getLogger(Counters.class);
 
     /** What is counted, with a warning where it means that the receiver ran out of room. */
-    enum Event {
+    public enum Event {
         SAMPLE(null),
         SKIPPED_SAMPLE(null),
         CANDIDATE(null),
@@ -35,24 +35,24 @@ final class Counters {
 
     private final Map<Event, AtomicLong> counts = new EnumMap<>(Event.class);
 
-    Counters() {
+    public Counters() {
         for (Event event : Event.values()) {
             counts.put(event, new AtomicLong());
         }
     }
 
-    void count(Event event) {
+    public void count(Event event) {
         long total = counter(event).incrementAndGet();
         if (event.warning != null && Long.bitCount(total) == 1) {
             LOG.warn(event.warning, total);
         }
     }
 
-    void add(Event event, long amount) {
+    public void add(Event event, long amount) {
         counter(event).addAndGet(amount);
     }
 
-    Statistics snapshot() {
+    public Statistics snapshot() {
         return new Statistics(
                 get(Event.SAMPLE),
                 get(Event.SKIPPED_SAMPLE),

@@ -9,7 +9,7 @@ import org.chirpgate.internal.kernels.Peaks;
  * Follows the peaks of one SF from window to window. A preamble's score climbs while it lasts and then falls, so each
  * run of peaks on one bin gives one candidate, ending where the score was last near its highest.
  */
-public final class Runs {
+public final class PeakRuns {
     /** Losing one of the summed windows takes a strong preamble's score below this share. */
     private static final float PLATEAU = 0.93f;
 
@@ -33,7 +33,7 @@ public final class Runs {
     /** Runs that have ended, kept so that noise costs no memory. */
     private final List<Run> spare = new ArrayList<>();
 
-    public Runs(int sf, Consumer<Candidate> candidates) {
+    public PeakRuns(int sf, Consumer<Candidate> candidates) {
         this.sf = sf;
         this.candidates = candidates;
     }

@@ -1,4 +1,4 @@
-package org.chirpgate.internal.receive;
+package org.chirpgate.internal.lora;
 
 /**
  * The means by which the receiver hears more than the paper's. Users always get all of them; benchmarks turn them off

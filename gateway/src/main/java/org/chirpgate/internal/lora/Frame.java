@@ -1,8 +1,8 @@
-package org.chirpgate.internal.receive;
+package org.chirpgate.internal.lora;
 
 import java.util.List;
 import org.chirpgate.internal.lora.decode.Payload;
-import org.chirpgate.internal.lora.demodulate.Trace;
+import org.chirpgate.internal.lora.demodulate.FrameEstimate;
 import org.chirpgate.internal.lora.sync.Lock;
 import org.chirpgate.internal.lora.sync.Observation;
 
@@ -11,7 +11,7 @@ import org.chirpgate.internal.lora.sync.Observation;
  *
  * @param head the observations of its whole preamble, sync word and downchirps
  */
-record Frame(Lock lock, List<Observation> head, Trace trace, Payload payload) {
+record Frame(Lock lock, List<Observation> head, FrameEstimate estimate, Payload payload) {
     /** Returns when it began, in chips. */
     double start() {
         return head.getFirst().time() - (1 << lock.sf()) / 2.0;
@@ -19,6 +19,11 @@ record Frame(Lock lock, List<Observation> head, Trace trace, Payload payload) {
 
     /** Returns when it ended, in chips. */
     double end() {
-        return trace.end();
+        return estimate.end();
+    }
+
+    /** Returns the same reading, marked as not to be trusted. */
+    Frame distrusted() {
+        return new Frame(lock, head, estimate, new Payload(payload.code(), payload.bytes(), payload.shifts(), false));
     }
 }

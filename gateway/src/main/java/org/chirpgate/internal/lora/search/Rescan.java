@@ -9,13 +9,13 @@ import org.chirpgate.internal.kernels.Peaks;
  *
  * @param endWindow the first window that is not searched
  */
-public record SecondLook(int sf, long firstWindow, long endWindow) {
+public record Rescan(int sf, long firstWindow, long endWindow) {
     /** Windows on each side of the frame, for preambles that it covered only in part. */
     private static final int MARGIN = 4;
 
-    /** Returns the look for a frame between two times in chips. */
-    public static SecondLook over(int sf, double start, double end) {
-        return new SecondLook(sf, ((long) start >> sf) - MARGIN, ((long) end >> sf) + 1 + MARGIN);
+    /** Returns the rescan for a frame between two times in chips. */
+    public static Rescan over(int sf, double start, double end) {
+        return new Rescan(sf, ((long) start >> sf) - MARGIN, ((long) end >> sf) + 1 + MARGIN);
     }
 
     /** Returns the time from which all its samples are there. */
@@ -23,10 +23,10 @@ public record SecondLook(int sf, long firstWindow, long endWindow) {
         return endWindow << sf;
     }
 
-    /** Searches the ring, and passes on what it finds. */
-    public void run(ChannelHistory ring, Consumer<Candidate> candidates) {
-        Peaks peaks = ring.search(sf, firstWindow, endWindow);
+    /** Searches the history, and passes on what it finds. */
+    public void run(ChannelHistory history, Consumer<Candidate> candidates) {
+        Peaks peaks = history.search(sf, firstWindow, endWindow);
         // The frames that were subtracted had no vote here, so they must not be held against these candidates.
-        new Runs(sf, candidate -> candidates.accept(candidate.beyondDoubt())).advance(peaks, 0, Long.MAX_VALUE);
+        new PeakRuns(sf, candidate -> candidates.accept(candidate.beyondDoubt())).advance(peaks, 0, Long.MAX_VALUE);
     }
 }

@@ -1,0 +1,64 @@
+package org.chirpgate.internal.lora;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import org.chirpgate.Channel;
+import org.chirpgate.internal.lora.sync.Lock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The passes that follow one synchronization. The first is the likeliest. Further ones are made only while none has given
+ * a trusted payload: the next lock if no header was read, and otherwise the other low-data-rate setting, then
+ * non-coherent detection.
+ */
+final class Attempt {
+    private final Reception.Context context;
+    private final Deque<Pass.Plan> plans = new ArrayDeque<>();
+    private @Nullable Pass pass;
+    private double firstEvidence;
+
+    Attempt(Reception.Context context, List<Lock> locks) {
+        this.context = context;
+        for (Lock lock : locks) {
+            plans.add(new Pass.Plan(lock, context.channel().ldro(), true));
+        }
+    }
+
+    /** Starts the next pass, and returns false if there is none or its samples have left the history. */
+    boolean startPass() {
+        Pass.Plan plan = plans.poll();
+        if (plan == null || plan.lock().tracker().timeOf(0) < context.history().oldest()) {
+            return false;
+        }
+        pass = new Pass(context, plan);
+        return true;
+    }
+
+    /** Returns the pass that was started last. */
+    Pass pass() {
+        return Objects.requireNonNull(pass);
+    }
+
+    /** Returns whether to trust the frame that the pass has read. If not, it plans the passes that are left. */
+    boolean judge(Frame frame) {
+        Pass done = pass();
+        Pass.Plan plan = done.plan();
+        // Where the first pass explains the samples better, a laxer one would only be a second roll of the dice.
+        if (frame.payload().trusted() && (plan.steady() || done.evidence() > firstEvidence)) {
+            return true;
+        }
+        if (plan.steady() && plan.ldro() == context.channel().ldro()) {
+            // A header has been read with this lock, so the others are wrong.
+            firstEvidence = done.evidence();
+            plans.clear();
+            if (done.doubtfulLdro()) {
+                Channel.Ldro other = frame.payload().code().ldro() ? Channel.Ldro.OFF : Channel.Ldro.ON;
+                plans.add(new Pass.Plan(plan.lock(), other, true));
+            }
+            plans.add(new Pass.Plan(plan.lock(), plan.ldro(), false));
+        }
+        return false;
+    }
+}

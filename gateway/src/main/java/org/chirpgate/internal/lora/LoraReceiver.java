@@ -1,0 +1,67 @@
+package org.chirpgate.internal.lora;
+
+import java.util.Arrays;
+import java.util.List;
+import org.chirpgate.internal.channel.ChannelContext;
+import org.chirpgate.internal.channel.ChannelHistory;
+import org.chirpgate.internal.channel.ChannelPlacement;
+import org.chirpgate.internal.kernels.Peaks;
+import org.chirpgate.internal.lora.search.PeakRuns;
+import org.chirpgate.internal.lora.sync.Synchronizer;
+
+/** LoRa reception on one channel, from the peaks of the search to packets. */
+public final class LoraReceiver {
+    private final ChannelHistory history;
+    private final Scheduler scheduler;
+    private final int[] sfs;
+    private final PeakRuns[] runs;
+
+    /** For each SF, the first of the batch's peaks that its runs have not seen. */
+    private final int[] nextPeak;
+
+    private List<Peaks> peaks = List.of();
+
+    public LoraReceiver(ChannelContext channel, Techniques techniques) {
+        history = channel.history();
+        ChannelPlacement placement = channel.placement();
+        Synchronizer synchronizer =
+                new Synchronizer(history, placement::clockError, techniques.wholePreamble(), techniques.hypotheses());
+        scheduler = new Scheduler(
+                new Reception.Context(placement.channel(), history, synchronizer, techniques),
+                new FrameMeter(channel),
+                channel.counters());
+        sfs = placement.channel().spreadingFactors().stream()
+                .mapToInt(Integer::intValue)
+                .toArray();
+        runs = new PeakRuns[sfs.length];
+        Arrays.setAll(runs, i -> new PeakRuns(sfs[i], scheduler::add));
+        nextPeak = new int[sfs.length];
+    }
+
+    /** Takes the peaks of the next batch, for each of the channel's SFs. */
+    public void begin(List<Peaks> batchPeaks) {
+        peaks = batchPeaks;
+        Arrays.fill(nextPeak, 0);
+    }
+
+    /** Does everything that the history allows, now that it has grown by a block. */
+    public void advance() {
+        for (int i = 0; i < runs.length; i++) {
+            nextPeak[i] = runs[i].advance(peaks.get(i), nextPeak[i], history.now() >> sfs[i]);
+        }
+        scheduler.run();
+    }
+
+    /** Finishes what can be finished with no more samples. */
+    public void drain() {
+        scheduler.drain();
+        for (PeakRuns run : runs) {
+            run.clear();
+        }
+    }
+
+    /** Ends every reception as it stands. */
+    public void abandon() {
+        scheduler.abandon();
+    }
+}

@@ -1,0 +1,200 @@
+package org.chirpgate.internal.lora;
+
+import java.util.List;
+import java.util.Objects;
+import org.chirpgate.Channel;
+import org.chirpgate.internal.channel.ChannelHistory;
+import org.chirpgate.internal.lora.search.Candidate;
+import org.chirpgate.internal.lora.sync.Observation;
+import org.chirpgate.internal.lora.sync.Synchronizer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The life of one frame, from a candidate of the search to a payload. {@code docs/frame.md} has the picture.
+ *
+ * <p>An <em>attempt</em> synchronizes the candidate and makes one or more {@link Pass}es over the data. A further attempt is
+ * made only after another frame has been subtracted from its samples.
+ */
+final class Reception {
+    enum State {
+        /** There is a candidate, which is synchronized once its downchirps must have arrived. */
+        DETECTED,
+        /** There is a lock, and a pass is waiting for the first block. */
+        HEADER,
+        /** The header is known, and a pass is waiting for the next block. */
+        PAYLOAD,
+        /** There is a preamble but no trusted payload. Subtracting another frame may change that. */
+        FAILED,
+        /** There is a trusted payload. */
+        DECODED,
+        /** There is no preamble, or it is that of another reception. */
+        DISMISSED
+    }
+
+    /** What all receptions of a channel share. */
+    record Context(Channel channel, ChannelHistory history, Synchronizer synchronizer, Techniques techniques) {}
+
+    /** Frames deep in a pile come free one after another; beyond this many attempts hardly any more do. */
+    private static final int MAX_ATTEMPTS = 5;
+
+    private final Context context;
+    private Candidate candidate;
+    private State state = State.DETECTED;
+    private double readyAt;
+    private int attempts = 1;
+
+    /** The current attempt, from its synchronization on. It is null if no attempt has found a lock. */
+    private @Nullable Attempt attempt;
+
+    /** Whether a frame has been subtracted from samples that the current attempt had read. */
+    private boolean outdated;
+
+    private @Nullable Frame frame;
+
+    Reception(Context context, Candidate candidate) {
+        this.context = context;
+        this.candidate = candidate;
+        readyAt = Synchronizer.readyAt(candidate);
+    }
+
+    /** Does the next step of a reception in flight, once the samples up to {@link #readyAt} are there. */
+    void step(Screening screening) {
+        enter(
+                switch (state) {
+                    case DETECTED -> detected(screening);
+                    case HEADER -> header(Objects.requireNonNull(attempt));
+                    case PAYLOAD -> payload(Objects.requireNonNull(attempt));
+                    case FAILED, DECODED, DISMISSED -> throw new IllegalStateException("no step follows " + state);
+                });
+    }
+
+    /** Learns that a frame has been subtracted from its samples. */
+    void interferenceRemoved() {
+        outdated |= state != State.DETECTED;
+        enter(state);
+    }
+
+    private void enter(State next) {
+        state = next;
+        if (state == State.FAILED
+                && outdated
+                && attempts < MAX_ATTEMPTS
+                && start() >= context.history().oldest()) {
+            attempts++;
+            outdated = false;
+            state = detect(candidate);
+        }
+    }
+
+    private State detect(Candidate next) {
+        candidate = next;
+        readyAt = Synchronizer.readyAt(next);
+        return State.DETECTED;
+    }
+
+    private State detected(Screening screening) {
+        if (!locked()) {
+            if (screening.isNeedless(this)) {
+                return State.DISMISSED;
+            }
+            Reception rival = screening.rivalOf(this);
+            if (rival != null) {
+                readyAt = Math.nextUp(rival.readyAt);
+                return State.DETECTED;
+            }
+        }
+        Synchronizer.Result result = context.synchronizer().synchronize(candidate);
+        Candidate instead = result.instead();
+        if (instead != null) {
+            return detect(instead);
+        }
+        if (result.locks().isEmpty()) {
+            return result.upchirps() || frame != null ? State.FAILED : State.DISMISSED;
+        }
+        Attempt next = new Attempt(context, result.locks());
+        attempt = next;
+        return nextPass(next);
+    }
+
+    private State header(Attempt current) {
+        return current.pass().readBlock() ? afterBlock(current) : nextPass(current);
+    }
+
+    private State payload(Attempt current) {
+        current.pass().readBlock();
+        return afterBlock(current);
+    }
+
+    private State afterBlock(Attempt current) {
+        Frame read = current.pass().frame();
+        if (read == null) {
+            readyAt = current.pass().readyAt();
+            return State.PAYLOAD;
+        }
+        if (current.judge(read)) {
+            frame = read;
+            return State.DECODED;
+        }
+        frame = frame == null ? read.distrusted() : frame;
+        return nextPass(current);
+    }
+
+    private State nextPass(Attempt current) {
+        if (!current.startPass()) {
+            return State.FAILED;
+        }
+        readyAt = current.pass().readyAt();
+        return State.HEADER;
+    }
+
+    State state() {
+        return state;
+    }
+
+    /** Returns whether it has a next step. */
+    boolean inFlight() {
+        return state == State.DETECTED || state == State.HEADER || state == State.PAYLOAD;
+    }
+
+    Candidate candidate() {
+        return candidate;
+    }
+
+    /** Returns whether it has ever been synchronized. */
+    boolean locked() {
+        return attempt != null;
+    }
+
+    /** Returns whether a header has been read, so that this is surely a frame. */
+    boolean hasHeader() {
+        return frame != null || state == State.PAYLOAD;
+    }
+
+    /** Returns the trusted frame, or else the first that was read to its end. */
+    @Nullable
+    Frame frame() {
+        return frame;
+    }
+
+    /** Returns the data symbols decoded so far in the current pass. */
+    List<Observation> symbols() {
+        return attempt == null || (state != State.PAYLOAD && state != State.DECODED)
+                ? List.of()
+                : attempt.pass().symbols();
+    }
+
+    /** Returns the time of the first sample that it reads. */
+    double start() {
+        return Synchronizer.earliest(candidate);
+    }
+
+    /** Returns the end of the samples that the next step needs or, when there is none, that the last one needed. */
+    double readyAt() {
+        return readyAt;
+    }
+
+    /** Returns the time of the last sample that it has read or is waiting for. */
+    double end() {
+        return frame == null ? readyAt : Math.max(readyAt, frame.end());
+    }
+}

@@ -1,0 +1,59 @@
+package org.chirpgate.internal.lora;
+
+import java.util.List;
+import org.chirpgate.internal.kernels.Search;
+import org.chirpgate.internal.lora.search.Candidate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Judges a fresh candidate against a channel's other receptions, before any samples are read for it. It changes nothing.
+ *
+ * @param open the receptions that have not ended
+ * @param decoded those whose frames were decoded and are still in the history
+ */
+record Screening(List<Reception> open, List<Reception> decoded) {
+    /** The search can put a preamble's end this many symbols apart in two candidates: its sum is that long. */
+    private static final int SAME_FRAME_SYMBOLS = Search.WINDOWS;
+
+    /** Returns whether the candidate is a false alarm from known data symbols, or another reception has its preamble. */
+    boolean isNeedless(Reception fresh) {
+        Candidate candidate = fresh.candidate();
+        if (!candidate.standsWithout(
+                FalseAlarms.votesFor(candidate, open) + FalseAlarms.votesFor(candidate, decoded))) {
+            return true;
+        }
+        for (Reception other : open) {
+            if (!other.equals(fresh) && supersedes(other, candidate)) {
+                return true;
+            }
+        }
+        for (Reception other : decoded) {
+            if (supersedes(other, candidate)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Returns a reception whose header will show whether it has the candidate's preamble, or null if there is none. */
+    @Nullable
+    Reception rivalOf(Reception fresh) {
+        for (Reception other : open) {
+            if (other.locked()
+                    && other.inFlight()
+                    && other.candidate().matches(fresh.candidate(), SAME_FRAME_SYMBOLS)) {
+                return other;
+            }
+        }
+        return null;
+    }
+
+    private static boolean supersedes(Reception other, Candidate candidate) {
+        if (other.hasHeader()) {
+            return other.candidate().matches(candidate, SAME_FRAME_SYMBOLS);
+        }
+        // Of two that have yet to be tried the one with the higher score stays, since it cannot pass for a false alarm.
+        return other.candidate().matches(candidate, 0)
+                && (other.locked() || (other.inFlight() && other.candidate().score() >= candidate.score()));
+    }
+}
