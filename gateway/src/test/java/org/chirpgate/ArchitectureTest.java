@@ -33,8 +33,7 @@ class ArchitectureTest {
             "live",
             "cli");
 
-    private static final String[] RECEIVER = packages(List.of(
-            "kernels", "lora.phy", "channel", "lora.search", "lora.sync", "lora.demodulate", "lora.decode", "receive"));
+    private static final String[] RECEIVER = packages(List.of("kernels", "channel", "lora", "receive"));
 
     @Test
     void noStageKnowsALaterOne() {
@@ -54,6 +53,17 @@ class ArchitectureTest {
         slices().matching("org.chirpgate.internal.(*)..")
                 .should()
                 .beFreeOfCycles()
+                .check(CODE);
+    }
+
+    @Test
+    void theLoraStagesDoNotKnowWhatRunsThem() {
+        noClasses()
+                .that()
+                .resideInAPackage("..internal.lora.*")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("..internal.lora")
                 .check(CODE);
     }
 
