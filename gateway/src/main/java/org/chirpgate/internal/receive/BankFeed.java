@@ -1,7 +1,6 @@
 package org.chirpgate.internal.receive;
 
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -18,9 +17,9 @@ final class BankFeed {
     private final @Nullable FloatScale scale;
 
     /** Memory for the segments whose bytes a device may still need, oldest first. */
-    private final Deque<ByteBuffer> lent = new ArrayDeque<>();
+    private final Deque<byte[]> lent = new ArrayDeque<>();
 
-    private ByteBuffer buffer;
+    private byte[] buffer;
 
     /** The block whose first sample is at the start of the buffer. */
     private long nextBlock;
@@ -49,7 +48,7 @@ final class BankFeed {
         this.batchBlocks = batchBlocks;
         capacity = bank.bytesFor(batchBlocks);
         for (int i = 0; i <= kept; i++) {
-            lent.add(ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN));
+            lent.add(new byte[capacity]);
         }
         buffer = lent.remove();
         padded = new boolean[batchBlocks + 2];
@@ -65,7 +64,7 @@ final class BankFeed {
     /** Takes as many of the remaining bytes as fit. */
     void offer(ByteBuffer samples) {
         int count = Math.min(samples.remaining(), room());
-        samples.get(buffer.array(), filled, count);
+        samples.get(buffer, filled, count);
         filled += count;
     }
 
@@ -73,13 +72,13 @@ final class BankFeed {
     ByteBuffer takePartialSample() {
         int end = filled;
         filled -= filled % sampleBytes;
-        return ByteBuffer.wrap(Arrays.copyOfRange(buffer.array(), filled, end));
+        return ByteBuffer.wrap(Arrays.copyOfRange(buffer, filled, end));
     }
 
     /** Takes as many silent samples as fit, after whole samples only, and returns how many. */
     long offerSilence(long samples) {
         int count = (int) Math.min(samples, room() / sampleBytes);
-        Arrays.fill(buffer.array(), filled, filled + count * sampleBytes, (byte)
+        Arrays.fill(buffer, filled, filled + count * sampleBytes, (byte)
                 bank.encoding().zero());
         for (int i = 0; i < padded.length && byteOffset(i) < filled + count * sampleBytes; i++) {
             padded[i] |= byteEnd(i) > filled;
@@ -118,7 +117,7 @@ final class BankFeed {
             }
             gain = wanted;
         }
-        segment.set(buffer.array(), nextBlock, blocks, gain);
+        segment.set(buffer, nextBlock, blocks, gain);
         System.arraycopy(padded, 0, segment.padded(), 0, blocks);
     }
 
@@ -133,7 +132,7 @@ final class BankFeed {
             Arrays.fill(padded, padded.length - blocks, padded.length, false);
             lent.add(buffer);
             buffer = lent.remove();
-            System.arraycopy(segment.bytes(), used, buffer.array(), 0, filled);
+            System.arraycopy(segment.bytes(), used, buffer, 0, filled);
         }
     }
 

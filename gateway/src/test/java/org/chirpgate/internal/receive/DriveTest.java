@@ -20,6 +20,7 @@ import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.FrontEnd;
 import org.chirpgate.internal.kernels.Segment;
 import org.chirpgate.internal.kernels.Workers;
+import org.chirpgate.internal.lora.Techniques;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
