@@ -1,5 +1,7 @@
 package org.chirpgate.internal.receive;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 
