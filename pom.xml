@@ -182,6 +182,10 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -Xmx2g</argLine>
+          <environmentVariables>
+            <!-- Keeps the timings of auto, and the drivers' compiled kernels, out of the user's own cache. -->
+            <XDG_CACHE_HOME>${maven.multiModuleProjectDirectory}/target/test-cache</XDG_CACHE_HOME>
+          </environmentVariables>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <properties>
             <configurationParameters>

@@ -4,6 +4,8 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.lora.Techniques;
 import org.chirpgate.internal.receive.Pipeline;
 
@@ -75,6 +77,7 @@ public final class Receiver implements AutoCloseable {
     public static final class Builder {
         private final List<Radio> radios = new ArrayList<>();
         private String backend = "auto";
+        private List<Integer> devices = List.of();
         private int threads = Runtime.getRuntime().availableProcessors();
 
         private Builder() {}
@@ -87,10 +90,21 @@ public final class Receiver implements AutoCloseable {
 
         /**
          * Chooses {@code auto}, {@code reference}, {@code vector}, {@code opencl} or {@code tornado}. Only {@code auto},
-         * the default, ever changes to another back end.
+         * the default, ever changes to another back end. Where there is a GPU, it takes a few seconds to time the
+         * candidates on a new plan, and keeps the times in the user's cache folder.
          */
         public Builder backend(String name) {
             backend = name;
+            return this;
+        }
+
+        /**
+         * Chooses the back end's devices, by the indices that {@code chirpgate devices} lists. With {@code auto} they are
+         * those of {@code opencl}, and are used only if they beat the CPU. With none, the default, a back end takes all
+         * its GPUs, or else its first device.
+         */
+        public Builder devices(int... indices) {
+            devices = IntStream.of(indices).boxed().toList();
             return this;
         }
 
@@ -107,7 +121,8 @@ public final class Receiver implements AutoCloseable {
          * @throws IllegalStateException if the back end cannot run here; the message says what it needs
          */
         public Receiver build(Consumer<Packet> listener) {
-            return new Receiver(new Pipeline(radios, backend, threads, Techniques.ALL, listener));
+            return new Receiver(
+                    new Pipeline(radios, new BackendChoice(backend, devices), threads, Techniques.ALL, listener));
         }
     }
 }

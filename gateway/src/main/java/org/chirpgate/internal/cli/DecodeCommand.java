@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.output.PacketOutput;
 import org.chirpgate.internal.recording.Hints;
 import org.chirpgate.internal.recording.ReceiverSettings;
@@ -53,7 +54,7 @@ final class DecodeCommand implements Callable<Integer> {
         ChannelChoice choice = options.signal.choice();
         PacketOutput.Settings settings = options.output();
         ReceiverSettings receivers = new ReceiverSettings(
-                Objects.requireNonNullElse(options.backend, "auto"),
+                new BackendChoice(Objects.requireNonNullElse(options.backend, "auto"), options.devices),
                 Objects.requireNonNullElse(options.threads, Runtime.getRuntime().availableProcessors()));
         List<Recording> recordings = openAll();
         if (recordings.isEmpty()) {

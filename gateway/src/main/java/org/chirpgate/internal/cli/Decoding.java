@@ -84,10 +84,8 @@ final class Decoding {
     }
 
     private Map<Double, List<Channel>> search() throws IOException {
-        if (!settings.backend().equals(Backends.AUTO)) {
-            // Fails now, rather than after the search.
-            Backends.named(settings.backend()).devices();
-        }
+        // Fails now, rather than after the search.
+        Backends.requirePresent(settings.backend());
         say("no --region or --channel: searching " + (recording.isPipe() ? "the start of " : "") + recording.name()
                 + " for signals");
         survey = Survey.of(recording, choice, settings.threads());

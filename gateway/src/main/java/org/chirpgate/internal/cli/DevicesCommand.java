@@ -1,9 +1,11 @@
 package org.chirpgate.internal.cli;
 
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.chirpgate.internal.kernels.Backend;
 import org.chirpgate.internal.kernels.BackendException;
 import org.chirpgate.internal.kernels.Backends;
+import org.chirpgate.internal.kernels.Placement;
 import org.chirpgate.internal.output.StandardOutput;
 import org.chirpgate.internal.text.Printable;
 import picocli.CommandLine.Command;
@@ -24,7 +26,10 @@ final class DevicesCommand implements Callable<Integer> {
                 print("not available: " + e.getMessage());
             }
         }
-        StandardOutput.println("auto picks " + Backends.automatic());
+        List<Placement> rivals = Backends.rivals(List.of());
+        StandardOutput.println("auto picks " + Backends.cpu().name()
+                + (rivals.isEmpty() ? "" : ", unless one of these is faster on your channels"));
+        rivals.forEach(rival -> print(rival.label()));
         return 0;
     }
 

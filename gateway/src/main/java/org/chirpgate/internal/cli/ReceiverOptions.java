@@ -1,7 +1,9 @@
 package org.chirpgate.internal.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.chirpgate.internal.output.PacketOutput;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +43,13 @@ final class ReceiverOptions {
             description = "auto, reference, vector, opencl or tornado. Default: auto.")
     @Nullable
     String backend;
+
+    @Option(
+            names = "--device",
+            paramLabel = "N",
+            split = ",",
+            description = "The back end's devices, as devices lists them; for auto, opencl's. Default: its GPUs.")
+    List<Integer> devices = new ArrayList<>();
 
     @Option(names = "--threads", paramLabel = "N", description = "Threads to use. Default: one for each core.")
     @Nullable

@@ -1,6 +1,8 @@
 package org.chirpgate.internal.cli;
 
+import java.util.ArrayList;
 import java.util.List;
+import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.rehearsal.Rehearsal;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -16,6 +18,13 @@ final class RehearsalOptions {
     @Option(names = "--backend", paramLabel = "NAME", description = "As for run. Default: auto.")
     String backend = "auto";
 
+    @Option(
+            names = "--device",
+            paramLabel = "N",
+            split = ",",
+            description = "As for run. Default: the back end's GPUs.")
+    List<Integer> devices = new ArrayList<>();
+
     @Option(names = "--threads", paramLabel = "N", description = "As for run. Default: one for each core.")
     int threads = Runtime.getRuntime().availableProcessors();
 
@@ -23,7 +32,7 @@ final class RehearsalOptions {
         if (!(airSeconds > 0 && airSeconds <= MAX_SECONDS)) {
             throw new IllegalArgumentException("that length is not usable: give one above 0 and up to a year");
         }
-        return new Rehearsal(airSeconds, realTime, backend, threads, http);
+        return new Rehearsal(airSeconds, realTime, new BackendChoice(backend, devices), threads, http);
     }
 
     /** Returns the exit code of a run without faults, and throws for any other. */

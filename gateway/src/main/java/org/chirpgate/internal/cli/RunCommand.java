@@ -110,6 +110,7 @@ final class RunCommand implements Callable<Integer> {
                         gatewayId == null ? null : Eui.parse(gatewayId),
                         http,
                         receiver.backend,
+                        receiver.devices,
                         receiver.threads,
                         receiver.json,
                         receiver.pcap,

@@ -3,6 +3,7 @@ package org.chirpgate.internal.config;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.chirpgate.Channel;
 import org.chirpgate.internal.live.ForwardFilter;
@@ -38,17 +39,24 @@ public record Configuration(
             @Nullable Eui gatewayId,
             @Nullable String http,
             @Nullable String backend,
+            List<Integer> devices,
             @Nullable Integer threads,
             boolean json,
             @Nullable Path pcap,
             Set<Integer> syncWords) {
-        static final General NONE = new General(null, null, null, null, false, null, Set.of());
+        static final General NONE = new General(null, null, null, List.of(), null, false, null, Set.of());
 
         General over(General under) {
             return new General(
                     SignalSettings.first(gatewayId, under.gatewayId),
                     SignalSettings.first(http, under.http),
                     SignalSettings.first(backend, under.backend),
+                    // Indices belong to a back end's own list, so they do not carry over to another.
+                    devices.isEmpty()
+                                    && (backend == null
+                                            || backend.equals(Objects.requireNonNullElse(under.backend, "auto")))
+                            ? under.devices
+                            : devices,
                     SignalSettings.first(threads, under.threads),
                     json || under.json,
                     SignalSettings.first(pcap, under.pcap),

@@ -9,6 +9,7 @@ import java.util.Set;
 import org.chirpgate.Channel;
 import org.chirpgate.internal.config.Configuration.General;
 import org.chirpgate.internal.config.Configuration.RadioEntry;
+import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.live.ForwardFilter;
 import org.chirpgate.internal.live.GatewaySettings;
 import org.chirpgate.internal.live.RadioSetup;
@@ -45,7 +46,7 @@ public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings outp
                         filter,
                         Objects.toString(general.gatewayId(), ""),
                         general.http(),
-                        Objects.requireNonNullElse(general.backend(), "auto"),
+                        new BackendChoice(Objects.requireNonNullElse(general.backend(), "auto"), general.devices()),
                         Objects.requireNonNullElse(
                                 general.threads(), Runtime.getRuntime().availableProcessors())),
                 // Each radio adds its own RSSI offset.

@@ -11,6 +11,7 @@ import org.chirpgate.Packet;
 import org.chirpgate.internal.config.Configuration.General;
 import org.chirpgate.internal.config.Configuration.RadioEntry;
 import org.chirpgate.internal.config.Configuration.ServerEntry;
+import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.live.ForwardFilter;
 import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.radio.Transport;
@@ -35,6 +36,7 @@ final class TomlConf {
             "gateway_id",
             "http",
             "backend",
+            "device",
             "threads",
             "json",
             "pcap",
@@ -66,6 +68,7 @@ final class TomlConf {
                         gatewayId(root),
                         root.get("http", text -> text),
                         root.get("backend", text -> text.toLowerCase(Locale.ROOT)),
+                        devices(root),
                         root.has("threads") ? root.whole("threads", 1, 256, 1) : null,
                         root.flag("json", false),
                         path(root, "pcap"),
@@ -89,6 +92,18 @@ final class TomlConf {
             throw root.refuse("gateway_id", "put its 16 digits in quotes");
         }
         return root.get("gateway_id", Eui::parse);
+    }
+
+    private static List<Integer> devices(ConfigTable root) {
+        List<Integer> indices = root.list("device", item -> {
+            String text = ConfigTable.scalar(item);
+            if (!text.matches("-?\\d{1,9}")) {
+                throw new IllegalArgumentException(
+                        Printable.quote(text) + " is not an index: write it as 0, or [0, 1]");
+            }
+            return Integer.valueOf(text);
+        });
+        return root.checked("device", () -> new BackendChoice("auto", indices)).devices();
     }
 
     private static @Nullable Location location(ConfigTable root) {

@@ -14,6 +14,7 @@ import org.chirpgate.Channel;
 import org.chirpgate.Radio;
 import org.chirpgate.SampleFormat;
 import org.chirpgate.Statistics;
+import org.chirpgate.internal.kernels.Backends;
 import org.chirpgate.internal.radio.SampleBlock;
 import org.chirpgate.internal.radio.Tuning;
 import org.chirpgate.internal.receive.WarmUp;
@@ -118,6 +119,10 @@ public final class Gateway implements Forwarder.Host {
     private void warmUp() {
         List<Radio> known =
                 radios.stream().map(LiveRadio::radio).filter(Objects::nonNull).toList();
+        if (known.isEmpty()) {
+            // No receiver has been built yet, and a wrong device should not wait for a server's plan to be noticed.
+            Backends.requirePresent(settings.backend());
+        }
         WarmUp.run(known.isEmpty() ? List.of(STAND_IN) : known, settings.backend(), settings.threads());
     }
 

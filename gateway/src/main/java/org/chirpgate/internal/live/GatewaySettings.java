@@ -1,6 +1,7 @@
 package org.chirpgate.internal.live;
 
 import java.util.List;
+import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.server.ForwarderSettings;
 import org.jspecify.annotations.Nullable;
 
@@ -16,5 +17,5 @@ public record GatewaySettings(
         ForwardFilter filter,
         String gatewayId,
         @Nullable String http,
-        String backend,
+        BackendChoice backend,
         int threads) {}

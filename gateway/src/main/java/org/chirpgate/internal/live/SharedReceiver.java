@@ -7,6 +7,7 @@ import org.chirpgate.Radio;
 import org.chirpgate.Receiver;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.radio.SampleBlock;
+import org.chirpgate.internal.recording.ReceiverSettings;
 import org.chirpgate.internal.recording.Totals;
 import org.chirpgate.internal.server.Uplink;
 import org.jspecify.annotations.Nullable;
@@ -38,8 +39,7 @@ final class SharedReceiver implements AutoCloseable {
         close();
         radios.forEach(LiveRadio::rebase);
         change.run();
-        Receiver.Builder builder =
-                Receiver.builder().backend(settings.backend()).threads(settings.threads());
+        Receiver.Builder builder = new ReceiverSettings(settings.backend(), settings.threads()).builder();
         for (LiveRadio live : radios) {
             Radio radio = live.radio();
             if (radio != null) {

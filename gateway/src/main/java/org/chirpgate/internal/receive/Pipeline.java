@@ -10,6 +10,7 @@ import org.chirpgate.Radio;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.channel.Counters;
 import org.chirpgate.internal.channel.Counters.Event;
+import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.kernels.BackendException;
 import org.chirpgate.internal.kernels.Backends;
 import org.chirpgate.internal.kernels.BankPlan;
@@ -44,11 +45,21 @@ public final class Pipeline implements AutoCloseable {
     private boolean usable = true;
     private boolean closed;
 
+    /** Runs on a back end's default devices. */
     public Pipeline(List<Radio> radios, String backend, int threads, Techniques techniques, Consumer<Packet> listener) {
+        this(radios, BackendChoice.of(backend), threads, techniques, listener);
+    }
+
+    public Pipeline(
+            List<Radio> radios, BackendChoice backend, int threads, Techniques techniques, Consumer<Packet> listener) {
         this(
                 radios,
-                (banks, pool) -> Backends.open(backend, banks, pool),
-                backend.equals(Backends.AUTO),
+                (banks, pool) -> Backends.open(
+                        backend,
+                        banks,
+                        pool,
+                        placement -> SpeedTrial.nanosPerSecond(radios, placement, threads, System::nanoTime)),
+                backend.isAuto(),
                 threads,
                 techniques,
                 listener);

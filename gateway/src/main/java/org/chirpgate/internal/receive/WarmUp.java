@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Random;
 import org.chirpgate.Channel;
 import org.chirpgate.Radio;
+import org.chirpgate.internal.kernels.BackendChoice;
+import org.chirpgate.internal.kernels.Backends;
 import org.chirpgate.internal.lora.Techniques;
 import org.chirpgate.internal.simulate.Air;
 import org.chirpgate.internal.simulate.Transmission;
@@ -24,10 +26,12 @@ public final class WarmUp {
     private WarmUp() {}
 
     /** Warms up for radios like these. It takes a second or two. */
-    public static void run(List<Radio> radios, String backend, int threads) {
+    public static void run(List<Radio> radios, BackendChoice backend, int threads) {
+        // A stand-in plan is nothing for auto to time. Whatever it picks, the frames and its fallback run on the CPU.
+        BackendChoice fixed = backend.isAuto() ? BackendChoice.of(Backends.cpu().name()) : backend;
         List<Transmission> frames = frames();
         List<Radio> small = radios.stream().map(WarmUp::smallLike).distinct().toList();
-        try (Pipeline pipeline = new Pipeline(small, backend, threads, Techniques.ALL, packet -> {})) {
+        try (Pipeline pipeline = new Pipeline(small, fixed, threads, Techniques.ALL, packet -> {})) {
             for (int index = 0; index < small.size(); index++) {
                 Radio radio = small.get(index);
                 int samples = (int) (frames.getLast().endSeconds() * radio.sampleRateHz());

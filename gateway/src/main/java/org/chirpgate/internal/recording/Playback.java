@@ -126,8 +126,7 @@ public final class Playback implements AutoCloseable {
             Map.Entry<Double, TunedReceiver> oldest = byCenter.pollFirstEntry();
             retire(oldest.getValue());
         }
-        Receiver.Builder builder =
-                Receiver.builder().backend(settings.backend()).threads(settings.threads());
+        Receiver.Builder builder = settings.builder();
         for (int stream = 0; stream < recording.streams(); stream++) {
             builder.radio(new Radio(recording.rateHz(), centerHz, recording.format(), channels));
         }

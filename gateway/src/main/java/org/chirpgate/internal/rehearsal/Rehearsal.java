@@ -15,6 +15,7 @@ import java.util.function.DoubleConsumer;
 import org.chirpgate.Channel;
 import org.chirpgate.SampleFormat;
 import org.chirpgate.Statistics;
+import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.live.ForwardFilter;
 import org.chirpgate.internal.live.Gateway;
 import org.chirpgate.internal.live.GatewaySettings;
@@ -35,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 public record Rehearsal(
         double airSeconds,
         boolean realTime,
-        String backend,
+        BackendChoice backend,
         int threads,
         @Nullable String http) {
 

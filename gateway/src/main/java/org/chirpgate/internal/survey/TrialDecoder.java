@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet;
+import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.kernels.Backends;
 import org.chirpgate.internal.recording.Playback;
 import org.chirpgate.internal.recording.ReceiverSettings;
@@ -45,7 +46,7 @@ final class TrialDecoder {
         this.recording = recording;
         this.modes = modes;
         // A GPU would compile and check its kernels again for every trial.
-        settings = new ReceiverSettings(Backends.cpu().name(), threads);
+        settings = new ReceiverSettings(BackendChoice.of(Backends.cpu().name()), threads);
     }
 
     /** Returns guesses that cover offsets up to {@code reachHz} each way. */

@@ -7,9 +7,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MainTest {
     @ParameterizedTest
@@ -29,6 +31,12 @@ class MainTest {
                 "decode @x.cu8 --rate 1M --channel 0:100k | 2 | not a LoRa bandwidth",
                 "decode @x.cu8 --rate 1M --sf 4-13 | 2 | from 5 to 12",
                 "decode @x.cu8 --rate 1M --backend cuda | 2 | use auto",
+                "decode @x.cu8 --rate 1M --backend vector --device 1 | 2 | vector has no device 1: it has 0 (CPU)",
+                "decode @x.cu8 --rate 1M --channel 0 --backend vector --device 1 | 2 | vector has no device 1",
+                "decode @x.cu8 --rate 1M --device -1 | 2 | give an index from 0 to 63",
+                "decode @x.cu8 --rate 1M --device 0,0 | 2 | give each once",
+                "decode @x.cu8 --rate 1M --device gpu | 2 | 'gpu' is not an int",
+                "demo --device 64 | 2 | give an index from 0 to 63",
                 "decode @x.cu8 --rate 1M --json --pcap - | 2 | both need standard output",
                 "decode @x.cu8 --rate 1M --pcap @x.cu8 | 2 | would overwrite the input",
                 "decode @x.cu8 --rate 1M --pcap @x.bin | 2 | is not a capture",
@@ -70,6 +78,15 @@ class MainTest {
         assertThat(folder.toFile().listFiles())
                 .hasSize(3)
                 .allSatisfy(file -> assertThat(file).hasContent("precious"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"run --source - --format cu8 --rate 1M --channel 0", "demo --seconds 1"})
+    @Timeout(60)
+    void aGatewayRefusesADeviceThatIsNotThere(String line) {
+        Run run = Run.of(line, "--backend vector --device 2");
+        assertThat(run.err()).endsWith("chirpgate: vector has no device 2: it has 0 (CPU)\n");
+        assertThat(run.exitCode()).isEqualTo(2);
     }
 
     @Test

@@ -51,7 +51,7 @@ class ReleasedConfigurationsTest {
     private void describe(String file, MergedSettings settings) throws IOException {
         GatewaySettings gateway = settings.gateway();
         state(file, "is", gateway.gatewayId(), "with the page at", gateway.http());
-        state(file, "runs on", gateway.backend());
+        state(file, "runs on", gateway.backend().name());
         if (file.equals("every-key.toml")) {
             // The default depends on the machine.
             state(file, "has threads:", gateway.threads());

@@ -19,6 +19,7 @@ import org.chirpgate.Packet.Crc;
 import org.chirpgate.Radio;
 import org.chirpgate.SampleFormat;
 import org.chirpgate.internal.config.Configuration.General;
+import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.live.ForwardFilter;
 import org.chirpgate.internal.radio.Tap;
 import org.chirpgate.internal.server.Eui;
@@ -152,6 +153,8 @@ class TomlConfTest {
                 "EU868 | EU869 | line 11: region: unknown region 'EU869'",
                 "0x34, | 34, | line 6: sync: write it in hexadecimal",
                 "threads = 3 | threads = 2.5 | line 4: threads: 2.5 is not a whole number",
+                "threads = 3 | device = 0.5 | line 4: device: '0.5' is not an index",
+                "threads = 3 | device = [1, 1] | line 4: device: the devices [1, 1] repeat an index",
                 "http = 8080 | http = [1] | line 2: http: give a single value",
                 "rate = 1_000_000 | rate = 1M | line 19: this is not TOML",
                 "\"0016c001ff000001\" | 0x0016c001ff000001 | line 1: gateway_id: put its 16 digits in quotes",
@@ -174,10 +177,24 @@ class TomlConfTest {
                 .withMessageNotContaining("secret");
     }
 
+    @ParameterizedTest
+    @CsvSource({", , opencl [2 0]", "opencl, , opencl [2 0]", ", 1, opencl [1]", "vector, , vector []"})
+    void aFilesDevicesStayWithItsBackEnd(String backend, Integer device, String chosen) throws IOException {
+        Path file = save(FULL.replace("backend = \"vector\"", "backend = \"opencl\"\ndevice = [2, 0]"));
+        General flags = new General(
+                null, null, backend, device == null ? List.of() : List.of(device), null, false, null, Set.of());
+        BackendChoice choice = MergedSettings.of(
+                        Configuration.read(file), new Flags(flags, SignalSettings.NONE, List.of(), List.of(), null))
+                .gateway()
+                .backend();
+        assertThat(choice.name() + " " + choice.devices().toString().replace(",", ""))
+                .isEqualTo(chosen);
+    }
+
     @Test
     void flagsWinAndATokenGoesToOneServerOnly() throws IOException {
         Configuration file = Configuration.read(save(FULL));
-        General general = new General(new Eui(5), null, null, 1, true, null, Set.of());
+        General general = new General(new Eui(5), null, null, List.of(), 1, true, null, Set.of());
         List<String> sources = List.of("rtl_tcp://127.0.0.1:99");
         MergedSettings settings = MergedSettings.of(
                 file,

@@ -23,6 +23,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.chirpgate.Channel;
 import org.chirpgate.SampleFormat;
+import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.radio.Tap;
 import org.chirpgate.internal.radio.vita49.Difi;
@@ -92,7 +93,7 @@ class GatewayTest {
                         ForwardFilter.DEFAULT,
                         "",
                         null,
-                        "vector",
+                        BackendChoice.of("vector"),
                         1),
                 listener);
         running = new FutureTask<>(() -> {

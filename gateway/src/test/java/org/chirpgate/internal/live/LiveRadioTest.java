@@ -8,6 +8,7 @@ import java.io.PrintStream;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.chirpgate.Channel;
+import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.radio.ThrottledWarning;
 import org.chirpgate.internal.region.ChannelChoice;
@@ -49,8 +50,8 @@ class LiveRadioTest {
     @Test
     void theWaitForAPlanIsLoggedAndNamesNoBackEnd() throws IOException {
         LiveRadio radio = new LiveRadio(0, setup(), new GatewayClock());
-        GatewaySettings settings =
-                new GatewaySettings(List.of(setup()), List.of(), ForwardFilter.DEFAULT, "", null, "auto", 1);
+        GatewaySettings settings = new GatewaySettings(
+                List.of(setup()), List.of(), ForwardFilter.DEFAULT, "", null, BackendChoice.of("auto"), 1);
         try (SharedReceiver receiver = new SharedReceiver(List.of(radio), settings, uplink -> {})) {
             assertThat(logOf(() -> receiver.rebuild(() -> radio.configure(radio.setup(), radio.tuning()))))
                     .contains("waiting for the server's channels")

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.simulate.Transmission;
 import org.junit.jupiter.api.Test;
 
@@ -20,7 +21,7 @@ class RehearsalTest {
     @Test
     void theWholePathLosesNothingOnEveryChannelAndSpreadingFactor() throws Exception {
         List<Rxpk> uplinks = new CopyOnWriteArrayList<>();
-        Score score = new Rehearsal(6, false, "vector", 2, null).run(uplinks::add, seconds -> {});
+        Score score = new Rehearsal(6, false, BackendChoice.of("vector"), 2, null).run(uplinks::add, seconds -> {});
         assertThat(score.faults()).isEmpty();
         assertThat(score.received()).isEqualTo(uplinks.size()).isGreaterThan(50);
         assertThat(uplinks.stream().map(Rxpk::freqHz).distinct()).hasSize(8);

@@ -5,12 +5,13 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
+import java.util.function.ToLongFunction;
 import org.chirpgate.internal.kernels.cpu.Arithmetic;
 import org.chirpgate.internal.kernels.cpu.CpuBackend;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Finds the back ends, and chooses among them. */
+/** Finds the back ends, and opens the one that a user asks for. */
 public final class Backends {
     public static final String AUTO = "auto";
 
@@ -60,7 +61,10 @@ public final class Backends {
 
     /** Returns the back end of a name other than {@code auto}. */
     public static Backend named(String name) {
-        List<Backend> all = all();
+        return named(all(), name);
+    }
+
+    private static Backend named(List<Backend> all, String name) {
         for (Backend backend : all) {
             if (backend.name().equals(name)) {
                 return backend;
@@ -70,18 +74,43 @@ public final class Backends {
                 + String.join(", ", all.stream().map(Backend::name).toList()));
     }
 
-    /** Returns the name of the back end that {@code auto} tries first. */
+    /** Returns what {@code auto} means where there is no plan to time: {@code opencl} if it has a GPU, or the CPU. */
     public static String automatic() {
-        return preferred().name();
+        return (named(GPU_DEFAULT).hasGpu() ? named(GPU_DEFAULT) : cpu()).name();
     }
 
-    private static Backend preferred() {
-        for (Backend backend : all()) {
-            if (backend.name().equals(GPU_DEFAULT) && backend.hasGpu()) {
-                return backend;
+    /**
+     * Returns what {@code auto} times against the CPU: the devices of {@code opencl} that the user has named, together;
+     * or else each GPU of each back end, and all those of {@code opencl} together.
+     *
+     * @throws IllegalArgumentException if there is no such device
+     */
+    public static List<Placement> rivals(List<Integer> devices) {
+        return rivals(all(), devices);
+    }
+
+    static List<Placement> rivals(List<Backend> backends, List<Integer> devices) {
+        Backend openCl = named(backends, GPU_DEFAULT);
+        List<Placement> rivals = new ArrayList<>();
+        try {
+            if (!devices.isEmpty()) {
+                rivals.add(Placement.of(openCl, devices));
+            } else if (openCl.hasGpu()) {
+                // Only now are the others asked, as they would load their drivers to find nothing.
+                for (Backend backend : backends) {
+                    if (backend.hasGpu()) {
+                        Placement gpus = Placement.of(backend, List.of());
+                        gpus.devices().forEach(gpu -> rivals.add(new Placement(backend, List.of(gpu))));
+                        if (backend.equals(openCl) && gpus.devices().size() > 1) {
+                            rivals.add(gpus);
+                        }
+                    }
+                }
             }
+        } catch (BackendException e) {
+            log().warn("{}; going on without it", e.getMessage());
         }
-        return cpu();
+        return rivals;
     }
 
     /** Has the vector kernels compiled on another thread, while the caller is still reading its arguments. */
@@ -101,33 +130,46 @@ public final class Backends {
     }
 
     /**
-     * Opens a back end on all its GPUs or, if it has none, on its first device. Only {@code auto} falls back.
-     *
-     * @throws BackendException if it cannot run here, or gets the self-check wrong
+     * Fails as {@link #open(BackendChoice, List, Workers, ToLongFunction)} would for a back end or a device that is not
+     * there, for callers that have long work to do before that.
      */
-    public static FrontEnd open(String name, List<BankPlan> banks, Workers workers) {
-        if (!name.equals(AUTO)) {
-            return open(named(name), banks, workers);
-        }
-        Backend first = preferred();
-        try {
-            return open(first, banks, workers);
-        } catch (BackendException e) {
-            log().warn("{}; going on without the GPU", e.getMessage());
-            return open(cpu(), banks, workers);
+    public static void requirePresent(BackendChoice choice) {
+        if (!choice.isAuto()) {
+            Placement.of(named(choice.name()), choice.devices());
+        } else if (!choice.devices().isEmpty()) {
+            rivals(choice.devices());
         }
     }
 
-    /** Opens one back end as {@link #open(String, List, Workers)} does. */
-    public static FrontEnd open(Backend backend, List<BankPlan> banks, Workers workers) {
-        List<Backend.Device> all = backend.devices();
-        List<Backend.Device> gpus = all.stream().filter(Backend.Device::gpu).toList();
-        List<Backend.Device> devices = gpus.isEmpty() ? all.subList(0, 1) : gpus;
-        if (!(backend instanceof CpuBackend)) {
-            for (Backend.Device device : devices) {
-                Comparison.selfCheck(backend, device, banks, workers);
-            }
+    /**
+     * Opens what a user asks for. Only {@code auto} falls back.
+     *
+     * @param timer measures the nanoseconds that a second of air takes, where {@code auto} has a choice
+     * @throws IllegalArgumentException if there is no such back end or device
+     * @throws BackendException if it cannot run here, or gets the self-check wrong
+     */
+    public static FrontEnd open(
+            BackendChoice choice, List<BankPlan> banks, Workers workers, ToLongFunction<Placement> timer) {
+        if (!choice.isAuto()) {
+            return Placement.of(named(choice.name()), choice.devices()).open(banks, workers);
         }
-        return backend.open(devices, banks, workers);
+        List<Placement> rivals = rivals(choice.devices());
+        Placement cpu = Placement.of(cpu(), List.of());
+        if (rivals.isEmpty()) {
+            log().debug("auto picks {}, as there is no GPU", cpu.label());
+            return cpu.open(banks, workers);
+        }
+        TimingCache cache = new TimingCache(TimingCache.locate(System.getenv(), System.getProperty("user.home")));
+        return new AutoBackend(cpu, rivals, timer, cache, log()).open(banks, workers);
+    }
+
+    /** Opens a back end of a name other than {@code auto} on its default devices. */
+    public static FrontEnd open(String name, List<BankPlan> banks, Workers workers) {
+        return open(named(name), banks, workers);
+    }
+
+    /** Opens a back end on its default devices. */
+    public static FrontEnd open(Backend backend, List<BankPlan> banks, Workers workers) {
+        return Placement.of(backend, List.of()).open(banks, workers);
     }
 }

@@ -2,7 +2,6 @@ package org.chirpgate.internal.kernels;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.TreeSet;
 import org.chirpgate.internal.kernels.cpu.CpuBackend;
 import org.chirpgate.internal.kernels.cpu.SampleRing;
 
@@ -18,6 +17,9 @@ final class Comparison implements AutoCloseable {
 
     /** Enough windows of the longest symbol for a preamble to pass the search's threshold. */
     private static final int SELF_CHECK_WINDOWS = 4;
+
+    /** Bounds the time that a bank takes. It holds those windows of SF12 at 125 kHz up to 27 MS/s. */
+    private static final int SELF_CHECK_SAMPLES = 1 << 22;
 
     private final List<BankPlan> banks;
     private final Workers workers;
@@ -38,24 +40,23 @@ final class Comparison implements AutoCloseable {
         nextBlock = new long[banks.size()];
     }
 
-    /** Checks every kernel that these banks will use, on one channel of each at a low rate. */
-    static void selfCheck(Backend backend, Backend.Device device, List<BankPlan> banks, Workers workers) {
-        List<BankPlan> small = banks.stream().map(Comparison::smallLike).toList();
-        int symbol = small.stream()
-                .mapToInt(bank -> bank.channels().getFirst().maxSymbolChips())
-                .max()
-                .orElseThrow();
-        int hop = small.getFirst().hopChips(small.getFirst().channels().getFirst());
-        try (Comparison comparison = new Comparison(backend.open(List.of(device), small, workers), small, workers)) {
-            comparison.ingest(Math.ceilDiv(SELF_CHECK_WINDOWS * symbol, hop));
+    /** Checks these very banks on these very devices: which kernels run, and with what tables, depends on both. */
+    static void selfCheck(Placement placement, List<BankPlan> banks, Workers workers) {
+        FrontEnd tested = placement.backend().open(placement.devices(), banks, workers);
+        try (Comparison comparison = new Comparison(tested, banks, workers)) {
+            comparison.ingest(
+                    banks.stream().mapToInt(Comparison::selfCheckBlocks).toArray());
         }
     }
 
-    private static BankPlan smallLike(BankPlan bank) {
-        TreeSet<Integer> sfs = new TreeSet<>();
-        bank.channels().forEach(channel -> sfs.addAll(channel.spreadingFactors()));
-        ChannelPlan channel = new ChannelPlan(31e3, 125e3, List.copyOf(sfs), false);
-        return new BankPlan(bank.powerOfTwo() ? 250e3 : 240e3, bank.encoding(), List.of(channel));
+    /** Enough for peaks at every SF if that is quick, and always a full batch and the start of the next. */
+    static int selfCheckBlocks(BankPlan bank) {
+        int forPeaks = bank.channels().stream()
+                .mapToInt(
+                        channel -> Math.ceilDiv(SELF_CHECK_WINDOWS * channel.maxSymbolChips(), bank.hopChips(channel)))
+                .max()
+                .orElseThrow();
+        return Math.max(bank.maxBlocks() + 1, Math.min(forPeaks, SELF_CHECK_SAMPLES / bank.blockSamples()));
     }
 
     /** Gives both the same filter. */

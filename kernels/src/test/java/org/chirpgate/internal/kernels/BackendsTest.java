@@ -1,56 +1,69 @@
 package org.chirpgate.internal.kernels;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.fail;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.Proxy;
 import java.util.List;
-import org.chirpgate.internal.kernels.cpu.CpuBackend;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class BackendsTest {
-    private static final List<BankPlan> BANKS =
-            List.of(new BankPlan(2e6, Encoding.S16, List.of(new ChannelPlan(0, 125e3, List.of(7, 8), false))));
+    private final FakeBackend tornado = new FakeBackend("tornado", "gpu A", "gpu B");
 
-    /** The vector back end with one kernel that silently does nothing. */
-    private record Faulty(String broken) implements Backend {
-        @Override
-        public String name() {
-            return "faulty";
-        }
-
-        @Override
-        public List<Device> devices() {
-            return List.of(new Device(0, "faulty", true, ""));
-        }
-
-        @Override
-        public FrontEnd open(List<Device> devices, List<BankPlan> banks, Workers workers) {
-            FrontEnd real = CpuBackend.VECTOR.open(devices, banks, workers);
-            return (FrontEnd) Proxy.newProxyInstance(
-                    getClass().getClassLoader(),
-                    new Class<?>[] {FrontEnd.class},
-                    (proxy, method, args) -> method.isDefault()
-                            ? InvocationHandler.invokeDefault(proxy, method, args)
-                            : method.getName().equals(broken) ? null : method.invoke(real, args));
-        }
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"submit", "collect"})
-    void theSelfCheckCatchesAKernelThatFailsSilently(String kernel) {
-        assertThatThrownBy(() -> Backends.open(new Faulty(kernel), BANKS, new Workers(1)))
-                .isInstanceOf(BackendException.class)
-                .hasMessageContaining("disagrees with the reference");
+    private List<String> rivals(FakeBackend openCl, Integer... devices) {
+        return Backends.rivals(List.of(openCl, tornado), List.of(devices)).stream()
+                .map(Placement::label)
+                .toList();
     }
 
     @Test
-    void aSoundBackEndPassesTheSelfCheck() {
-        try (FrontEnd kernels = Backends.open(new Faulty("nothing"), BANKS, new Workers(1))) {
-            assertThat(kernels.description()).startsWith("vector");
+    void aBackEndTakesItsGpusOrItsFirstDeviceUnlessToldOtherwise() {
+        FakeBackend mixed = new FakeBackend("x", "cpu", "gpu A", "gpu B");
+        assertThat(Placement.of(mixed, List.of()).label()).isEqualTo("x on 1 (gpu A) and 2 (gpu B)");
+        assertThat(Placement.of(mixed, List.of(2, 0)).label()).isEqualTo("x on 2 (gpu B) and 0 (cpu)");
+        assertThat(Placement.of(new FakeBackend("x", "cpu", "simulator"), List.of())
+                        .label())
+                .isEqualTo("x on 0 (cpu)");
+    }
+
+    @Test
+    void theRivalsAreEachGpuAndAllOfOpenClsTogether() {
+        assertThat(rivals(new FakeBackend("opencl", "cpu", "gpu A", "gpu B")))
+                .containsExactly(
+                        "opencl on 1 (gpu A)",
+                        "opencl on 2 (gpu B)",
+                        "opencl on 1 (gpu A) and 2 (gpu B)",
+                        "tornado on 0 (gpu A)",
+                        "tornado on 1 (gpu B)");
+    }
+
+    @Test
+    void withoutAGpuNoOtherDriverIsLoaded() {
+        assertThat(rivals(new FakeBackend("opencl", "cpu"))).isEmpty();
+        assertThat(rivals(new FakeBackend("opencl"))).isEmpty();
+        assertThat(tornado.timesAsked).isZero();
+    }
+
+    @Test
+    void namedDevicesAreTheOnlyRival() {
+        FakeBackend openCl = new FakeBackend("opencl", "cpu", "gpu A");
+        assertThat(rivals(openCl, 0)).containsExactly("opencl on 0 (cpu)");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> rivals(openCl, 2))
+                .withMessage("opencl has no device 2: it has 0 (cpu) and 1 (gpu A)");
+        assertThat(rivals(new FakeBackend("opencl"), 0)).as("without a driver").isEmpty();
+    }
+
+    @Test
+    void withoutAGpuAutoTimesNothing() {
+        assumeFalse(Backends.named("opencl").hasGpu(), "this machine has a GPU");
+        List<BankPlan> banks =
+                List.of(new BankPlan(2e6, Encoding.S16, List.of(new ChannelPlan(0, 125e3, List.of(7), false))));
+        try (Workers workers = new Workers(1);
+                FrontEnd opened = Backends.open(BackendChoice.of("auto"), banks, workers, placement -> fail("timed"))) {
+            assertThat(opened.description()).startsWith("vector");
         }
     }
 

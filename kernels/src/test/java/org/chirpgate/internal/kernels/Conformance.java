@@ -81,7 +81,7 @@ public abstract class Conformance {
     void passesTheSelfCheck() {
         List<BankPlan> banks = List.of(new BankPlan(2.4e6, Encoding.U8, List.of(channel(0, 125e3, ALL_SFS))));
         Backend.Device device = devices().getFirst();
-        assertThatCode(() -> Comparison.selfCheck(backend(), device, banks, workers))
+        assertThatCode(() -> Comparison.selfCheck(new Placement(backend(), List.of(device)), banks, workers))
                 .doesNotThrowAnyException();
     }
 
