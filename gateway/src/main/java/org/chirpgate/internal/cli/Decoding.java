@@ -55,7 +55,7 @@ final class Decoding {
         Map<Double, List<Channel>> channels =
                 choice.isEmpty() ? search() : choice.resolve(recording.rateHz(), recording.centersHz());
         Statistics counts;
-        // Ctrl-C is how a radio's pipe usually ends, so it should still bring the summary and the marks.
+        // Ctrl-C is how a radio's pipe usually ends, so it should still bring the summary and the annotations.
         try (SampleReader reader = recording.read();
                 StopSignal signal = recording.isPipe() ? new StopSignal(() -> stop(reader, annotations)) : null) {
             counts = play(reader, channels, annotations);

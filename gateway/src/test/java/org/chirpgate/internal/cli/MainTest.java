@@ -1,11 +1,15 @@
 package org.chirpgate.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.abort;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.chirpgate.internal.kernels.BackendException;
+import org.chirpgate.internal.kernels.Backends;
+import org.chirpgate.internal.radio.Tap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -86,6 +90,19 @@ class MainTest {
     void aGatewayRefusesADeviceThatIsNotThere(String line) {
         Run run = Run.of(line, "--backend vector --device 2");
         assertThat(run.err()).endsWith("chirpgate: vector has no device 2: it has 0 (CPU)\n");
+        assertThat(run.exitCode()).isEqualTo(2);
+    }
+
+    @Test
+    @Timeout(60)
+    void autoRefusesAWrongDeviceBeforeTheRadioHasToldItsRate() throws IOException {
+        try {
+            Backends.named("opencl").devices();
+        } catch (BackendException e) {
+            abort(e.getMessage());
+        }
+        Run run = Run.of("run --region EU868 --device 63 --source vita49://127.0.0.1:" + Tap.freeUdpPort());
+        assertThat(run.err()).contains("chirpgate: opencl has no device 63: it has 0 (");
         assertThat(run.exitCode()).isEqualTo(2);
     }
 

@@ -153,7 +153,11 @@ public final class Backends {
         if (!choice.isAuto()) {
             return Placement.of(named(choice.name()), choice.devices()).open(banks, workers);
         }
-        List<Placement> rivals = rivals(choice.devices());
+        return openAuto(rivals(choice.devices()), banks, workers, timer);
+    }
+
+    static FrontEnd openAuto(
+            List<Placement> rivals, List<BankPlan> banks, Workers workers, ToLongFunction<Placement> timer) {
         Placement cpu = Placement.of(cpu(), List.of());
         if (rivals.isEmpty()) {
             log().debug("auto picks {}, as there is no GPU", cpu.label());

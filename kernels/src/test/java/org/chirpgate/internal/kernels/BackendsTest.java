@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.fail;
-import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -58,11 +57,11 @@ class BackendsTest {
 
     @Test
     void withoutAGpuAutoTimesNothing() {
-        assumeFalse(Backends.named("opencl").hasGpu(), "this machine has a GPU");
+        List<Placement> rivals = Backends.rivals(List.of(new FakeBackend("opencl", "cpu")), List.of());
         List<BankPlan> banks =
                 List.of(new BankPlan(2e6, Encoding.S16, List.of(new ChannelPlan(0, 125e3, List.of(7), false))));
         try (Workers workers = new Workers(1);
-                FrontEnd opened = Backends.open(BackendChoice.of("auto"), banks, workers, placement -> fail("timed"))) {
+                FrontEnd opened = Backends.openAuto(rivals, banks, workers, placement -> fail("timed"))) {
             assertThat(opened.description()).startsWith("vector");
         }
     }
