@@ -20,6 +20,7 @@ class ArchitectureTest {
 
     private static final List<String> STAGES = List.of(
             "kernels",
+            "lora.modulate",
             "transmit",
             "radio",
             "channel",

@@ -66,8 +66,11 @@ final class RunCommand implements Callable<Integer> {
                 MergedSettings.of(config == null ? Configuration.NONE : Configuration.read(config), flags());
         new OutputGuard(inputs(settings)).checkPcap(settings.output().pcap());
         try (PacketOutput output = new PacketOutput(settings.output())) {
-            OutputQueue queue = new OutputQueue(uplink -> write(output, uplink), this::stop);
-            Gateway running = new Gateway(settings.gateway(), queue);
+            OutputQueue queue = new OutputQueue(this::stop);
+            Gateway running = new Gateway(
+                    settings.gateway(),
+                    uplink -> queue.execute(() -> write(output, uplink)),
+                    downlink -> queue.execute(() -> output.write(downlink)));
             gateway = running;
             try (StopSignal signal = new StopSignal(running::stop)) {
                 long unwritten;

@@ -14,6 +14,7 @@ import org.chirpgate.internal.server.ForwarderSettings.Intervals;
 import org.chirpgate.internal.server.ForwarderSettings.Location;
 import org.chirpgate.internal.server.ForwarderSettings.QueueLimits;
 import org.chirpgate.internal.server.ServerAddress;
+import org.chirpgate.internal.transmit.TransmitSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,10 +30,18 @@ public record Configuration(
         List<ServerEntry> servers,
         List<Channel> plan,
         ForwardFilter filter,
-        @Nullable Location location) {
+        @Nullable Location location,
+        TransmitSettings transmitSettings) {
 
     public static final Configuration NONE = new Configuration(
-            General.NONE, SignalSettings.NONE, List.of(), List.of(), List.of(), ForwardFilter.DEFAULT, null);
+            General.NONE,
+            SignalSettings.NONE,
+            List.of(),
+            List.of(),
+            List.of(),
+            ForwardFilter.DEFAULT,
+            null,
+            TransmitSettings.NONE);
 
     /** The settings of the whole gateway that flags can give too. What is not said is null, false or empty. */
     public record General(

@@ -22,6 +22,7 @@ import org.chirpgate.internal.server.ForwarderSettings.Intervals;
 import org.chirpgate.internal.server.ForwarderSettings.Location;
 import org.chirpgate.internal.server.ForwarderSettings.QueueLimits;
 import org.chirpgate.internal.server.ServerAddress;
+import org.chirpgate.internal.transmit.TransmitSettings;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -86,7 +87,8 @@ final class GlobalConf {
                 plan,
                 new ForwardFilter(
                         Set.of(open ? ForwardFilter.PUBLIC_SYNC : ForwardFilter.PRIVATE_SYNC), verdicts, true),
-                location(gateway));
+                location(gateway),
+                TransmitSettings.NONE);
     }
 
     private static List<ServerEntry> servers(ConfigTable gateway) {

@@ -48,7 +48,8 @@ public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings outp
                         general.http(),
                         new BackendChoice(Objects.requireNonNullElse(general.backend(), "auto"), general.devices()),
                         Objects.requireNonNullElse(
-                                general.threads(), Runtime.getRuntime().availableProcessors())),
+                                general.threads(), Runtime.getRuntime().availableProcessors()),
+                        file.transmitSettings()),
                 // Each radio adds its own RSSI offset.
                 new PacketOutput.Settings(general.json(), general.pcap(), general.syncWords(), 0));
     }

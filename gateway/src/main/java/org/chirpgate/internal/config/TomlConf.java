@@ -55,7 +55,7 @@ final class TomlConf {
             "stats_seconds",
             "queue_packets",
             "queue_seconds");
-    private static final List<String> TOP_KEYS = join(GENERAL_KEYS, SIGNAL_KEYS);
+    private static final List<String> TOP_KEYS = join(join(GENERAL_KEYS, TransmitKeys.NAMES), SIGNAL_KEYS);
 
     private TomlConf() {}
 
@@ -84,7 +84,8 @@ final class TomlConf {
                 verdicts.isEmpty()
                         ? ForwardFilter.DEFAULT
                         : new ForwardFilter(ForwardFilter.DEFAULT.syncWords(), Set.copyOf(verdicts), false),
-                location(root));
+                location(root),
+                TransmitKeys.read(root));
     }
 
     private static @Nullable Eui gatewayId(ConfigTable root) {

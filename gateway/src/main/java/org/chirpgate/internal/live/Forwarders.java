@@ -23,6 +23,6 @@ public final class Forwarders {
             case CHIRPSTACK_MQTT -> ChirpStackLink.opener(settings, host);
             case BASICS_STATION -> StationLink.opener(settings, host);
         };
-        return new ReconnectingForwarder(settings, opener);
+        return new ReconnectingForwarder(settings, opener, host.downlinks() != null);
     }
 }

@@ -3,7 +3,9 @@ package org.chirpgate.internal.live;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
@@ -24,11 +26,15 @@ import org.chirpgate.internal.server.ForwarderSettings;
 import org.chirpgate.internal.server.Uplink;
 import org.chirpgate.internal.status.GatewayStatus;
 import org.chirpgate.internal.status.StatusServer;
+import org.chirpgate.internal.transmit.DownlinkReport;
+import org.chirpgate.internal.transmit.Downlinks;
+import org.chirpgate.internal.transmit.Scheduler;
+import org.chirpgate.internal.transmit.Transmitter;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A gateway from radios to servers. One thread calls {@link #run}; any may call the other methods. */
+/** A gateway from radios to servers and back. One thread calls {@link #run}; any may call the other methods. */
 public final class Gateway implements Forwarder.Host {
     private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
 
@@ -45,6 +51,7 @@ public final class Gateway implements Forwarder.Host {
     private final GatewaySettings settings;
     private final List<LiveRadio> radios = new ArrayList<>();
     private final List<Forwarder> forwarders = new CopyOnWriteArrayList<>();
+    private final @Nullable Transmitting transmitting;
     private final Dispatcher dispatcher;
     private final SharedReceiver receiver;
     private final ReceiverFeeder feeder;
@@ -58,17 +65,25 @@ public final class Gateway implements Forwarder.Host {
      * Prepares a gateway.
      *
      * @param listener gets every packet heard, with its times on the gateway's clock, and must not block
+     * @param downlinkListener is told how every downlink ended, on any thread, and must not block
+     * @throws IllegalArgumentException if it has a transmitter, and the rules for that are unknown or cannot be kept
      */
-    public Gateway(GatewaySettings settings, Consumer<Uplink> listener) throws IOException {
+    public Gateway(GatewaySettings settings, Consumer<Uplink> listener, Consumer<DownlinkReport> downlinkListener)
+            throws IOException {
         this.settings = settings;
         GatewayClock clock = new GatewayClock();
         for (RadioSetup setup : settings.radios()) {
             radios.add(new LiveRadio(radios.size(), setup, clock));
         }
-        dispatcher = new Dispatcher(
-                settings.filter(),
-                listener.andThen(this::show),
-                uplink -> forwarders.forEach(forwarder -> forwarder.offer(uplink)));
+        Map<Integer, Transmitter> transmitters = new HashMap<>();
+        for (LiveRadio radio : radios) {
+            Transmitter transmitter = radio.transmitter();
+            if (transmitter != null) {
+                transmitters.put(radio.index(), transmitter);
+            }
+        }
+        transmitting = transmitters.isEmpty() ? null : new Transmitting(settings, transmitters, downlinkListener);
+        dispatcher = new Dispatcher(settings.filter(), listener.andThen(this::show), this::forward);
         receiver = new SharedReceiver(radios, settings, dispatcher::add);
         feeder = new ReceiverFeeder(radios, receiver, this::show);
     }
@@ -108,6 +123,9 @@ public final class Gateway implements Forwarder.Host {
             page = StatusServer.start(StatusServer.parseAddress(settings.http()), this::status);
             LOG.info("status page at {}", page.url());
         }
+        if (transmitting != null) {
+            transmitting.start();
+        }
         if (settings.servers().isEmpty()) {
             LOG.info("no server is given, so packets are only printed");
         }
@@ -117,6 +135,9 @@ public final class Gateway implements Forwarder.Host {
     }
 
     private void warmUp() {
+        if (transmitting != null) {
+            Scheduler.warmUp();
+        }
         List<Radio> known =
                 radios.stream().map(LiveRadio::radio).filter(Objects::nonNull).toList();
         if (known.isEmpty()) {
@@ -151,6 +172,9 @@ public final class Gateway implements Forwarder.Host {
             return;
         }
         plan = offered;
+        if (transmitting != null) {
+            transmitting.followPlan(offered);
+        }
         List<Tuning> tunings = new ArrayList<>();
         receiver.rebuild(() -> {
             for (LiveRadio radio : radios) {
@@ -196,11 +220,21 @@ public final class Gateway implements Forwarder.Host {
             receiver.close();
         } finally {
             dispatcher.send();
+            if (transmitting != null) {
+                transmitting.close();
+            }
             Forwarder.closeAll(forwarders, SERVER_DEADLINE);
             if (page != null) {
                 page.close();
             }
         }
+    }
+
+    private void forward(Uplink uplink) {
+        if (transmitting != null) {
+            transmitting.scheduler().heard(uplink.packet().radio(), uplink.counterMicros());
+        }
+        forwarders.forEach(forwarder -> forwarder.offer(uplink));
     }
 
     private void show(Uplink uplink) {
@@ -230,6 +264,11 @@ public final class Gateway implements Forwarder.Host {
         offeredPlan = List.copyOf(channels);
     }
 
+    @Override
+    public @Nullable Downlinks downlinks() {
+        return transmitting == null ? null : transmitting.scheduler();
+    }
+
     public GatewayStatus status() {
         return new GatewayStatus(
                 settings.gatewayId(),
@@ -239,6 +278,7 @@ public final class Gateway implements Forwarder.Host {
                 receiver.statistics(),
                 busyNanos.get() * 1e-9,
                 dispatcher.filtered(),
-                dispatcher.repeats());
+                dispatcher.repeats(),
+                transmitting == null ? null : transmitting.scheduler().status());
     }
 }

@@ -3,6 +3,7 @@ package org.chirpgate.internal.live;
 import java.util.List;
 import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.server.ForwarderSettings;
+import org.chirpgate.internal.transmit.TransmitSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,4 +19,5 @@ public record GatewaySettings(
         String gatewayId,
         @Nullable String http,
         BackendChoice backend,
-        int threads) {}
+        int threads,
+        TransmitSettings transmitSettings) {}

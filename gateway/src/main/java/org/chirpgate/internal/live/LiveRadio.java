@@ -13,6 +13,7 @@ import org.chirpgate.internal.server.Uplink;
 import org.chirpgate.internal.status.RadioStatus;
 import org.chirpgate.internal.text.Hertz;
 import org.chirpgate.internal.text.Printable;
+import org.chirpgate.internal.transmit.Transmitter;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -70,6 +71,12 @@ final class LiveRadio {
 
     Sources.Feed feed() {
         return new Sources.Feed(setup.address(), queue);
+    }
+
+    /** Returns the transmitter that counts this radio's samples, or null if there is none. */
+    @Nullable
+    Transmitter transmitter() {
+        return null;
     }
 
     RadioSetup setup() {

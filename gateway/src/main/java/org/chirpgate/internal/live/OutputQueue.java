@@ -1,20 +1,18 @@
 package org.chirpgate.internal.live;
 
 import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import org.chirpgate.internal.radio.ThrottledWarning;
-import org.chirpgate.internal.server.Uplink;
 import org.jspecify.annotations.Nullable;
 
 /** Writes packets on a thread of its own, so that a slow terminal or pipe holds up neither radios nor servers. */
-public final class OutputQueue implements Consumer<Uplink> {
+public final class OutputQueue implements Executor {
     private static final int MAX_WAITING = 16_384;
 
-    private final Consumer<Uplink> writer;
     private final Runnable onFailure;
     private final AtomicLong dropped = new AtomicLong();
     private final ThrottledWarning warning = new ThrottledWarning();
@@ -28,18 +26,17 @@ public final class OutputQueue implements Consumer<Uplink> {
             (task, executor) -> drop());
     private volatile @Nullable RuntimeException failure;
 
-    /** If the writer throws, it is not called again, {@code onFailure} is, and {@link #finish} throws the same. */
-    public OutputQueue(Consumer<Uplink> writer, Runnable onFailure) {
-        this.writer = writer;
+    /** If a write throws, no other is made, {@code onFailure} is called, and {@link #finish} throws the same. */
+    public OutputQueue(Runnable onFailure) {
         this.onFailure = onFailure;
     }
 
     @Override
-    public void accept(Uplink uplink) {
+    public void execute(Runnable write) {
         thread.execute(() -> {
             try {
                 if (failure == null) {
-                    writer.accept(uplink);
+                    write.run();
                 }
             } catch (RuntimeException e) {
                 failure = e;

@@ -6,12 +6,14 @@ import java.util.StringJoiner;
 import org.chirpgate.internal.server.ServerStatus;
 import org.chirpgate.internal.status.GatewayStatus;
 import org.chirpgate.internal.status.RadioStatus;
+import org.chirpgate.internal.transmit.Result;
+import org.chirpgate.internal.transmit.TransmitStatus;
 
 /** The closing lines of a run, which account for everything that was dropped. */
 public final class Summary {
     private Summary() {}
 
-    /** Returns a line for each radio, one for the packets, and one for each server. */
+    /** Returns a line for each radio, one for the packets, one for any downlinks, and one for each server. */
     public static String of(GatewayStatus status, long unwritten) {
         StringJoiner lines = new StringJoiner("\n");
         for (RadioStatus radio : status.radios()) {
@@ -28,6 +30,14 @@ public final class Summary {
                 + note(status.servers().isEmpty() ? 0 : status.filtered(), "filtered out")
                 + note(status.repeats(), "heard twice")
                 + note(unwritten, "left out of the output"));
+        TransmitStatus transmit = status.transmit();
+        if (transmit != null) {
+            StringBuilder line =
+                    new StringBuilder("downlinks: " + transmit.results().get(Result.SENT) + " sent");
+            transmit.results()
+                    .forEach((result, count) -> line.append(result == Result.SENT ? "" : note(count, result.label())));
+            lines.add(line);
+        }
         for (ServerStatus server : status.servers()) {
             lines.add(server.address() + ": " + server.forwarded() + " forwarded"
                     + note(server.unacknowledged(), "unacknowledged")

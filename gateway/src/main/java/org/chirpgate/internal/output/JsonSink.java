@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.text.Decimals;
 
-/** One JSON object a line. The keys are a promise to users. */
+/** One JSON object a line, for each packet heard and nothing else. The keys are a promise to users. */
 final class JsonSink implements PacketSink {
     @Override
     public void write(PacketRecord report) {

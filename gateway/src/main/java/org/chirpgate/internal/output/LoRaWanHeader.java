@@ -22,10 +22,14 @@ public record LoRaWanHeader(String type, String devAddr, String frameCount) {
 
     /** Reads a packet that has the public sync word, an undamaged payload and the length that its type needs. */
     public static Optional<LoRaWanHeader> of(Packet packet) {
-        byte[] frame = packet.payload();
         boolean eligible = packet.syncWord() == PUBLIC_SYNC_WORD && packet.crc() != Packet.Crc.BAD;
+        return eligible ? of(packet.payload()) : Optional.empty();
+    }
+
+    /** Reads a payload that has the length that its type needs. */
+    public static Optional<LoRaWanHeader> of(byte[] frame) {
         // The low five bits are reserved or name the major version, and are zero in every LoRaWAN release.
-        if (!eligible || frame.length == 0 || (frame[0] & 0x1F) != 0) {
+        if (frame.length == 0 || (frame[0] & 0x1F) != 0) {
             return Optional.empty();
         }
         int type = (frame[0] & 0xFF) >> 5;

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.chirpgate.Packet;
+import org.chirpgate.internal.transmit.DownlinkReport;
 import org.jspecify.annotations.Nullable;
 
 /** Where a command's packets go: a table or JSON lines on standard output, and a capture file. For one thread. */
@@ -64,6 +65,11 @@ public final class PacketOutput implements AutoCloseable {
             sink.write(report);
         }
         return true;
+    }
+
+    /** Writes and flushes what became of a downlink, and throws as for a packet. */
+    public void write(DownlinkReport downlink) {
+        sinks.forEach(sink -> sink.write(downlink));
     }
 
     @Override

@@ -7,9 +7,14 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import org.chirpgate.Channel;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.text.FileErrors;
 import org.chirpgate.internal.text.Printable;
+import org.chirpgate.internal.transmit.Downlink;
+import org.chirpgate.internal.transmit.DownlinkReport;
+import org.chirpgate.internal.transmit.LoraModulation;
+import org.chirpgate.internal.transmit.Result;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -21,6 +26,9 @@ final class PcapSink implements PacketSink {
     private static final int LINK_TYPE = 270;
     private static final int TAP_BYTES = 15;
     private static final int RSSI_FLOOR_DBM = -139;
+
+    /** A LoRaTap header. The signal is its four bytes for the RSSIs and the SNR. */
+    private record Tap(long freqHz, double bandwidthHz, int sf, byte[] signal, int syncWord) {}
 
     private final Path path;
 
@@ -58,23 +66,45 @@ final class PcapSink implements PacketSink {
         Instant time = report.time() != null
                 ? report.time().plusNanos(Math.round((packet.endSeconds() - packet.startSeconds()) * 1e9))
                 : Instant.EPOCH.plusNanos(Math.round(packet.endSeconds() * 1e9));
-        byte[] payload = packet.payload();
-        int length = TAP_BYTES + payload.length;
         double level = report.rssiDb() - RSSI_FLOOR_DBM;
+        byte[] signal = {
+            unsigned(packet.snrDb() < 0 ? 4 * level : level),
+            unsigned(level),
+            unsigned(level - packet.snrDb()),
+            (byte) Math.clamp(Math.round(4 * packet.snrDb()), -128, 127)
+        };
+        Channel channel = packet.channel();
+        send(
+                time,
+                new Tap(channel.freqHz(), channel.bandwidthHz(), packet.spreadingFactor(), signal, packet.syncWord()),
+                packet.payload());
+    }
+
+    /** Only what was on the air goes in. Nothing was received, so its RSSIs and SNR are zero bytes. */
+    @Override
+    public void write(DownlinkReport report) {
+        Downlink downlink = report.downlink();
+        if (report.result() == Result.SENT && downlink.modulation() instanceof LoraModulation lora && !readerGone) {
+            send(
+                    report.time(),
+                    new Tap(downlink.frequencyHz(), lora.bandwidthHz(), lora.sf(), new byte[4], lora.syncWord()),
+                    downlink.payload());
+        }
+    }
+
+    private void send(Instant time, Tap tap, byte[] payload) {
+        int length = TAP_BYTES + payload.length;
         send(ByteBuffer.allocate(16 + length)
                 .putInt((int) time.getEpochSecond())
                 .putInt(time.getNano() / 1000)
                 .putInt(length)
                 .putInt(length)
                 .putInt(TAP_BYTES)
-                .putInt((int) Math.clamp(packet.channel().freqHz(), 0, 0xFFFF_FFFFL))
-                .put((byte) (packet.channel().bandwidthHz() / 125e3))
-                .put((byte) packet.spreadingFactor())
-                .put(unsigned(packet.snrDb() < 0 ? 4 * level : level))
-                .put(unsigned(level))
-                .put(unsigned(level - packet.snrDb()))
-                .put((byte) Math.clamp(Math.round(4 * packet.snrDb()), -128, 127))
-                .put((byte) packet.syncWord())
+                .putInt((int) Math.clamp(tap.freqHz(), 0, 0xFFFF_FFFFL))
+                .put((byte) (tap.bandwidthHz() / 125e3))
+                .put((byte) tap.sf())
+                .put(tap.signal())
+                .put((byte) tap.syncWord())
                 .put(payload)
                 .array());
     }

@@ -5,6 +5,10 @@ import java.util.List;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.text.Decimals;
 import org.chirpgate.internal.text.Printable;
+import org.chirpgate.internal.transmit.Downlink;
+import org.chirpgate.internal.transmit.DownlinkReport;
+import org.chirpgate.internal.transmit.LoraModulation;
+import org.chirpgate.internal.transmit.Result;
 import org.jspecify.annotations.Nullable;
 
 /** A table for people. Its heading comes with the first packet, and again for each further file. */
@@ -40,10 +44,7 @@ final class TableSink implements PacketSink {
             StandardOutput.println((started ? "\n" : "") + Printable.escape(file) + ":");
             started = false;
         }
-        if (!started) {
-            row(HEADING);
-            started = true;
-        }
+        begin();
         Packet packet = report.packet();
         LoRaWanHeader header = LoRaWanHeader.of(packet).orElse(NOT_LORAWAN);
         row(List.of(
@@ -61,6 +62,42 @@ final class TableSink implements PacketSink {
                 header.devAddr(),
                 header.frameCount(),
                 packet.payloadHex()));
+    }
+
+    /** A downlink has {@code tx} for its CRC and its power for its RSSI, and a note follows its payload. */
+    @Override
+    public void write(DownlinkReport report) {
+        begin();
+        Downlink downlink = report.downlink();
+        LoRaWanHeader header = LoRaWanHeader.of(downlink.payload()).orElse(NOT_LORAWAN);
+        LoraModulation lora = downlink.modulation() instanceof LoraModulation modulation ? modulation : null;
+        String margin = Double.isNaN(report.marginSeconds())
+                ? ""
+                : ", margin " + Decimals.fixed(1e3 * report.marginSeconds(), 0) + " ms";
+        row(List.of(
+                Decimals.fixed(report.startMicros() * 1e-6, 3),
+                Decimals.fixed(downlink.frequencyHz() / 1e6, 4),
+                Decimals.upTo(downlink.modulation().bandwidthHz() / 1e3, 2),
+                lora == null ? "" : Integer.toString(lora.sf()),
+                lora == null ? "" : "4/" + lora.codingRate(),
+                lora == null ? "" : "0x" + HexFormat.of().toHexDigits((byte) lora.syncWord()),
+                "tx",
+                "",
+                report.result() == Result.SENT ? Decimals.fixed(report.powerDbm(), 1) : "",
+                "",
+                header.type(),
+                header.devAddr(),
+                header.frameCount(),
+                HexFormat.of().formatHex(downlink.payload()) + " ("
+                        + report.result().label() + margin + ", duty cycle "
+                        + Decimals.fixed(100 * report.dutyCycleUsed(), 1) + " % used)"));
+    }
+
+    private void begin() {
+        if (!started) {
+            row(HEADING);
+            started = true;
+        }
     }
 
     private static void row(List<String> cells) {

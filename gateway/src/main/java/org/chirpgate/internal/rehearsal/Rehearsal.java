@@ -24,6 +24,7 @@ import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.region.ChannelChoice;
 import org.chirpgate.internal.server.Eui;
 import org.chirpgate.internal.server.ForwarderSettings;
+import org.chirpgate.internal.transmit.TransmitSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,7 +65,7 @@ public record Rehearsal(
                     scorer.add(uplink);
                     listener.accept(uplink);
                 })) {
-            Gateway gateway = new Gateway(settings(radio.getLocalPort(), server.uri()), uplink -> {});
+            Gateway gateway = new Gateway(settings(radio.getLocalPort(), server.uri()), uplink -> {}, downlink -> {});
             FutureTask<Socket> player = new FutureTask<>(() -> {
                 try {
                     Socket link = radio.accept();
@@ -98,7 +99,8 @@ public record Rehearsal(
                 GATEWAY_ID.toString(),
                 http,
                 backend,
-                threads);
+                threads,
+                TransmitSettings.NONE);
     }
 
     private void play(LoopedAir scene, long laps, OutputStream out, Gateway gateway, DoubleConsumer progress)

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.chirpgate.Channel;
 import org.chirpgate.Statistics;
+import org.chirpgate.internal.transmit.Downlinks;
+import org.jspecify.annotations.Nullable;
 
 /** A link to one network server, which keeps itself connected. No method blocks, and all are safe on any thread. */
 public interface Forwarder {
@@ -15,6 +17,10 @@ public interface Forwarder {
 
         /** Takes the channels that a Basics Station server asks for. It is called again at every reconnect. */
         void channelPlan(List<Channel> channels);
+
+        /** Returns where downlinks go, or null if the gateway only receives. The answer never changes. */
+        @Nullable
+        Downlinks downlinks();
     }
 
     /** Closes several forwarders side by side, and waits until they are done. */

@@ -1,13 +1,18 @@
 package org.chirpgate.internal.server;
 
+import java.util.concurrent.atomic.AtomicLong;
 import org.chirpgate.Statistics;
+import org.chirpgate.internal.transmit.DownlinkReport;
+import org.chirpgate.internal.transmit.Result;
 
 /** The counts since the last statistics message, which is how servers want them. */
 public final class IntervalCounts {
     /** What happened in one interval. */
-    public record Snapshot(long received, long good, long sent, long downlinks, double acknowledgedPercent) {}
+    public record Snapshot(
+            long received, long good, long sent, long downlinks, long emitted, double acknowledgedPercent) {}
 
     private final Forwarder.Host host;
+    private final AtomicLong emitted = new AtomicLong();
     private long goodBefore;
     private long badBefore;
     private long sent;
@@ -32,6 +37,13 @@ public final class IntervalCounts {
         downlinks++;
     }
 
+    /** Counts a downlink if it went on the air. Unlike the other methods, this is safe on any thread. */
+    public void ended(DownlinkReport report) {
+        if (report.result() == Result.SENT) {
+            emitted.incrementAndGet();
+        }
+    }
+
     /** Ends the interval. */
     public Snapshot next() {
         Statistics now = host.statistics();
@@ -39,7 +51,7 @@ public final class IntervalCounts {
         long good = Math.max(0, now.goodPackets() - goodBefore);
         long bad = Math.max(0, now.badPackets() - badBefore);
         double percent = requests == 0 ? 0 : Math.min(1000, 1000 * acknowledgements / requests) / 10.0;
-        Snapshot report = new Snapshot(good + bad, good, sent, downlinks, percent);
+        Snapshot report = new Snapshot(good + bad, good, sent, downlinks, emitted.getAndSet(0), percent);
         goodBefore = now.goodPackets();
         badBefore = now.badPackets();
         sent = 0;

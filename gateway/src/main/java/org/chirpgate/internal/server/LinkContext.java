@@ -6,7 +6,7 @@ import java.util.concurrent.Executor;
 
 /**
  * What a {@link Link} may ask of its forwarder. After a link has failed, its tasks and reports are ignored, so a link
- * need not guard against late callbacks. Only {@link #execute} and the two counts are safe on other threads.
+ * need not guard against late callbacks. Only {@link #execute} and the counts are safe on other threads.
  */
 public interface LinkContext extends Executor {
     EventLoop loop();
@@ -37,7 +37,14 @@ public interface LinkContext extends Executor {
         fail(LinkErrors.describe(problem));
     }
 
+    /** Returns the server's address, as logs show it. */
+    String name();
+
+    /** Counts a request to transmit that could go in none of its windows. */
     void downlinkRefused();
+
+    /** Counts a request to transmit that is malformed or asks for what cannot be sent, and logs why. */
+    void unusableDownlink(String cause);
 
     /** Counts a server's message that was skipped. */
     void malformed();

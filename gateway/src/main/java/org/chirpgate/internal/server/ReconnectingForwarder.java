@@ -12,6 +12,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.chirpgate.internal.net.Backoff;
 import org.chirpgate.internal.net.EventLoops;
+import org.chirpgate.internal.radio.ThrottledWarning;
 import org.chirpgate.internal.server.UplinkQueue.Fate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -33,7 +34,8 @@ public final class ReconnectingForwarder implements Forwarder {
     private final UplinkQueue queue;
     private final EventLoop loop;
     private final Backoff backoff = new Backoff(LONGEST_RETRY);
-    private final LossLog losses = new LossLog(LOG);
+    private final LossLog losses;
+    private final ThrottledWarning unusableWarning = new ThrottledWarning();
     private final AtomicBoolean pumpPending = new AtomicBoolean();
     private final AtomicBoolean closing = new AtomicBoolean();
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
@@ -48,7 +50,8 @@ public final class ReconnectingForwarder implements Forwarder {
 
     private @Nullable Attempt attempt;
 
-    public ReconnectingForwarder(ForwarderSettings settings, Link.Opener opener) {
+    public ReconnectingForwarder(ForwarderSettings settings, Link.Opener opener, boolean transmits) {
+        losses = new LossLog(LOG, transmits);
         this.settings = settings;
         this.opener = opener;
         queue = new UplinkQueue(settings.queue(), System::nanoTime);
@@ -221,6 +224,17 @@ public final class ReconnectingForwarder implements Forwarder {
                         backoff.nextMillis() * 1e6 * ThreadLocalRandom.current().nextDouble(0.75, 1);
                 loop.schedule(this::retry, Math.round(nanos), NANOSECONDS);
             }
+        }
+
+        @Override
+        public String name() {
+            return settings.address().toString();
+        }
+
+        @Override
+        public void unusableDownlink(String cause) {
+            malformed();
+            unusableWarning.raise(() -> "server " + name() + ": a downlink cannot be used: " + cause);
         }
 
         @Override

@@ -11,7 +11,7 @@ package org.chirpgate.internal.server;
  * @param expired uplinks that waited too long, or were still waiting at the close
  * @param overflowed uplinks pushed out of a full queue
  * @param unsuitable uplinks that the protocol cannot carry or that the server's filters exclude
- * @param downlinksRefused requests to transmit
+ * @param downlinksRefused requests to transmit that could go in none of their windows
  * @param malformed server messages that were skipped
  * @param disconnects times that a working link was lost
  */

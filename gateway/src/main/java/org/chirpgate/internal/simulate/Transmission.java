@@ -1,6 +1,7 @@
 package org.chirpgate.internal.simulate;
 
 import java.util.function.DoubleUnaryOperator;
+import org.chirpgate.internal.lora.modulate.FrameLayout;
 import org.chirpgate.internal.lora.phy.FrameCode;
 import org.chirpgate.internal.lora.phy.Framing;
 import org.chirpgate.internal.lora.phy.Header;
@@ -53,10 +54,11 @@ public record Transmission(
     }
 
     public double endSeconds() {
-        Framing framing = code.framing();
-        int symbols = preambleSymbols + Framing.SYNC_SYMBOLS + framing.fillerSymbols() + code.symbols();
-        double chips = (double) symbols * framing.chips() + framing.downchirpChips() + (lateGrid ? 1 : 0);
-        return startSeconds + chips / chipRateHz();
+        return startSeconds + layout().chips() / chipRateHz();
+    }
+
+    FrameLayout layout() {
+        return new FrameLayout(code, preambleSymbols, syncWord, inverted, lateGrid, signedSync);
     }
 
     /** Collects what differs from the default. */

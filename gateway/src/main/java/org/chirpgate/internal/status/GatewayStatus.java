@@ -3,6 +3,8 @@ package org.chirpgate.internal.status;
 import java.util.List;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.server.ServerStatus;
+import org.chirpgate.internal.transmit.TransmitStatus;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A running gateway at one moment. Counts and times run from its start.
@@ -12,6 +14,7 @@ import org.chirpgate.internal.server.ServerStatus;
  * @param busySeconds wall time spent inside the receiver; what is left of each second is the headroom
  * @param filtered packets kept from the servers for their CRC, sync word or polarity
  * @param repeats packets kept from the servers because another radio had heard them
+ * @param transmit null if it only receives
  */
 public record GatewayStatus(
         String gatewayId,
@@ -21,4 +24,5 @@ public record GatewayStatus(
         Statistics statistics,
         double busySeconds,
         long filtered,
-        long repeats) {}
+        long repeats,
+        @Nullable TransmitStatus transmit) {}

@@ -2,10 +2,12 @@ package org.chirpgate.internal.status;
 
 import io.prometheus.metrics.config.EscapingScheme;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
+import io.prometheus.metrics.model.snapshots.ClassicHistogramBuckets;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.HistogramSnapshot;
 import io.prometheus.metrics.model.snapshots.InfoSnapshot;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshot;
@@ -19,6 +21,8 @@ import java.util.Locale;
 import java.util.Map;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.server.ServerStatus;
+import org.chirpgate.internal.transmit.TransmitStatus;
+import org.chirpgate.internal.transmit.TransmitStatus.Margins;
 
 /** One scrape in Prometheus's text format. The names and labels are a promise to users. */
 final class Metrics {
@@ -42,6 +46,11 @@ final class Metrics {
             metrics.addServer(i, status.servers().get(i));
         }
         List<MetricSnapshot> families = new ArrayList<>();
+        TransmitStatus transmit = status.transmit();
+        if (transmit != null) {
+            metrics.addDownlinks(transmit);
+            families.add(margins(transmit.margins()));
+        }
         Labels identity = Labels.of("gateway_id", status.gatewayId(), "backend", status.backend());
         families.add(InfoSnapshot.builder()
                 .name(PREFIX + "gateway")
@@ -116,9 +125,48 @@ final class Metrics {
                         "expired", server.expired(),
                         "overflowed", server.overflowed(),
                         "unsuitable", server.unsuitable()));
-        counter("server_downlinks_refused", "Requests to transmit.", labels, (double) server.downlinksRefused());
+        counter("server_downlinks_refused", "Requests to transmit that could go in no window.", labels, (double)
+                server.downlinksRefused());
         counter("server_malformed", "Server messages that were skipped.", labels, (double) server.malformed());
         counter("server_disconnects", "Times that a working link was lost.", labels, (double) server.disconnects());
+    }
+
+    private void addDownlinks(TransmitStatus status) {
+        for (int i = 0; i < status.transmitters().size(); i++) {
+            TransmitStatus.TransmitterState transmitter = status.transmitters().get(i);
+            Labels labels = Labels.of("transmitter", Integer.toString(i), "address", transmitter.name());
+            gauge(
+                    "transmitter_up",
+                    "Whether it can send.",
+                    labels,
+                    transmitter.problem().isEmpty() ? 1 : 0);
+        }
+        gauge("downlinks_queued", "Downlinks waiting for their time.", Labels.EMPTY, status.queued());
+        status.results()
+                .forEach((result, count) -> counter(
+                        "downlinks",
+                        "Downlinks by how they ended.",
+                        Labels.of("result", result.label()),
+                        count.doubleValue()));
+        for (TransmitStatus.BandUse use : status.bands()) {
+            Labels labels = Labels.of(
+                    "low", Long.toString(Math.round(use.band().span().lowHz())),
+                    "high", Long.toString(Math.round(use.band().span().highHz())));
+            gauge("band_airtime_seconds", "Time on air in the last hour, with what is queued.", labels, use.seconds());
+            gauge("band_duty_cycle_used_ratio", "Share of the hour's allowance that is spent.", labels, use.share());
+        }
+    }
+
+    private static MetricSnapshot margins(Margins margins) {
+        ClassicHistogramBuckets buckets = ClassicHistogramBuckets.of(Margins.BOUNDS_SECONDS, margins.counts());
+        return HistogramSnapshot.builder()
+                .name(PREFIX + "downlink_margin_seconds")
+                .help("How much later a downlink could have come and still been on time.")
+                .dataPoint(HistogramSnapshot.HistogramDataPointSnapshot.builder()
+                        .classicHistogramBuckets(buckets)
+                        .sum(margins.sumSeconds())
+                        .build())
+                .build();
     }
 
     private void counters(String name, String help, Labels labels, String key, Map<String, Long> counts) {

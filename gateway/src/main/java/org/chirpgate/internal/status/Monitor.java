@@ -83,6 +83,12 @@ final class Monitor {
                         + (radio.problem().isEmpty() ? "no samples" : radio.problem()));
             }
         }
+        if (status.transmit() != null) {
+            status.transmit().transmitters().stream()
+                    .filter(transmitter -> !transmitter.problem().isEmpty())
+                    .forEach(transmitter ->
+                            problems.add("transmitter " + transmitter.name() + ": " + transmitter.problem()));
+        }
         for (ServerStatus server : status.servers()) {
             if (!server.connected()) {
                 problems.add("server " + server.address() + ": " + server.problem());

@@ -45,6 +45,9 @@ final class PageData {
         }
         ArrayNode servers = root.putArray("servers");
         status.servers().forEach(server -> server(servers.addObject(), server));
+        if (status.transmit() != null) {
+            DownlinkData.write(root.putObject("transmit"), status.transmit());
+        }
         ArrayNode packets = root.putArray("packets");
         monitor.packets().recent().forEach(uplink -> packet(packets.addObject(), uplink));
         ArrayNode counts = root.putArray("counts");

@@ -169,6 +169,36 @@ const serverLink = ({ name, up, problem, protocol, forwarded, queued, downlinks,
   },
 });
 
+function downlinkRow({ time, freq, rate, power, margin, result, type, devAddr, payload }) {
+  const cells = [
+    new Date(time).toLocaleTimeString("en-GB"), megahertz(freq), rate, result === "sent" ? trimmed(power, 1) : "–",
+    margin === undefined ? "–" : fixed(1e3 * margin, 0), result, type || "–", devAddr || "–", payload,
+  ].map(text => make("td", "", text));
+  cells.at(-1).title = payload;
+  return make("tr", result === "sent" ? "" : "bad", ...cells);
+}
+
+function bandRow({ low, high, dutyCycle, seconds, share }) {
+  const limit = dutyCycle < 1 ? ` of ${trimmed(3600 * dutyCycle, 1)} s (${trimmed(100 * dutyCycle, 3)} %)` : " s, no limit";
+  const bar = make("i", "");
+  bar.style.setProperty("--used", `${100 * share}%`);
+  return make("p", share > 0.8 ? "high" : "",
+    `${trimmed(low / 1e6, 3)}–${trimmed(high / 1e6, 3)} MHz`, make("small", "", fixed(seconds, 1) + limit), bar);
+}
+
+function showTransmit(transmit) {
+  find("#downlinks-card").hidden = find("#transmit-card").hidden = !transmit;
+  if (!transmit) return;
+  const { sent, ...unsent } = transmit.results;
+  const others = Object.entries(unsent).filter(([, count]) => count > 0).map(([result, count]) => `${result}: ${whole(count)}`);
+  write("#downlinks-note", [`${whole(sent)} sent`, `${transmit.queued} queued`, ...others].join(" · "));
+  find("#no-downlinks").hidden = transmit.recent.length > 0;
+  fill(find("#downlinks tbody"), transmit.recent, recent => recent.map(downlinkRow));
+  showLinks("#transmitters", transmit.transmitters.map(link => ({ ...link, up: !link.problem, detail: "", losses: {} })));
+  write("#bands-note", transmit.region ? `${transmit.region}, the last hour` : "no region is known yet");
+  fill(find("#duty"), transmit.bands, bands => bands.map(bandRow));
+}
+
 function uptime(seconds) {
   const [days, hours, minutes] = [seconds / 86400, seconds / 3600 % 24, seconds / 60 % 60].map(Math.floor);
   if (days) return `${days} d ${hours} h`;
@@ -211,6 +241,7 @@ function show(data) {
   waterfalls.splice(data.radios.length).forEach(waterfall => waterfall.canvas.parentElement.remove());
   showActivity(channels);
   showPackets(data.packets);
+  showTransmit(data.transmit);
   showLinks("#radios", data.radios.map(radioLink), "None.");
   showLinks("#servers", data.servers.map(serverLink), "None: packets are not forwarded.");
 }

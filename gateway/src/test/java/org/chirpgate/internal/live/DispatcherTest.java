@@ -82,14 +82,12 @@ class DispatcherTest {
     void anOutputThatNobodyReadsDropsPacketsAndCountsThem() {
         CompletableFuture<Void> reader = new CompletableFuture<>();
         AtomicInteger written = new AtomicInteger();
-        OutputQueue queue = new OutputQueue(
-                uplink -> {
-                    reader.join();
-                    written.incrementAndGet();
-                },
-                () -> {});
+        OutputQueue queue = new OutputQueue(() -> {});
         for (int i = 0; i < 20_000; i++) {
-            queue.accept(heard(0, i, "aa", 0));
+            queue.execute(() -> {
+                reader.join();
+                written.incrementAndGet();
+            });
         }
         reader.complete(null);
         assertThat(queue.finish()).isEqualTo(20_000 - 16_385);
@@ -99,13 +97,12 @@ class DispatcherTest {
     @Test
     void anOutputThatFailsStopsTheGatewayWithItsReason() {
         AtomicInteger stops = new AtomicInteger();
-        OutputQueue queue = new OutputQueue(
-                uplink -> {
-                    throw new IllegalStateException("the disk is full");
-                },
-                stops::incrementAndGet);
-        queue.accept(heard(0, 1, "aa", 0));
-        queue.accept(heard(0, 2, "aa", 0));
+        OutputQueue queue = new OutputQueue(stops::incrementAndGet);
+        Runnable write = () -> {
+            throw new IllegalStateException("the disk is full");
+        };
+        queue.execute(write);
+        queue.execute(write);
         assertThatThrownBy(() -> queue.finish()).hasMessage("the disk is full");
         assertThat(stops).hasValue(1);
     }

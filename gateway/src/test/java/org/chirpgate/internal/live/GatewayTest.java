@@ -36,6 +36,7 @@ import org.chirpgate.internal.server.Uplink;
 import org.chirpgate.internal.simulate.Air;
 import org.chirpgate.internal.simulate.Transmission;
 import org.chirpgate.internal.status.RadioStatus;
+import org.chirpgate.internal.transmit.TransmitSettings;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -94,8 +95,10 @@ class GatewayTest {
                         "",
                         null,
                         BackendChoice.of("vector"),
-                        1),
-                listener);
+                        1,
+                        TransmitSettings.NONE),
+                listener,
+                downlink -> {});
         running = new FutureTask<>(() -> {
             gateway.run(false);
             return null;

@@ -12,6 +12,7 @@ import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.radio.ThrottledWarning;
 import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.transmit.TransmitSettings;
 import org.junit.jupiter.api.Test;
 
 /** A gateway that hears nothing says why. */
@@ -51,7 +52,14 @@ class LiveRadioTest {
     void theWaitForAPlanIsLoggedAndNamesNoBackEnd() throws IOException {
         LiveRadio radio = new LiveRadio(0, setup(), new GatewayClock());
         GatewaySettings settings = new GatewaySettings(
-                List.of(setup()), List.of(), ForwardFilter.DEFAULT, "", null, BackendChoice.of("auto"), 1);
+                List.of(setup()),
+                List.of(),
+                ForwardFilter.DEFAULT,
+                "",
+                null,
+                BackendChoice.of("auto"),
+                1,
+                TransmitSettings.NONE);
         try (SharedReceiver receiver = new SharedReceiver(List.of(radio), settings, uplink -> {})) {
             assertThat(logOf(() -> receiver.rebuild(() -> radio.configure(radio.setup(), radio.tuning()))))
                     .contains("waiting for the server's channels")

@@ -15,6 +15,7 @@ import org.chirpgate.internal.server.ForwarderSettings.Credentials;
 import org.chirpgate.internal.server.ForwarderSettings.Intervals;
 import org.chirpgate.internal.server.ForwarderSettings.Location;
 import org.chirpgate.internal.server.ForwarderSettings.QueueLimits;
+import org.chirpgate.internal.transmit.Downlinks;
 
 /** A gateway with one forwarder, and uplinks to give it. */
 public final class Fixture implements Forwarder.Host, AutoCloseable {
@@ -30,6 +31,10 @@ public final class Fixture implements Forwarder.Host, AutoCloseable {
     public Intervals intervals = Intervals.DEFAULT;
     public QueueLimits limits = QueueLimits.DEFAULT;
     public int downPort;
+
+    /** Null for a gateway that only receives. */
+    public Downlinks downlinks;
+
     public volatile Statistics statistics = new Statistics(0, 0, 0, 0, 0, 5, 2, 0, 0, 0);
     public Forwarder forwarder;
     private final Set<Thread> earlierThreads = Thread.getAllStackTraces().keySet();
@@ -97,6 +102,11 @@ public final class Fixture implements Forwarder.Host, AutoCloseable {
     @Override
     public void channelPlan(List<Channel> channels) {
         plans.add(channels);
+    }
+
+    @Override
+    public Downlinks downlinks() {
+        return downlinks;
     }
 
     @Override

@@ -57,7 +57,8 @@ class StatusServerTest {
                 new Statistics(0, 0, 0, 0, 21, 0, 0, 22, 0, 23),
                 busySeconds,
                 31,
-                32);
+                32,
+                null);
     }
 
     @BeforeEach

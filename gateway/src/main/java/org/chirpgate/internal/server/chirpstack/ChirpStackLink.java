@@ -16,6 +16,8 @@ import io.netty.util.concurrent.ThreadPerTaskExecutor;
 import io.reactivex.schedulers.Schedulers;
 import java.net.InetSocketAddress;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
@@ -31,6 +33,8 @@ import org.chirpgate.internal.server.Tls;
 import org.chirpgate.internal.server.Uplink;
 import org.chirpgate.internal.server.UplinkQueue.Entry;
 import org.chirpgate.internal.server.UplinkQueue.Fate;
+import org.chirpgate.internal.transmit.Downlink;
+import org.chirpgate.internal.transmit.Downlinks;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +52,7 @@ public final class ChirpStackLink implements Link {
     private final ForwarderSettings settings;
     private final LinkContext context;
     private final IntervalCounts counts;
+    private final @Nullable Downlinks downlinks;
     private final @Nullable Tls tls;
     private final String topicRoot;
     private final AtomicInteger pendingCommands = new AtomicInteger();
@@ -56,7 +61,13 @@ public final class ChirpStackLink implements Link {
     private boolean connected;
     private int unanswered;
 
-    private ChirpStackLink(ForwarderSettings settings, LinkContext context, IntervalCounts counts, @Nullable Tls tls) {
+    private ChirpStackLink(
+            ForwarderSettings settings,
+            LinkContext context,
+            IntervalCounts counts,
+            @Nullable Downlinks downlinks,
+            @Nullable Tls tls) {
+        this.downlinks = downlinks;
         this.settings = settings;
         this.context = context;
         this.counts = counts;
@@ -68,7 +79,7 @@ public final class ChirpStackLink implements Link {
         ChirpStackMessages.uplink(Uplink.rehearsal(), settings.gatewayId(), 0, settings.location());
         Tls tls = settings.address().tls() ? Tls.load(settings.credentials()) : null;
         IntervalCounts counts = new IntervalCounts(host);
-        return context -> new ChirpStackLink(settings, context, counts, tls);
+        return context -> new ChirpStackLink(settings, context, counts, host.downlinks(), tls);
     }
 
     @Override
@@ -206,20 +217,45 @@ public final class ChirpStackLink implements Link {
             pendingCommands.decrementAndGet();
             // The other commands reconfigure a concentrator or run programs, and need no answer.
             if (command.getTopic().toString().equals(topicRoot + "command/down")) {
-                refuse(command.getPayloadAsBytes());
+                transmit(command.getPayloadAsBytes());
             }
         });
     }
 
-    private void refuse(byte[] downlink) {
-        byte[] ack = ChirpStackMessages.refusal(downlink, settings.gatewayId());
-        if (ack == null) {
-            context.malformed();
-        } else {
-            counts.downlink();
-            context.downlinkRefused();
-            publish(message("event/ack", ack, MqttQos.AT_MOST_ONCE, false));
+    /** Tries the items in order, up to the first that is accepted. */
+    private void transmit(byte[] command) {
+        DownlinkFrame frame;
+        try {
+            frame = DownlinkFrame.read(command);
+        } catch (IllegalArgumentException e) {
+            context.unusableDownlink(String.valueOf(e.getMessage()));
+            return;
         }
+        counts.downlink();
+        List<Integer> statuses = new ArrayList<>();
+        for (int i = 0; i < frame.items().size(); i++) {
+            statuses.add(statuses.contains(DownlinkFrame.OK) ? DownlinkFrame.IGNORED : offer(frame, i));
+        }
+        if (!statuses.contains(DownlinkFrame.OK)) {
+            context.downlinkRefused();
+        }
+        publish(message(
+                "event/ack", frame.acknowledgement(settings.gatewayId(), statuses), MqttQos.AT_MOST_ONCE, false));
+    }
+
+    private int offer(DownlinkFrame frame, int item) {
+        if (downlinks == null) {
+            return DownlinkFrame.TX_FREQ;
+        }
+        Downlink downlink;
+        try {
+            downlink = frame.downlink(item, downlinks.syncWord());
+        } catch (IllegalArgumentException e) {
+            context.unusableDownlink(String.valueOf(e.getMessage()));
+            return DownlinkFrame.INTERNAL_ERROR;
+        }
+        return DownlinkFrame.status(
+                downlinks.submit(context.name(), downlink, counts::ended).refusal());
     }
 
     private Mqtt5Publish state(boolean online) {

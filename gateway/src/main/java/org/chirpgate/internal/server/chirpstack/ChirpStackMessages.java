@@ -2,11 +2,8 @@ package org.chirpgate.internal.server.chirpstack;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import com.google.protobuf.InvalidProtocolBufferException;
-import com.google.protobuf.UnknownFieldSet;
 import java.nio.ByteBuffer;
 import java.time.Instant;
-import java.util.List;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.server.Eui;
 import org.chirpgate.internal.server.ForwarderSettings.Location;
@@ -14,15 +11,11 @@ import org.chirpgate.internal.server.IntervalCounts;
 import org.chirpgate.internal.server.Uplink;
 import org.jspecify.annotations.Nullable;
 
-/** The messages of ChirpStack v4's {@code gw.proto} that a gateway without a transmitter needs. */
+/** The messages of ChirpStack v4's {@code gw.proto} that a gateway sends unasked. */
 final class ChirpStackMessages {
     private static final int CRC_NONE = 0;
     private static final int CRC_OK = 2;
-    private static final int TX_FREQ = 6;
     private static final int LOCATION_FROM_CONFIG = 2;
-
-    /** ChirpStack offers a downlink in two windows. */
-    private static final int MAX_DOWNLINK_ITEMS = 16;
 
     private ChirpStackMessages() {}
 
@@ -70,7 +63,8 @@ final class ChirpStackMessages {
                 .message(2, timestamp(time)) // time
                 .integer(5, counts.received()) // rx_packets_received
                 .integer(6, counts.good()) // rx_packets_received_ok
-                .integer(7, counts.downlinks()); // tx_packets_received
+                .integer(7, counts.downlinks()) // tx_packets_received
+                .integer(8, counts.emitted()); // tx_packets_emitted
         return located(stats, 3, location).toBytes();
     }
 
@@ -80,28 +74,6 @@ final class ChirpStackMessages {
                 .integer(2, online ? 1 : 0)
                 .text(3, gateway.toString())
                 .toBytes();
-    }
-
-    /** Returns the DownlinkTxAck that refuses every item of a DownlinkFrame, or null if that is malformed. */
-    static byte @Nullable [] refusal(byte[] downlink, Eui gateway) {
-        UnknownFieldSet frame;
-        try {
-            frame = UnknownFieldSet.parseFrom(downlink);
-        } catch (InvalidProtocolBufferException e) {
-            return null;
-        }
-        int items = frame.getField(5).getLengthDelimitedList().size();
-        if (items == 0 || items > MAX_DOWNLINK_ITEMS) {
-            return null;
-        }
-        List<Long> id = frame.getField(3).getVarintList();
-        Protobuf ack = new Protobuf()
-                .integer(2, id.isEmpty() ? 0 : id.getLast()) // downlink_id
-                .text(6, gateway.toString()); // gateway_id
-        for (int i = 0; i < items; i++) {
-            ack.message(5, new Protobuf().integer(1, TX_FREQ)); // items.status
-        }
-        return ack.toBytes();
     }
 
     private static Protobuf timestamp(Instant time) {

@@ -1,5 +1,6 @@
 package org.chirpgate.internal.server.semtech;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
@@ -29,6 +30,8 @@ import org.chirpgate.internal.server.LinkContext;
 import org.chirpgate.internal.server.Uplink;
 import org.chirpgate.internal.server.UplinkQueue.Entry;
 import org.chirpgate.internal.server.UplinkQueue.Fate;
+import org.chirpgate.internal.transmit.Downlink;
+import org.chirpgate.internal.transmit.Downlinks;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,12 +73,14 @@ public final class SemtechLink implements Link {
     /** What outlives a link. */
     private static final class Shared {
         private final IntervalCounts counts;
+        private final @Nullable Downlinks downlinks;
 
         /** Until a server has answered once, it may be one that never does, and uplinks go out regardless. */
         private boolean answers;
 
         Shared(Forwarder.Host host) {
             counts = new IntervalCounts(host);
+            downlinks = host.downlinks();
         }
     }
 
@@ -222,8 +227,7 @@ public final class SemtechLink implements Link {
         }
         if (reply.kind() == SemtechMessages.Kind.DOWNLINK) {
             shared.counts.downlink();
-            context.downlinkRefused();
-            send(socket, SemtechMessages.refusal(reply.token(), settings.gatewayId()));
+            send(socket, SemtechMessages.txAck(reply.token(), settings.gatewayId(), transmit(reply.txpk())));
             return;
         }
         Push batch = reply.kind() == SemtechMessages.Kind.PUSH_ACK ? unanswered.remove(reply.token()) : null;
@@ -232,6 +236,27 @@ public final class SemtechLink implements Link {
             settle(batch.entries(), Fate.FORWARDED);
         }
         heard();
+    }
+
+    /** Returns the answer, which is due at once: ChirpStack's bridge offers RX2 only after an error for RX1. */
+    private String transmit(JsonNode txpk) {
+        Downlinks downlinks = shared.downlinks;
+        if (downlinks == null) {
+            context.downlinkRefused();
+            return Txpk.CANNOT_SEND;
+        }
+        Downlink downlink;
+        try {
+            downlink = Txpk.read(txpk, downlinks.syncWord());
+        } catch (IllegalArgumentException e) {
+            context.unusableDownlink(String.valueOf(e.getMessage()));
+            return Txpk.CANNOT_SEND;
+        }
+        Downlinks.Verdict verdict = downlinks.submit(context.name(), downlink, shared.counts::ended);
+        if (verdict.refusal() != null) {
+            context.downlinkRefused();
+        }
+        return Txpk.answer(downlink, verdict);
     }
 
     /** The server is there, so what it left unanswered for two ticks was lost, or was sent before it came. */

@@ -2,6 +2,7 @@ package org.chirpgate.internal.server.semtech;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
@@ -41,8 +42,8 @@ final class SemtechMessages {
         DOWNLINK
     }
 
-    /** A datagram from the server. */
-    record Reply(Kind kind, short token) {}
+    /** A datagram from the server. Only a downlink has a {@code txpk}. */
+    record Reply(Kind kind, short token, JsonNode txpk) {}
 
     private SemtechMessages() {}
 
@@ -95,7 +96,7 @@ final class SemtechMessages {
                 .put("rxfw", counts.sent())
                 .put("ackr", counts.acknowledgedPercent())
                 .put("dwnb", counts.downlinks())
-                .put("txnb", 0);
+                .put("txnb", counts.emitted());
         return datagram(token, PUSH_DATA, gateway, body.toString());
     }
 
@@ -103,9 +104,8 @@ final class SemtechMessages {
         return datagram(token, PULL_DATA, gateway, "");
     }
 
-    /** Refuses a downlink with the one error that is true of every downlink here and known to both big servers. */
-    static byte[] refusal(short token, Eui gateway) {
-        return datagram(token, TX_ACK, gateway, "{\"txpk_ack\":{\"error\":\"TX_FREQ\"}}");
+    static byte[] txAck(short token, Eui gateway, String json) {
+        return datagram(token, TX_ACK, gateway, json);
     }
 
     /** Returns null for a datagram that no server should send. */
@@ -115,12 +115,11 @@ final class SemtechMessages {
         }
         short token = ByteBuffer.wrap(datagram).getShort(1);
         String body = new String(datagram, HEADER_BYTES, datagram.length - HEADER_BYTES, UTF_8);
-        if (datagram[3] == PULL_RESP && Json.read(body).path("txpk").isObject()) {
-            return new Reply(Kind.DOWNLINK, token);
-        }
+        JsonNode txpk = Json.read(body).path("txpk");
         return switch (datagram[3]) {
-            case PUSH_ACK -> new Reply(Kind.PUSH_ACK, token);
-            case PULL_ACK -> new Reply(Kind.PULL_ACK, token);
+            case PUSH_ACK -> new Reply(Kind.PUSH_ACK, token, txpk);
+            case PULL_ACK -> new Reply(Kind.PULL_ACK, token, txpk);
+            case PULL_RESP -> txpk.isObject() ? new Reply(Kind.DOWNLINK, token, txpk) : null;
             default -> null;
         };
     }

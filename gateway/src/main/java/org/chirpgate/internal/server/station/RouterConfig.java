@@ -13,8 +13,14 @@ import org.chirpgate.Channel;
  * @param netIds the only networks whose data frames are wanted, or none for all
  * @param joinEuis the only ranges whose join requests are wanted, or none for all
  * @param channels the LoRa channels of all its concentrators, or none if it names no concentrator
+ * @param maxEirpDbm infinity if it leaves the power to the gateway
  */
-record RouterConfig(List<DataRate> dataRates, List<Integer> netIds, List<Range> joinEuis, List<Channel> channels) {
+record RouterConfig(
+        List<DataRate> dataRates,
+        List<Integer> netIds,
+        List<Range> joinEuis,
+        List<Channel> channels,
+        double maxEirpDbm) {
     private static final int MAX_CHANNELS = 256;
 
     /** How many bits of a NetID appear in a DevAddr, for each type of NetID. */
@@ -57,7 +63,13 @@ record RouterConfig(List<DataRate> dataRates, List<Integer> netIds, List<Range> 
             throw new IllegalArgumentException("it has over " + MAX_CHANNELS + " channels");
         }
         return new RouterConfig(
-                rates, netIds, joinEuis, channels.stream().distinct().toList());
+                rates,
+                netIds,
+                joinEuis,
+                channels.stream().distinct().toList(),
+                message.path("max_eirp").isNumber()
+                        ? message.path("max_eirp").doubleValue()
+                        : Double.POSITIVE_INFINITY);
     }
 
     /**

@@ -53,6 +53,7 @@ public final class StationLink implements Link {
 
     private final Shared shared;
     private final LinkContext context;
+    private final StationDownlinks downlinks;
     private final Deque<Entry> unanswered = new ArrayDeque<>();
     private @Nullable WebSocket socket;
     private @Nullable RouterConfig config;
@@ -65,11 +66,16 @@ public final class StationLink implements Link {
     private StationLink(Shared shared, LinkContext context) {
         this.shared = shared;
         this.context = context;
+        downlinks = new StationDownlinks(
+                context,
+                shared.host().downlinks(),
+                shared.runTag(),
+                text -> Objects.requireNonNull(socket).send(text));
     }
 
     public static Opener opener(ForwarderSettings settings, Forwarder.Host host) {
         RouterConfig any =
-                new RouterConfig(List.of(new RouterConfig.DataRate(7, 125, true)), List.of(0), List.of(), List.of());
+                new RouterConfig(List.of(new RouterConfig.DataRate(7, 125, true)), List.of(0), List.of(), List.of(), 0);
         StationMessages.uplink(Uplink.rehearsal(), any, 1, 0);
         int runTag = ThreadLocalRandom.current().nextInt(1, 256);
         Shared shared = new Shared(settings, host, headers(settings), sslContext(settings), runTag);
@@ -238,7 +244,6 @@ public final class StationLink implements Link {
             pump();
         }
 
-        /** The protocol has no negative answer: a downlink is refused by never confirming it with {@code dntxed}. */
         @Override
         public void text(String text) {
             JsonNode message = Json.read(text);
@@ -248,9 +253,11 @@ public final class StationLink implements Link {
             }
             switch (message.path("msgtype").asText()) {
                 case "router_config" -> configure(message);
-                case "dnmsg", "dnframe" -> context.downlinkRefused();
-                case "dnsched" -> message.path("schedule").forEach(downlink -> context.downlinkRefused());
-                // GPS time serves only a transmitter, and a server may not run commands here.
+                case "dnmsg" -> downlinks.message(message, config);
+                case "dnsched" -> downlinks.schedule(message, config);
+                // The first version of the protocol had this, and the gateway announces the second.
+                case "dnframe" -> context.downlinkRefused();
+                // GPS time serves only class B, and a server may not run commands here.
                 case "timesync", "runcmd", "rmtsh" -> {}
                 default -> context.malformed();
             }

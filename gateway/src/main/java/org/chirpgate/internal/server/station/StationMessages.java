@@ -19,7 +19,9 @@ final class StationMessages {
     private static final int JOIN_REQUEST_BYTES = 23;
     private static final int OPTIONS_OFFSET = 8;
     private static final int MIC_BYTES = 4;
-    private static final int COUNTER_BITS = 48;
+
+    /** The low bits of an {@code xtime}. The byte above them tags the run. */
+    static final int COUNTER_BITS = 48;
 
     private StationMessages() {}
 
@@ -65,13 +67,21 @@ final class StationMessages {
                 .put("Freq", packet.channel().freqHz())
                 .putObject("upinfo")
                 .put("rctx", packet.radio())
-                .put("xtime", ((long) runTag << COUNTER_BITS) | (uplink.counterMicros() & ((1L << COUNTER_BITS) - 1)))
+                .put("xtime", xtime(runTag, uplink.counterMicros()))
                 .put("gpstime", 0)
                 .put("fts", -1)
                 .put("rssi", uplink.channelRssiDbm())
                 .put("snr", uplink.snrDb())
                 .put("rxtime", ChronoUnit.MICROS.between(Instant.EPOCH, uplink.time()) / 1e6);
         return message.toString();
+    }
+
+    static long xtime(int runTag, long counterMicros) {
+        return ((long) runTag << COUNTER_BITS) | (counterMicros & ((1L << COUNTER_BITS) - 1));
+    }
+
+    static int runTag(long xtime) {
+        return (int) (xtime >> COUNTER_BITS) & 0xFF;
     }
 
     private static @Nullable ObjectNode frame(byte[] bytes, RouterConfig config) {

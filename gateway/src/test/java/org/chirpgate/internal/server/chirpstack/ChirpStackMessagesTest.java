@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.chirpgate.internal.server.Fixture.GATEWAY;
 
 import com.google.protobuf.UnknownFieldSet;
+import java.util.Collections;
 import java.util.HexFormat;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -34,12 +35,16 @@ class ChirpStackMessagesTest {
         Protobuf item = new Protobuf().bytes(1, new byte[12]);
         byte[] downlink = Damage.of(
                 new Protobuf().integer(3, 77).message(5, item).message(5, item).toBytes(), seed);
-        byte[] ack = ChirpStackMessages.refusal(downlink, GATEWAY);
-        if (ack != null) {
-            assertThat(UnknownFieldSet.parseFrom(ack).getField(5).getLengthDelimitedList())
-                    .hasSameSizeAs(
-                            UnknownFieldSet.parseFrom(downlink).getField(5).getLengthDelimitedList());
+        DownlinkFrame frame;
+        try {
+            frame = DownlinkFrame.read(downlink);
+        } catch (IllegalArgumentException skipped) {
+            return;
         }
+        byte[] ack =
+                frame.acknowledgement(GATEWAY, Collections.nCopies(frame.items().size(), DownlinkFrame.TX_FREQ));
+        assertThat(UnknownFieldSet.parseFrom(ack).getField(5).getLengthDelimitedList())
+                .hasSameSizeAs(UnknownFieldSet.parseFrom(downlink).getField(5).getLengthDelimitedList());
     }
 
     private static byte[] frame(Uplink uplink) {

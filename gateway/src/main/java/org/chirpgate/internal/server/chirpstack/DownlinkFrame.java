@@ -1,0 +1,113 @@
+package org.chirpgate.internal.server.chirpstack;
+
+import com.google.protobuf.ByteString;
+import java.util.List;
+import org.chirpgate.internal.server.Eui;
+import org.chirpgate.internal.transmit.Downlink;
+import org.chirpgate.internal.transmit.LoraModulation;
+import org.chirpgate.internal.transmit.Modulation;
+import org.chirpgate.internal.transmit.Result;
+import org.chirpgate.internal.transmit.Start;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * ChirpStack's request to transmit. What is wrong with one is named in an {@link IllegalArgumentException}.
+ *
+ * @param items the receive windows, in the order in which to try them
+ */
+record DownlinkFrame(long id, List<ByteString> items) {
+    // The values of TxAckStatus.
+    static final int IGNORED = 0;
+    static final int OK = 1;
+    static final int TX_FREQ = 6;
+    static final int INTERNAL_ERROR = 10;
+    private static final int TOO_LATE = 2;
+    private static final int TOO_EARLY = 3;
+    private static final int COLLISION_PACKET = 4;
+    private static final int GPS_UNLOCKED = 8;
+    private static final int QUEUE_FULL = 9;
+    private static final int DUTY_CYCLE_OVERFLOW = 11;
+
+    /** ChirpStack offers two. */
+    private static final int MAX_ITEMS = 16;
+
+    /** Beyond half the counter's period, a delay would read as a time in the past. */
+    private static final long MAX_DELAY_SECONDS = 1800;
+
+    static DownlinkFrame read(byte[] bytes) {
+        Fields frame = Fields.of(ByteString.copyFrom(bytes));
+        List<ByteString> items = frame.repeated(5);
+        if (items.isEmpty() || items.size() > MAX_ITEMS) {
+            throw new IllegalArgumentException("it does not have 1 to " + MAX_ITEMS + " items");
+        }
+        return new DownlinkFrame(frame.integer(3), items);
+    }
+
+    Downlink downlink(int index, int syncWord) {
+        Fields item = Fields.of(items.get(index));
+        Fields txInfo = item.message(3);
+        return new Downlink(
+                start(txInfo.message(6), txInfo.bytes(7)), // timing, context
+                txInfo.integer(1), // frequency
+                (int) txInfo.integer(2), // power
+                modulation(txInfo.message(3), syncWord),
+                item.bytes(1).toByteArray()); // phy_payload
+    }
+
+    /** Returns the DownlinkTxAck, given a status for each item. */
+    byte[] acknowledgement(Eui gateway, List<Integer> statuses) {
+        Protobuf ack = new Protobuf()
+                .integer(2, id) // downlink_id
+                .text(6, gateway.toString()); // gateway_id
+        statuses.forEach(status -> ack.message(5, new Protobuf().integer(1, status))); // items.status
+        return ack.toBytes();
+    }
+
+    static int status(@Nullable Result refusal) {
+        if (refusal == null) {
+            return OK;
+        }
+        return switch (refusal) {
+            case TOO_LATE -> TOO_LATE;
+            case TOO_EARLY -> TOO_EARLY;
+            case COLLISION -> COLLISION_PACKET;
+            case QUEUE_FULL -> QUEUE_FULL;
+            case FREQUENCY, DWELL_TIME -> TX_FREQ;
+            case DUTY_CYCLE -> DUTY_CYCLE_OVERFLOW;
+            case CLASS_B -> GPS_UNLOCKED;
+            default -> INTERNAL_ERROR;
+        };
+    }
+
+    private static Start start(Fields timing, ByteString context) {
+        if (timing.has(1)) { // immediately
+            return new Start.Now();
+        }
+        if (timing.has(3)) { // gps_epoch
+            return new Start.Gps();
+        }
+        if (!timing.has(2) || context.size() != Integer.BYTES) {
+            throw new IllegalArgumentException("it has no timing, or a context that is not this gateway's");
+        }
+        Fields delay = timing.message(2).message(1); // delay.delay
+        long seconds = Math.clamp(delay.integer(1), -MAX_DELAY_SECONDS, MAX_DELAY_SECONDS);
+        long micros = 1_000_000 * seconds + (int) delay.integer(2) / 1000;
+        return new Start.Counter(context.asReadOnlyByteBuffer().getInt() + micros, Integer.SIZE);
+    }
+
+    private static Modulation modulation(Fields modulation, int syncWord) {
+        if (!modulation.has(3)) {
+            throw new IllegalArgumentException("its modulation cannot be sent");
+        }
+        Fields lora = modulation.message(3);
+        return new LoraModulation(
+                (int) lora.integer(2), // spreading_factor
+                (int) lora.integer(1), // bandwidth
+                (int) lora.integer(5) + 4, // code_rate
+                (int) lora.integer(6), // preamble
+                syncWord,
+                lora.integer(4) != 0, // polarization_inversion
+                true,
+                lora.integer(7) == 0); // no_crc
+    }
+}
