@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.junit.jupiter.api.Assumptions.abort;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.List;
+import org.chirpgate.internal.kernels.cpu.SampleRing;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -78,11 +81,47 @@ public abstract class Conformance {
     }
 
     @Test
+    void floatsOutOfRangeCountAsZero() {
+        float clean = powerWith(0, 2);
+        assertThat(clean).isPositive();
+        for (float bad : new float[] {Float.NaN, Float.NEGATIVE_INFINITY, Encoding.FLOAT_LIMIT}) {
+            assertThat(powerWith(bad, 2)).isEqualTo(clean);
+        }
+    }
+
+    @Test
+    void theGainBringsFloatsOfAnyScaleIntoRange() {
+        assertThat(powerWith(0, 0x1p120f)).isEqualTo(powerWith(0, 0x1p-120f)).isEqualTo(powerWith(0, 1));
+    }
+
+    @Test
+    void aSecondOpeningStartsFromSilence() {
+        BankPlan bank = new BankPlan(125e3, Encoding.S8, List.of(channel(0, 125e3, List.of(9))));
+        for (int blocks : List.of(100, 7)) {
+            try (Comparison run = compare(bank)) {
+                assertThat(run.ingest(blocks)).isPositive();
+            }
+        }
+    }
+
+    @Test
     void passesTheSelfCheck() {
         List<BankPlan> banks = List.of(new BankPlan(2.4e6, Encoding.U8, List.of(channel(0, 125e3, ALL_SFS))));
         Backend.Device device = devices().getFirst();
         assertThatCode(() -> Comparison.selfCheck(new Placement(backend(), List.of(device)), banks, workers))
                 .doesNotThrowAnyException();
+    }
+
+    /** Returns the power of a block that holds an impulse and one other value. */
+    private float powerWith(float value, float gain) {
+        BankPlan bank = new BankPlan(125e3, Encoding.F32, List.of(new ChannelPlan(0, 125e3, List.of(5), false)));
+        Batch batch = new Batch(List.of(bank), SampleRing.allOf(List.of(bank)));
+        ByteBuffer bytes = ByteBuffer.allocate(bank.bytesFor(1)).order(ByteOrder.LITTLE_ENDIAN);
+        batch.segment(0).set(bytes.putFloat(800, 1 / gain).putFloat(1604, value).array(), 0, 1, gain);
+        try (FrontEnd frontEnd = backend().open(devices(), List.of(bank), workers)) {
+            frontEnd.run(batch, workers);
+        }
+        return batch.channel(0).powers()[0];
     }
 
     private static ChannelPlan channel(double offsetHz, double bandwidthHz, List<Integer> sfs) {

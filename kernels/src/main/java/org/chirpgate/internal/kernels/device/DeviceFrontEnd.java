@@ -57,7 +57,7 @@ public final class DeviceFrontEnd implements FrontEnd {
         description = used.stream().map(ComputeDevice::name).collect(Collectors.joining(", ", backend + " (", ")"));
         thread = new DeviceThread(description, limitSeconds);
         try {
-            shardOfChannel = thread.await("open", thread.submit(() -> open(used, banks, channels)));
+            shardOfChannel = thread.open("open", () -> open(used, banks, channels));
         } catch (RuntimeException | Error e) {
             close();
             throw e;

@@ -11,12 +11,8 @@ import org.chirpgate.internal.kernels.FrontEnd;
  * makes it throw {@link BackendException}.
  */
 public interface DeviceQueue extends AutoCloseable {
-    /**
-     * A slot's host memory. Both results are indexed by the words of a {@link Download}, so they may be the same memory.
-     *
-     * @param upload little-endian
-     */
-    record HostMemory(ByteBuffer upload, MemorySegment peaks, MemorySegment floats) {}
+    /** A slot's host memory. The upload is little-endian. */
+    record HostMemory(ByteBuffer upload, MemorySegment download) {}
 
     HostMemory memory(int slot);
 

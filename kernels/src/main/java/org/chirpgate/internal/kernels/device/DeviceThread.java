@@ -21,6 +21,9 @@ public final class DeviceThread implements AutoCloseable {
     /** A batch takes milliseconds, but a driver may compile in any call, and PoCL's first compile takes about 10 s. */
     private static final int LIMIT_SECONDS = 60;
 
+    /** Opening gets so many times the limit. TornadoVM's first compile took 38 s on a busy machine. */
+    private static final int OPENING_FACTOR = 3;
+
     /** A wait is made of so many shorter ones, so that a process that was suspended loses only one of them. */
     private static final int WAITS = 20;
 
@@ -41,16 +44,21 @@ public final class DeviceThread implements AutoCloseable {
         return Math.max(1, Integer.getInteger(LIMIT_PROPERTY, LIMIT_SECONDS));
     }
 
-    /** Asks a driver one thing, on a thread of its own and within the time limit. */
+    /** Asks a driver one thing, on a thread of its own and within the time limit for opening. */
     public static <T> T ask(String driver, String action, Callable<T> call) {
         try (DeviceThread thread = new DeviceThread(driver, limitSeconds())) {
-            return thread.await(action, thread.submit(call));
+            return thread.open(action, call);
         }
     }
 
     /** Queues a call behind the earlier ones. */
     <T> Future<T> submit(Callable<T> call) {
         return executor.submit(call);
+    }
+
+    /** Makes a call that starts a driver or compiles, and waits for it as {@link #await} does, but longer. */
+    <T> T open(String action, Callable<T> call) {
+        return await(action, submit(call), (long) OPENING_FACTOR * limitSeconds);
     }
 
     boolean hasTimedOut() {
@@ -63,6 +71,10 @@ public final class DeviceThread implements AutoCloseable {
      * @throws BackendException if the call fails, or if it or an earlier one has run out of time
      */
     <T> T await(String action, Future<T> call) {
+        return await(action, call, limitSeconds);
+    }
+
+    private <T> T await(String action, Future<T> call, long seconds) {
         boolean interrupted = false;
         try {
             for (int waits = 0; ; ) {
@@ -71,12 +83,12 @@ public final class DeviceThread implements AutoCloseable {
                     throw earlier;
                 }
                 try {
-                    return call.get(TimeUnit.SECONDS.toNanos(limitSeconds) / WAITS, TimeUnit.NANOSECONDS);
+                    return call.get(TimeUnit.SECONDS.toNanos(seconds) / WAITS, TimeUnit.NANOSECONDS);
                 } catch (InterruptedException e) {
                     interrupted = true;
                 } catch (TimeoutException e) {
                     if (++waits == WAITS) {
-                        timeout = new BackendException(subject + " did not " + action + " within " + limitSeconds
+                        timeout = new BackendException(subject + " did not " + action + " within " + seconds
                                 + " s: check its driver, or use --backend vector");
                     }
                 } catch (ExecutionException e) {

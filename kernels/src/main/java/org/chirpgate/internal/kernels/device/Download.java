@@ -18,7 +18,7 @@ import org.chirpgate.internal.kernels.Segment;
 public final class Download {
     private final List<Layout.Channel> channels;
     private final int firstChannel;
-    private final DeviceQueue.HostMemory memory;
+    private final MemorySegment memory;
 
     /** For each channel, the word at which they begin. */
     private final int[] peaks;
@@ -26,7 +26,7 @@ public final class Download {
     private final int[] powers;
     private int words;
 
-    Download(Layout layout, DeviceQueue.HostMemory memory) {
+    Download(Layout layout, MemorySegment memory) {
         channels = layout.channels();
         firstChannel = channels.getFirst().number();
         this.memory = memory;
@@ -102,19 +102,18 @@ public final class Download {
             word += windows * Search.MAX_PEAKS;
         }
         long at = (long) powers(channel) * Float.BYTES;
-        MemorySegment.copy(memory.floats(), ValueLayout.JAVA_FLOAT_UNALIGNED, at, out.powers(), 0, segment.blocks());
+        MemorySegment.copy(memory, ValueLayout.JAVA_FLOAT_UNALIGNED, at, out.powers(), 0, segment.blocks());
         long re = at + (long) segment.blocks() * Float.BYTES;
         long im = re + 2L * chips(segment, plan) * Float.BYTES;
-        out.ring().write(segment.firstBlock(), segment.blocks(), memory.floats(), re, im);
+        out.ring().write(segment.firstBlock(), segment.blocks(), memory, re, im);
     }
 
     /** A window's best peak comes first, so its first zero ends it. */
     private void unpackPeaks(int firstWord, long firstWindow, int windows, Peaks out) {
-        MemorySegment in = memory.peaks();
         for (int window = 0; window < windows; window++) {
             long at = firstWord + (long) window * Search.MAX_PEAKS;
             for (int place = 0; place < Search.MAX_PEAKS; place++) {
-                int word = in.getAtIndex(ValueLayout.JAVA_INT_UNALIGNED, at + place);
+                int word = memory.getAtIndex(ValueLayout.JAVA_INT_UNALIGNED, at + place);
                 if (word == 0) {
                     break;
                 }

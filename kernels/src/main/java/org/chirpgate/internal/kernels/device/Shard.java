@@ -25,7 +25,7 @@ final class Shard implements AutoCloseable {
         queue = device.open(layout);
         for (int slot = 0; slot < FrontEnd.DEVICE_BATCHES; slot++) {
             DeviceQueue.HostMemory memory = queue.memory(slot);
-            downloads.add(new Download(layout, memory));
+            downloads.add(new Download(layout, memory.download()));
             uploads.add(new Upload(layout, memory.upload(), downloads.getLast()));
         }
     }

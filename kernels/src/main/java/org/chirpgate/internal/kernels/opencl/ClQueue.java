@@ -83,11 +83,15 @@ final class ClQueue implements DeviceQueue {
         }
     }
 
+    cl_command_queue uploads() {
+        return uploads;
+    }
+
     @Override
     public HostMemory memory(int slot) {
         MemorySegment results =
                 MemorySegment.ofBuffer(slots.get(slot).download().host().bytes());
-        return new HostMemory(slots.get(slot).upload().host().bytes(), results, results);
+        return new HostMemory(slots.get(slot).upload().host().bytes(), results);
     }
 
     @Override

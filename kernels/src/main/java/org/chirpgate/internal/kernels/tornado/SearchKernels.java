@@ -1,6 +1,14 @@
 package org.chirpgate.internal.kernels.tornado;
 
+import static org.chirpgate.internal.kernels.device.Kernel.LANES;
+import static org.chirpgate.internal.kernels.device.Kernel.TILE;
+import static org.chirpgate.internal.kernels.tornado.Primitives.IM;
+import static org.chirpgate.internal.kernels.tornado.Primitives.RE;
+import static org.chirpgate.internal.kernels.tornado.Primitives.power;
+
 import org.chirpgate.internal.kernels.Search;
+import org.chirpgate.internal.kernels.device.JobTable;
+import org.chirpgate.internal.kernels.device.Launch;
 import org.chirpgate.internal.kernels.device.PeakWords;
 import uk.ac.manchester.tornado.api.KernelContext;
 import uk.ac.manchester.tornado.api.math.TornadoMath;
@@ -8,125 +16,129 @@ import uk.ac.manchester.tornado.api.types.arrays.FloatArray;
 import uk.ac.manchester.tornado.api.types.arrays.IntArray;
 
 /**
- * {@link Search} as two kernels. A work-group takes one job: as many windows of one channel and SF as fill a tile. Each
- * window has a run of work-items, one for every {@link #POINTS} chips. Complex values are pairs of floats.
- *
- * <p>Local arrays stay in the method that allocates them: TornadoVM 5.2 indexes them wrongly once they are passed on.
+ * What is found in the narrow streams: the peaks of {@link Search}, and each block's power. In the search a work-group
+ * takes as many windows as fill a tile, and each window has a run of lanes, one for every {@link #POINTS} chips. The
+ * structs are those of {@code search.cl}.
  */
 public final class SearchKernels {
-    static final int TILE = 4096;
-    static final int GROUP = 256;
-    static final int POINTS = TILE / GROUP;
+    private static final int POINTS = TILE / LANES;
 
-    // The fields of a job.
-    static final int SF = 0;
-    static final int WINDOWS = 1;
-    static final int FIRST_SAMPLE = 2;
-    static final int FIRST_CHIP = 3;
-    static final int VOTE_RING = 4;
-    static final int VOTE_MASK = 5;
-    static final int THRESHOLD = 6;
-    static final int FIRST_PEAK = 7;
-    static final int JOB_FIELDS = 8;
+    // The words of a Scan.
+    private static final int SF = 1;
+    private static final int WINDOWS = 2;
+    private static final int FIRST_CHIP = 3;
+    private static final int STREAM = 4;
+    private static final int VOTES = 6;
+    private static final int DECHIRP = 8;
+    private static final int THRESHOLD = 9;
+    private static final int PEAKS = 10;
+    private static final int SCAN_WORDS = 11;
+
+    // Of a Measurement.
+    private static final int HOP_CHIPS = 1;
+    private static final int MEASURED_CHIP = 2;
+    private static final int MEASURED_STREAM = 3;
+    private static final int POWERS = 5;
+    private static final int MEASUREMENT_WORDS = 6;
+
+    private static final int SCANS = JobTable.code(Launch.VOTE);
+    private static final int MEASUREMENTS = JobTable.code(Launch.MEASURE);
 
     /** Words are kept with this bit flipped, which makes their comparison unsigned. */
     private static final int SIGN = Integer.MIN_VALUE;
 
     private SearchKernels() {}
 
-    /**
-     * Dechirps and transforms the windows, and writes their votes to the rings. It takes 32 KiB of local memory.
-     *
-     * @param dechirps that of {@code N} chips begins at value {@code N}
-     * @param roots the {@link #TILE} roots of unity, clockwise
-     */
+    /** Dechirps and transforms the windows, and writes their votes to the rings. It needs 32 KiB of local memory. */
     public static void vote(
             KernelContext context,
-            IntArray jobs,
-            FloatArray samples,
-            FloatArray dechirps,
-            FloatArray roots,
+            IntArray upload,
+            FloatArray constants,
+            FloatArray tables,
+            FloatArray rings,
             IntArray votes) {
         float[] re = context.allocateFloatLocalArray(TILE);
         float[] im = context.allocateFloatLocalArray(TILE);
-        int job = context.groupIdx * JOB_FIELDS;
-        int item = context.localIdx;
-        int sf = jobs.get(job + SF);
+        if (Primitives.jobs(upload, SCANS) == 0) {
+            return;
+        }
+        int job = Primitives.findJob(upload, SCANS, SCAN_WORDS, context.groupIdx);
+        int lane = context.localIdx;
+        int sf = upload.get(job + SF);
         int chips = 1 << sf;
         int run = chips / POINTS;
-        int column = item & (run - 1);
-        int row = (item - column) * POINTS;
-        // Spare rows repeat the last window, so that every work-item meets every barrier.
-        int first = jobs.get(job + FIRST_SAMPLE) + TornadoMath.min(row, (jobs.get(job + WINDOWS) - 1) << sf);
+        int column = lane & (run - 1);
+        int row = (lane - column) * POINTS;
+        int first = (context.groupIdx - upload.get(job)) * TILE + row;
+        int firstChip = upload.get(job + FIRST_CHIP) + first;
 
         // By Parseval's theorem the window's energy is the mean power of its bins.
-        float energy = 0;
-        for (int n = column; n < chips; n += run) {
-            energy += power(samples.get(2 * (first + n)), samples.get(2 * (first + n) + 1));
-        }
-        re[item] = energy;
+        re[lane] = energy(upload, job + STREAM, rings, firstChip, column, chips, run);
         context.localBarrier();
         for (int span = run >> 1; span > 0; span >>= 1) {
             if (column < span) {
-                re[item] += re[item + span];
+                re[lane] += re[lane + span];
             }
             context.localBarrier();
         }
-        float overMean = 1 / (re[item - column] + Search.SILENCE);
+        float overMean = 1 / (re[lane - column] + Search.SILENCE);
         context.localBarrier();
 
         for (int n = column; n < chips; n += run) {
-            float x = samples.get(2 * (first + n));
-            float y = samples.get(2 * (first + n) + 1);
-            float c = dechirps.get(2 * (chips + n));
-            float s = dechirps.get(2 * (chips + n) + 1);
-            re[row + reversed(n, sf)] = x * c - y * s;
-            im[row + reversed(n, sf)] = x * s + y * c;
+            int at = 2 * inRing(upload, job + STREAM, firstChip + n);
+            int dechirp = upload.get(job + DECHIRP) + n;
+            int to = Primitives.reordered(row + n, sf);
+            re[to] = Primitives.timesValue(rings.get(at), rings.get(at + 1), tables, dechirp, RE);
+            im[to] = Primitives.timesValue(rings.get(at), rings.get(at + 1), tables, dechirp, IM);
         }
         context.localBarrier();
         for (int level = 0; level < sf; level++) {
-            for (int pair = item; pair < TILE / 2; pair += GROUP) {
-                int k = pair & ((1 << level) - 1);
-                int a = 2 * pair - k;
+            for (int pair = lane; pair < TILE / 2; pair += LANES) {
+                int a = Primitives.butterfly(pair, level);
                 int b = a + (1 << level);
-                int root = k * (TILE >> level);
-                float c = roots.get(root);
-                float s = roots.get(root + 1);
-                float turnedRe = re[b] * c - im[b] * s;
-                float turnedIm = re[b] * s + im[b] * c;
-                re[b] = re[a] - turnedRe;
-                im[b] = im[a] - turnedIm;
-                re[a] += turnedRe;
-                im[a] += turnedIm;
+                float x = Primitives.twiddled(constants, pair, level, re[b], im[b], RE);
+                float y = Primitives.twiddled(constants, pair, level, re[b], im[b], IM);
+                re[b] = re[a] - x;
+                im[b] = im[a] - y;
+                re[a] += x;
+                im[a] += y;
             }
             context.localBarrier();
         }
 
-        int bins = TornadoMath.min(chips, (jobs.get(job + WINDOWS) << sf) - row);
+        // Spare rows have worked on whatever the ring holds, so that every lane meets every barrier.
+        int bins = TornadoMath.min(chips, (upload.get(job + WINDOWS) << sf) - first);
         for (int bin = column; bin < bins; bin += run) {
             float relative = power(re[row + bin], im[row + bin]) * overMean;
             float vote = TornadoMath.min(relative, Search.VOTE_CAP + relative / chips);
-            votes.set(voteIndex(jobs, job, row + bin), (int) (vote * Search.STEPS_PER_VOTE + 0.5f));
+            votes.set(voteIndex(upload, job, first + bin), (int) (vote * Search.STEPS_PER_VOTE + 0.5f));
         }
     }
 
-    /** Sums the votes to scores, and finds each window's highest peaks as {@link PeakWords}. */
-    public static void pick(KernelContext context, IntArray jobs, IntArray votes, IntArray peaks) {
+    /**
+     * Sums the votes to scores, and finds each window's highest peaks as {@link PeakWords}. TornadoVM has no atomic
+     * maximum, so a window must stay in one work-group, and this takes the jobs of {@link #vote}.
+     */
+    public static void detect(KernelContext context, IntArray upload, IntArray votes, IntArray peaks) {
         int[] scores = context.allocateIntLocalArray(TILE);
-        int[] best = context.allocateIntLocalArray(GROUP * Search.MAX_PEAKS);
-        int job = context.groupIdx * JOB_FIELDS;
-        int item = context.localIdx;
-        int sf = jobs.get(job + SF);
+        int[] best = context.allocateIntLocalArray(LANES * Search.MAX_PEAKS);
+        if (Primitives.jobs(upload, SCANS) == 0) {
+            return;
+        }
+        int job = Primitives.findJob(upload, SCANS, SCAN_WORDS, context.groupIdx);
+        int firstPoint = (context.groupIdx - upload.get(job)) * TILE;
+        int lane = context.localIdx;
+        int sf = upload.get(job + SF);
         int chips = 1 << sf;
         int run = chips / POINTS;
-        int column = item & (run - 1);
-        int row = (item - column) * POINTS;
-        int own = item * Search.MAX_PEAKS;
+        int column = lane & (run - 1);
+        int row = (lane - column) * POINTS;
+        int own = lane * Search.MAX_PEAKS;
 
-        for (int point = item; point < TILE; point += GROUP) {
+        for (int point = lane; point < TILE; point += LANES) {
             int score = 0;
             for (int age = 0; age < Search.WINDOWS; age++) {
-                score += votes.get(voteIndex(jobs, job, point - age * chips));
+                score += votes.get(voteIndex(upload, job, firstPoint + point - age * chips));
             }
             scores[point] = score;
         }
@@ -135,8 +147,8 @@ public final class SearchKernels {
         }
         context.localBarrier();
 
-        // Each work-item keeps a falling list of its best peaks, and the lists of a window are then merged in pairs.
-        int threshold = jobs.get(job + THRESHOLD);
+        // Each lane keeps a falling list of its best peaks, and the lists of a window are then merged in pairs.
+        int threshold = upload.get(job + THRESHOLD);
         for (int bin = column; bin < chips; bin += run) {
             int score = scores[row + bin];
             int below = scores[row + ((bin - 1) & (chips - 1))];
@@ -165,28 +177,55 @@ public final class SearchKernels {
             context.localBarrier();
         }
 
-        int window = row >> sf;
-        if (window < jobs.get(job + WINDOWS)) {
+        int window = (firstPoint + row) >> sf;
+        if (window < upload.get(job + WINDOWS)) {
             for (int place = column; place < Search.MAX_PEAKS; place += run) {
-                int word = best[(item - column) * Search.MAX_PEAKS + place];
-                peaks.set(jobs.get(job + FIRST_PEAK) + window * Search.MAX_PEAKS + place, word ^ SIGN);
+                int word = best[(lane - column) * Search.MAX_PEAKS + place];
+                peaks.set(upload.get(job + PEAKS) + window * Search.MAX_PEAKS + place, word ^ SIGN);
             }
         }
     }
 
+    /** A work-group takes one block. */
+    public static void measure(KernelContext context, IntArray upload, FloatArray rings, FloatArray download) {
+        float[] sums = context.allocateFloatLocalArray(LANES);
+        if (Primitives.jobs(upload, MEASUREMENTS) == 0) {
+            return;
+        }
+        int job = Primitives.findJob(upload, MEASUREMENTS, MEASUREMENT_WORDS, context.groupIdx);
+        int block = context.groupIdx - upload.get(job);
+        int lane = context.localIdx;
+        int chips = upload.get(job + HOP_CHIPS);
+        int firstChip = upload.get(job + MEASURED_CHIP) + block * chips;
+        sums[lane] = energy(upload, job + MEASURED_STREAM, rings, firstChip, lane, chips, LANES);
+        context.localBarrier();
+        if (lane == 0) {
+            float sum = 0;
+            for (int other = 0; other < LANES; other++) {
+                sum += sums[other];
+            }
+            download.set(upload.get(job + POWERS) + block, sum / chips);
+        }
+    }
+
+    /** Returns one lane's share of the energy of some chips. */
+    private static float energy(
+            IntArray upload, int ring, FloatArray rings, int firstChip, int lane, int chips, int lanes) {
+        float sum = 0;
+        for (int n = lane; n < chips; n += lanes) {
+            int at = 2 * inRing(upload, ring, firstChip + n);
+            sum += power(rings.get(at), rings.get(at + 1));
+        }
+        return sum;
+    }
+
     /** Returns where the vote lies for a point that counts from the job's first chip, and may be negative. */
-    private static int voteIndex(IntArray jobs, int job, int point) {
-        return jobs.get(job + VOTE_RING) + ((jobs.get(job + FIRST_CHIP) + point) & jobs.get(job + VOTE_MASK));
+    private static int voteIndex(IntArray upload, int job, int point) {
+        return inRing(upload, job + VOTES, upload.get(job + FIRST_CHIP) + point);
     }
 
-    private static float power(float re, float im) {
-        return re * re + im * im;
-    }
-
-    private static int reversed(int index, int bits) {
-        int x = (index & 0x5555) << 1 | (index >> 1 & 0x5555);
-        x = (x & 0x3333) << 2 | (x >> 2 & 0x3333);
-        x = (x & 0x0f0f) << 4 | (x >> 4 & 0x0f0f);
-        return ((x & 0xff) << 8 | x >> 8) >> (16 - bits);
+    /** Takes the word that holds a ring's offset, which its mask follows. */
+    private static int inRing(IntArray upload, int ring, int chip) {
+        return upload.get(ring) + (chip & upload.get(ring + 1));
     }
 }

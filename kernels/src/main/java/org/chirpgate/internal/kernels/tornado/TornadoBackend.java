@@ -4,13 +4,12 @@ import java.util.List;
 import org.chirpgate.internal.kernels.Backend;
 import org.chirpgate.internal.kernels.BackendException;
 import org.chirpgate.internal.kernels.BankPlan;
-import org.chirpgate.internal.kernels.Kernels;
+import org.chirpgate.internal.kernels.FrontEnd;
 import org.chirpgate.internal.kernels.Workers;
-import org.chirpgate.internal.kernels.cpu.Arithmetic;
-import org.chirpgate.internal.kernels.cpu.CpuKernels;
+import org.chirpgate.internal.kernels.device.DeviceFrontEnd;
 import org.chirpgate.internal.kernels.opencl.OpenClBackend;
 
-/** Runs the search on one TornadoVM device. It names no type of the SDK, so it loads in a JVM that lacks it. */
+/** Runs the front end on one TornadoVM device. It names no type of the SDK, so it loads in a JVM that lacks it. */
 public final class TornadoBackend implements Backend {
     @Override
     public String name() {
@@ -27,18 +26,13 @@ public final class TornadoBackend implements Backend {
             // This fails in one line where the SDK would complain on standard output.
             new OpenClBackend().devices();
         }
-        return Sdk.describeDevices();
+        return SdkDevice.all().stream().map(SdkDevice::description).toList();
     }
 
     @Override
-    public Kernels open(List<Device> devices, List<BankPlan> banks, Workers workers) {
-        Device device = devices.getFirst();
-        return new CpuKernels(
-                "tornado (" + device.name() + ")",
-                banks,
-                workers,
-                Arithmetic::vector,
-                streams -> new TornadoSearch(device.index(), banks, streams));
+    public FrontEnd open(List<Device> devices, List<BankPlan> banks, Workers workers) {
+        return new DeviceFrontEnd(
+                name(), List.of(SdkDevice.all().get(devices.getFirst().index())), banks);
     }
 
     /** Returns whether the SDK has no other driver. A driver may consist of several modules. */

@@ -1,5 +1,5 @@
 /**
- * The {@code tornado} back end: the search as Java kernels that TornadoVM compiles, and the other stages from {@code
- * vector}. It is built only where {@code TORNADOVM_HOME} names an SDK.
+ * The {@code tornado} back end: the front end as Java kernels that TornadoVM compiles. It is built only where {@code
+ * TORNADOVM_HOME} names an SDK.
  */
 package org.chirpgate.internal.kernels.tornado;
