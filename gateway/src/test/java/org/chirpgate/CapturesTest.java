@@ -20,9 +20,10 @@ class CapturesTest {
     private static final Path FOLDER = Path.of("../../shared/captures");
 
     @ParameterizedTest
-    @ValueSource(strings = {"reference", "vector"})
+    @ValueSource(strings = {"reference", "vector", "opencl"})
     void everyRecordingGivesExactlyItsPackets(String backend) throws IOException {
         assumeTrue(Files.exists(FOLDER), "shared/ is absent");
+        OpenClReceiverTest.assumeAvailable(backend);
         JsonNode manifest =
                 new ObjectMapper().readTree(FOLDER.resolve("manifest.json").toFile());
         assertThat(manifest).isNotEmpty();

@@ -1,13 +1,24 @@
 package org.chirpgate.internal.kernels.device;
 
-import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.function.Consumer;
 import org.chirpgate.internal.kernels.BackendException;
 import org.chirpgate.internal.kernels.FrontEnd;
 
-/** A real device that adds what it is asked to do to a list. */
-public record Metered(ComputeDevice real, List<Command> log) implements ComputeDevice {
+/** A real device that shows each queue that it opens, and tells a listener what it is about to do. */
+public record Metered(ComputeDevice real, Consumer<DeviceQueue> opened, Consumer<Command> listener)
+        implements ComputeDevice {
     /** A transfer with its bytes, a launch with its work-groups, or a wait. */
     public record Command(String kind, int size) {}
+
+    /** Holds the device thread up. */
+    public static void await(CountDownLatch latch) {
+        try {
+            latch.await();
+        } catch (InterruptedException e) {
+            throw new AssertionError(e);
+        }
+    }
 
     @Override
     public String name() {
@@ -32,6 +43,7 @@ public record Metered(ComputeDevice real, List<Command> log) implements ComputeD
     @Override
     public DeviceQueue open(Layout layout) {
         DeviceQueue queue = real.open(layout);
+        opened.accept(queue);
         return new DeviceQueue() {
             @Override
             public HostMemory memory(int slot) {
@@ -40,19 +52,19 @@ public record Metered(ComputeDevice real, List<Command> log) implements ComputeD
 
             @Override
             public void start(int slot, Upload upload, Download download) {
-                log.add(new Command("upload", upload.bytes()));
+                listener.accept(new Command("upload", upload.bytes()));
                 for (Launch launch : Launch.ALL) {
                     if (upload.groups(launch) > 0) {
-                        log.add(new Command("launch", upload.groups(launch)));
+                        listener.accept(new Command("launch", upload.groups(launch)));
                     }
                 }
-                log.add(new Command("download", download.words() * Integer.BYTES));
+                listener.accept(new Command("download", download.words() * Integer.BYTES));
                 queue.start(slot, upload, download);
             }
 
             @Override
             public FrontEnd.Time finish(int slot) {
-                log.add(new Command("wait", 1));
+                listener.accept(new Command("wait", 1));
                 return queue.finish(slot);
             }
 

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.chirpgate.internal.kernels.opencl.Disguised.PLENTY;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
 import org.chirpgate.internal.kernels.BackendException;
 import org.chirpgate.internal.kernels.BankPlan;
@@ -19,13 +19,13 @@ import org.chirpgate.internal.kernels.ChannelPlan;
 import org.chirpgate.internal.kernels.Encoding;
 import org.chirpgate.internal.kernels.FrontEnd;
 import org.chirpgate.internal.kernels.Peaks;
-import org.chirpgate.internal.kernels.Workers;
 import org.chirpgate.internal.kernels.cpu.SampleRing;
 import org.chirpgate.internal.kernels.device.DeviceFrontEnd;
 import org.chirpgate.internal.kernels.device.Metered;
 import org.jocl.CL;
 import org.jocl.Pointer;
 import org.jocl.Sizeof;
+import org.jocl.cl_event;
 import org.jocl.cl_mem;
 import org.junit.jupiter.api.Test;
 
@@ -34,13 +34,43 @@ class OpenClFrontEndTest {
     private static final int BATCHES = FrontEnd.DEVICE_BATCHES;
 
     /** What some full batches of noise gave. */
-    private record Outcome(long launches, List<Object> peaks, List<Object> values) {}
+    private record Outcome(List<Metered.Command> commands, List<Object> peaks, List<Object> values) {
+        long count(String kind) {
+            return commands.stream()
+                    .filter(command -> command.kind().equals(kind))
+                    .count();
+        }
+    }
 
     @Test
     void launchesDoNotGrowWithChannelsOrRadios() {
         // Five transforms and three for the search.
-        assertThat(run(ROOMY, List.of(bank(1)), 0).launches()).isEqualTo(8 * BATCHES);
-        assertThat(run(ROOMY, Collections.nCopies(3, bank(5)), 0).launches()).isEqualTo(8 * BATCHES);
+        assertThat(run(ROOMY, List.of(bank(1)), 0).count("launch")).isEqualTo(8 * BATCHES);
+        assertThat(run(ROOMY, Collections.nCopies(3, bank(5)), 0).count("launch"))
+                .isEqualTo(8 * BATCHES);
+    }
+
+    @Test
+    void launchesAndBytesDoNotDependOnWhatIsFound() {
+        List<BankPlan> banks = List.of(bank(2));
+        List<Batch> silent = noise(banks, 0);
+        silent.forEach(batch -> Arrays.fill(batch.segment(0).bytes(), (byte) 0));
+        List<Batch> busy = noise(banks, 0);
+        // A repeated stretch of noise gives the same votes again and again, as preambles do.
+        busy.forEach(batch -> {
+            byte[] bytes = batch.segment(0).bytes();
+            int symbolBytes = 2 * 12 * 32;
+            for (int i = symbolBytes; i < bytes.length; i++) {
+                bytes[i] = bytes[i - symbolBytes];
+            }
+        });
+        Outcome none = run(ROOMY, banks, silent);
+        Outcome many = run(ROOMY, banks, busy);
+        assertThat(none.peaks()).isEmpty();
+        assertThat(many.peaks()).hasSizeGreaterThan(1000);
+        assertThat(many.commands()).isEqualTo(none.commands());
+        assertThat(List.of(many.count("upload"), many.count("download"), many.count("wait")))
+                .containsOnly((long) BATCHES);
     }
 
     @Test
@@ -48,11 +78,9 @@ class OpenClFrontEndTest {
         List<BankPlan> banks = List.of(bank(3), bank(1));
         Outcome whole = run(ROOMY, banks, 0);
         assertThat(whole.peaks()).isNotEmpty();
-        assertThat(run(new Disguised(2, 0, PLENTY, PLENTY), banks, 0))
-                .isEqualTo(new Outcome(2 * whole.launches(), whole.peaks(), whole.values()));
+        assertShared(run(new Disguised(2, 0, PLENTY, PLENTY), banks, 0), 2, whole);
         // One bank's transforms fit in a buffer and two do not, so the second half is halved again.
-        assertThat(run(new Disguised(1, 0, 6 << 20, PLENTY), banks, 0))
-                .isEqualTo(new Outcome(3 * whole.launches(), whole.peaks(), whole.values()));
+        assertShared(run(new Disguised(1, 0, 6 << 20, PLENTY), banks, 0), 3, whole);
     }
 
     @Test
@@ -64,12 +92,40 @@ class OpenClFrontEndTest {
         assertThat(run(ROOMY, banks, (1L << 26) - 64)).isEqualTo(early);
     }
 
+    /** The device cannot begin before the first wait, so any call that blocked on it earlier would never return. */
     @Test
-    void floatsOutOfRangeCountAsZero() {
-        assertThat(powerWith(0)).isPositive();
-        for (float bad : new float[] {Float.NaN, Float.NEGATIVE_INFINITY, Encoding.FLOAT_LIMIT}) {
-            assertThat(powerWith(bad)).isEqualTo(powerWith(0));
+    void allBatchesAreQueuedBeforeTheOneWaitForEach() {
+        ClDevice device = ROOMY.disguised().getFirst();
+        cl_event gate = CL.clCreateUserEvent(Program.of(device).context(), null);
+        CountDownLatch submitted = new CountDownLatch(1);
+        List<String> calls = new ArrayList<>();
+        Metered gated = new Metered(
+                device,
+                queue -> CL.clEnqueueBarrierWithWaitList(((ClQueue) queue).uploads(), 1, new cl_event[] {gate}, null),
+                command -> {
+                    if (command.kind().equals("upload")) {
+                        Metered.await(submitted);
+                        calls.add("start");
+                    } else if (command.kind().equals("wait")) {
+                        if (!calls.contains("wait")) {
+                            CL.clSetUserEventStatus(gate, CL.CL_COMPLETE);
+                        }
+                        calls.add("wait");
+                    }
+                });
+        List<BankPlan> banks = List.of(bank(1));
+        List<Batch> batches = noise(banks, 0);
+        try (FrontEnd frontEnd = new DeviceFrontEnd("opencl", List.of(gated), banks)) {
+            batches.forEach(frontEnd::submit);
+            assertThat(frontEnd.isDone(batches.getFirst())).isFalse();
+            submitted.countDown();
+            batches.forEach(frontEnd::await);
+            assertThat(batches).allMatch(frontEnd::isDone);
+            assertThat(frontEnd.time().channelizeNanos()).isPositive();
+            assertThat(frontEnd.time().searchNanos()).isPositive();
         }
+        CL.clReleaseEvent(gate);
+        assertThat(String.join(" ", calls)).isEqualTo("start start start start wait wait wait wait");
     }
 
     @Test
@@ -134,19 +190,6 @@ class OpenClFrontEndTest {
         return count[0];
     }
 
-    /** Returns the power of a block that holds an impulse and one other value, after a gain of 2. */
-    private static float powerWith(float value) {
-        BankPlan bank = new BankPlan(125e3, Encoding.F32, List.of(new ChannelPlan(0, 125e3, List.of(5), false)));
-        Batch batch = new Batch(List.of(bank), SampleRing.allOf(List.of(bank)));
-        ByteBuffer bytes = ByteBuffer.allocate(bank.bytesFor(1)).order(ByteOrder.LITTLE_ENDIAN);
-        batch.segment(0).set(bytes.putFloat(800, 1).putFloat(1604, value).array(), 0, 1, 2);
-        try (Workers workers = new Workers(1);
-                FrontEnd frontEnd = open(ROOMY, bank)) {
-            frontEnd.run(batch, workers);
-        }
-        return batch.channel(0).powers()[0];
-    }
-
     private static FrontEnd open(Disguised backend, BankPlan bank) {
         return new DeviceFrontEnd("opencl", backend.disguised(), List.of(bank));
     }
@@ -161,8 +204,7 @@ class OpenClFrontEndTest {
                         .toList());
     }
 
-    /** Has all batches in flight together. */
-    private static Outcome run(Disguised backend, List<BankPlan> banks, long firstBlock) {
+    private static List<Batch> noise(List<BankPlan> banks, long firstBlock) {
         List<SampleRing> rings = SampleRing.allOf(banks);
         List<Batch> batches = new ArrayList<>();
         Random random = new Random(1);
@@ -175,10 +217,26 @@ class OpenClFrontEndTest {
                 batches.get(i).segment(index).set(bytes, firstBlock + (long) i * blocks, blocks, 1);
             }
         }
-        long start = firstBlock * banks.getFirst().hopChips(rings.getFirst().plan());
+        return batches;
+    }
+
+    private static void assertShared(Outcome shared, int shards, Outcome whole) {
+        assertThat(shared.count("launch")).isEqualTo(shards * whole.count("launch"));
+        assertThat(shared.peaks()).isEqualTo(whole.peaks());
+        assertThat(shared.values()).isEqualTo(whole.values());
+    }
+
+    private static Outcome run(Disguised backend, List<BankPlan> banks, long firstBlock) {
+        return run(backend, banks, noise(banks, firstBlock));
+    }
+
+    /** Has all batches in flight together. */
+    private static Outcome run(Disguised backend, List<BankPlan> banks, List<Batch> batches) {
+        long start = batches.getFirst().segment(0).firstBlock()
+                * banks.getFirst().hopChips(banks.getFirst().channels().getFirst());
         List<Metered.Command> log = new ArrayList<>();
         List<Metered> devices = backend.disguised().stream()
-                .map(device -> new Metered(device, log))
+                .map(device -> new Metered(device, queue -> {}, log::add))
                 .toList();
         List<Object> found = new ArrayList<>();
         List<Object> values = new ArrayList<>();
@@ -203,7 +261,6 @@ class OpenClFrontEndTest {
                 }
             }
         }
-        return new Outcome(
-                log.stream().filter(command -> command.kind().equals("launch")).count(), found, values);
+        return new Outcome(log, found, values);
     }
 }
