@@ -30,6 +30,18 @@ public final class GatewayCommand implements Callable<Integer> {
     /** Frames of different SFs overlap, so a scene may have a few that no receiver gets. */
     private static final double MIN_RECEIVED = 0.95;
 
+    /**
+     * The JIT compiles the frame stage by the count of its calls, so a slow device needs as much air as {@code vector} has
+     * in its warm-up.
+     */
+    private static final double HOST_WARM_UP_AIR_SECONDS = 200;
+
+    /** What {@code --only} takes. */
+    enum Part {
+        SPEED,
+        HOST
+    }
+
     @Mixin
     private final Report report = new Report();
 
@@ -38,6 +50,12 @@ public final class GatewayCommand implements Callable<Integer> {
 
     @Option(names = "--threads", paramLabel = "N", description = "The most threads. Default: one for each core.")
     private @Nullable Integer threads;
+
+    @Option(
+            names = "--only",
+            paramLabel = "speed|host",
+            description = "Only the speed of each back end, or only the host's CPU time beside each device.")
+    private @Nullable Part only;
 
     private final Map<Scene, Path> files = new EnumMap<>(Scene.class);
     private final Table speed = new Table(
@@ -49,7 +67,8 @@ public final class GatewayCommand implements Callable<Integer> {
             "channels_sustained",
             "cpu_s_per_air_s",
             "sent",
-            "received");
+            "received",
+            "host_cpu_s_per_air_s");
     private final Table costs = new Table(
             "backend",
             "scene",
@@ -62,6 +81,8 @@ public final class GatewayCommand implements Callable<Integer> {
             "bytes_per_block",
             "resident_mb");
     private final Table latency = new Table("backend", "packets", "median_ms", "p99_ms", "max_ms", "cpu_s_per_air_s");
+    private final Table host =
+            new Table("backend", "scene", "host_cpu_ms", "frames_ms", "vector_cpu_ms", "share_of_vector");
     private final List<Curve> curves = new ArrayList<>();
 
     @Override
@@ -69,9 +90,18 @@ public final class GatewayCommand implements Callable<Integer> {
         int cores = Math.min(Runtime.getRuntime().availableProcessors(), Workers.MAX_THREADS);
         int most = report.count("--threads", threads, cores, cores, Workers.MAX_THREADS);
         List<Backend> backends = options.backends(report);
+        if (only == Part.HOST && backends.stream().allMatch(CpuBackend.class::isInstance)) {
+            throw new IllegalArgumentException("--only host needs a back end with a device: opencl or tornado");
+        }
         report.open();
         for (Backend backend : backends) {
-            measure(backend, most);
+            if (only != Part.HOST) {
+                measure(backend, most);
+            }
+            if (only != Part.SPEED && !(backend instanceof CpuBackend)) {
+                measureHost(backend.name(), Scene.EU868);
+                measureHost(backend.name(), Scene.QUIET);
+            }
         }
         Machine machine = Machine.here();
         Table devices = SpeedOptions.devices(backends);
@@ -79,13 +109,19 @@ public final class GatewayCommand implements Callable<Integer> {
         report.print("Speed in steady state", speed);
         report.print("Time in each stage for a second of air, allocation and peak memory", costs);
         report.print("From a frame's last sample to its packet, EU868 in real time", latency);
-        report.json("gateway", machine, Map.of("devices", devices, "speed", speed, "costs", costs, "latency", latency));
+        report.print("The host's own CPU time beside a device for a second of air, on one thread", host);
+        report.json(
+                "gateway",
+                machine,
+                Map.of("host", host, "devices", devices, "speed", speed, "costs", costs, "latency", latency));
         Figure figure = new Figure(
                 "Channels of 125 kHz sustained in real time",
                 new Axis("threads", "Threads", false),
                 new Axis("channels_sustained", "Channels", false),
                 curves);
-        report.plot("gateway", machine.summary(), figure);
+        if (only != Part.HOST) {
+            report.plot("gateway", machine.summary(), figure);
+        }
         options.requireNoFailure();
         return 0;
     }
@@ -128,6 +164,27 @@ public final class GatewayCommand implements Callable<Integer> {
         });
     }
 
+    /** Runs a device and {@code vector} in turns, so that both meet the same changes in the machine's speed. */
+    private void measureHost(String backend, Scene scene) throws IOException, InterruptedException {
+        Trial device = hostTrial(scene, backend);
+        Trial vector = hostTrial(scene, CpuBackend.VECTOR.name());
+        Map<Trial, Trial.Result> results = run(List.of(device, vector));
+        Trial.Result beside = results.get(device);
+        Trial.Result alone = results.get(vector);
+        if (beside != null && alone != null) {
+            double hostMillis = 1e3 * beside.hostCpuSeconds() / beside.airSeconds();
+            double vectorMillis = 1e3 * alone.hostCpuSeconds() / alone.airSeconds();
+            double frameMillis = 1e3 * beside.frameSeconds() / beside.airSeconds();
+            host.add(beside.backend(), scene, hostMillis, frameMillis, vectorMillis, hostMillis / vectorMillis);
+        }
+    }
+
+    private Trial hostTrial(Scene scene, String backend) throws IOException {
+        double seconds = report.quick() ? 1 : 8;
+        double warmUp = report.quick() ? 0 : HOST_WARM_UP_AIR_SECONDS;
+        return new Trial(scene, file(scene), report.seed(), backend, 1, 1, false, seconds, warmUp);
+    }
+
     /** Returns doublings from the least, and the most. */
     private static List<Integer> threadCounts(int least, int most) {
         List<Integer> counts = new ArrayList<>();
@@ -143,6 +200,10 @@ public final class GatewayCommand implements Callable<Integer> {
     }
 
     private Trial trial(Scene scene, String backend, int workers, int radios, boolean live) throws IOException {
+        return new Trial(scene, file(scene), report.seed(), backend, workers, radios, live, report.quick() ? 1 : 4, 0);
+    }
+
+    private String file(Scene scene) throws IOException {
         Path file = files.get(scene);
         if (file == null) {
             file = Files.createTempFile("chirpgate-scene", ".cs16");
@@ -150,7 +211,7 @@ public final class GatewayCommand implements Callable<Integer> {
             scene.render(file, report.seed());
             files.put(scene, file);
         }
-        return new Trial(scene, file.toString(), report.seed(), backend, workers, radios, live, report.quick() ? 1 : 4);
+        return file.toString();
     }
 
     /** Runs trials in turns, and returns the channels that each would sustain against its threads. */
@@ -176,7 +237,8 @@ public final class GatewayCommand implements Callable<Integer> {
                 (long) channels,
                 result.cpuSeconds() / result.airSeconds(),
                 result.sent(),
-                result.received());
+                result.received(),
+                result.hostCpuSeconds() / result.airSeconds());
         double toMillis = 1e3 / result.airSeconds();
         double staged = result.channelizeSeconds() + result.searchSeconds() + result.frameSeconds();
         costs.add(
@@ -187,7 +249,7 @@ public final class GatewayCommand implements Callable<Integer> {
                 toMillis * result.channelizeSeconds(),
                 toMillis * result.searchSeconds(),
                 toMillis * result.frameSeconds(),
-                toMillis * (result.wallSeconds() - staged),
+                toMillis * Math.max(0, result.wallSeconds() - staged),
                 result.allocatedBytes() / result.blocks(),
                 result.residentMegabytes());
         return channels;

@@ -75,10 +75,14 @@ final class TrialRun {
                 Pipeline pipeline =
                         new Pipeline(radios, trial.backend(), trial.threads(), Techniques.ALL, this::take)) {
             play(file, pipeline, trial.seconds());
+            while (rounds * ROUND_SECONDS < trial.warmUpAirSeconds()) {
+                play(file, pipeline, 0);
+            }
             long firstRound = rounds;
             Pipeline.StageTime before = pipeline.stageTime();
             paced = trial.live();
             long cpuNanos = -system.getProcessCpuTime();
+            HostCpu host = new HostCpu();
             long allocated = 0;
             long wallNanos = 0;
             do {
@@ -91,6 +95,7 @@ final class TrialRun {
                 allocated += threads.getTotalThreadAllocatedBytes();
             } while (wallNanos < nanos(trial.seconds()));
             cpuNanos += system.getProcessCpuTime();
+            double hostSeconds = host.seconds();
             Pipeline.StageTime after = pipeline.stageTime();
             for (int index = 0; index < trial.radios(); index++) {
                 pipeline.drain(index);
@@ -102,6 +107,7 @@ final class TrialRun {
                     airSeconds,
                     wallNanos / 1e9,
                     cpuNanos / 1e9,
+                    hostSeconds,
                     (after.channelizeNanos() - before.channelizeNanos()) / 1e9,
                     (after.searchNanos() - before.searchNanos()) / 1e9,
                     (after.frameNanos() - before.frameNanos()) / 1e9,

@@ -57,7 +57,7 @@ class BenchmarksTest {
         IngestBenchmark benchmark = new IngestBenchmark();
         benchmark.backend = "vector";
         benchmark.sf = "5-12";
-        benchmark.blocks = 64;
+        benchmark.blocks = 32;
         benchmark.threads = 1;
         benchmark.prepare();
         for (int block = 0; block < IngestBenchmark.LOOP_BLOCKS; block += benchmark.blocks) {
@@ -74,16 +74,17 @@ class BenchmarksTest {
         Scene.EU868.render(file, 1);
 
         Trial.Result right = TrialProcess.runAll(
-                        List.of(new Trial(Scene.EU868, file.toString(), 1, "vector", 1, 1, false, 0)))
+                        List.of(new Trial(Scene.EU868, file.toString(), 1, "vector", 1, 1, false, 0, 0)))
                 .getFirst()
                 .result();
         assertThat(right.sent()).isEqualTo(2 * Scene.EU868.frames(1).size());
         assertThat(right.received()).isBetween(right.sent() * 95 / 100, right.sent());
         assertThat(right.falsePackets()).isZero();
+        assertThat(right.hostCpuSeconds()).isPositive();
         assertThat(right.airSeconds()).isEqualTo(Scene.EU868.seconds());
 
         Trial.Result wrong =
-                new TrialRun(new Trial(Scene.EU868, file.toString(), 2, "vector", 1, 1, false, 0)).measure(() -> {});
+                new TrialRun(new Trial(Scene.EU868, file.toString(), 2, "vector", 1, 1, false, 0, 0)).measure(() -> {});
         assertThat(wrong.received()).isZero();
         assertThat(wrong.falsePackets()).isEqualTo(right.received());
     }
