@@ -15,6 +15,9 @@ function readPage() {
     activity: rows("#activity tr"),
     radios: texts("#radios li"),
     servers: texts("#servers li"),
+    downlinks: rows("#downlinks tbody tr"),
+    transmitters: texts("#transmitters li"),
+    duty: texts("#duty p"),
     brightestColumn: light.indexOf(Math.max(...light)),
     images: document.images.length,
   };

@@ -8,10 +8,10 @@ import org.chirpgate.internal.config.Configuration.General;
 import org.chirpgate.internal.live.RadioSetup;
 
 /** Takes files as far as checked settings. Nothing here opens a socket. */
-final class Loading {
+public final class Loading {
     private Loading() {}
 
-    static MergedSettings load(Path file, String... sources) throws IOException {
+    public static MergedSettings load(Path file, String... sources) throws IOException {
         return MergedSettings.of(
                 Configuration.read(file),
                 new Flags(General.NONE, SignalSettings.NONE, List.of(sources), List.of(), null));

@@ -11,13 +11,20 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet;
+import org.chirpgate.internal.transmit.Downlink;
+import org.chirpgate.internal.transmit.DownlinkReport;
+import org.chirpgate.internal.transmit.Requests;
+import org.chirpgate.internal.transmit.Result;
+import org.chirpgate.internal.transmit.Start;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -68,6 +75,32 @@ class PacketOutputTest {
                         + "0000000f33be27a0010731312a1e34" + "abcd");
     }
 
+    @Test
+    void downlinksAreInTheTableAndOnceSentInTheCaptureButNeverInTheJson(@TempDir Path folder) throws IOException {
+        byte[] ack = HexFormat.of().parseHex("60f17dbe4920070001020304");
+        Downlink downlink = new Downlink(new Start.Now(), 869_525_000, 27, Requests.lora(9, 125e3), ack);
+        Consumer<PacketOutput> both = output -> {
+            output.write(new DownlinkReport("", downlink, Result.TOO_LATE, 1_250_000, Double.NaN, -0.012, 0, TIME));
+            output.write(new DownlinkReport("", downlink, Result.SENT, 2_250_000, 14, 0.988, 0.025, TIME));
+        };
+        assertThat(print(new PacketOutput.Settings(true, null, Set.of(), 0), both))
+                .isEmpty();
+        Path pcap = folder.resolve("x.pcap");
+        String frame = " - UnconfDown 49be7df1 7 60f17dbe4920070001020304 ";
+        assertThat(print(new PacketOutput.Settings(false, pcap, Set.of(), 0), both)
+                        .lines()
+                        .skip(1)
+                        .map(line -> line.strip().replaceAll(" +", " ")))
+                .containsExactly(
+                        "1.250 869.5250 125 9 4/5 0x34 tx - -" + frame
+                                + "(too_late, margin -12 ms, duty cycle 0.0 % used)",
+                        "2.250 869.5250 125 9 4/5 0x34 tx - 14.0" + frame
+                                + "(sent, margin 988 ms, duty cycle 2.5 % used)");
+        assertThat(HexFormat.of().formatHex(Files.readAllBytes(pcap)).substring(48))
+                .isEqualTo("60000000000000050000001b0000001b" + "0000000f33d3e60801090000000034"
+                        + "60f17dbe4920070001020304");
+    }
+
     @Property(seed = "5", tries = 500)
     void onlyWholeDataFramesShowAnAddress(@ForAll @IntRange(max = 7) int type, @ForAll @Size(max = 30) byte[] rest) {
         String hex =
@@ -85,13 +118,15 @@ class PacketOutputTest {
     }
 
     private static String print(PacketOutput.Settings settings, String file, Packet... packets) throws IOException {
+        return print(settings, output -> List.of(packets).forEach(packet -> output.write(packet, TIME, file)));
+    }
+
+    private static String print(PacketOutput.Settings settings, Consumer<PacketOutput> writing) throws IOException {
         PrintStream original = System.out;
         ByteArrayOutputStream printed = new ByteArrayOutputStream();
         System.setOut(new PrintStream(printed));
         try (PacketOutput output = new PacketOutput(settings)) {
-            for (Packet packet : packets) {
-                output.write(packet, TIME, file);
-            }
+            writing.accept(output);
         } finally {
             System.setOut(original);
         }

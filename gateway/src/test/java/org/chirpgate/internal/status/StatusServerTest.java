@@ -28,6 +28,10 @@ import org.chirpgate.internal.peers.Peers;
 import org.chirpgate.internal.server.Protocol;
 import org.chirpgate.internal.server.ServerStatus;
 import org.chirpgate.internal.server.Uplink;
+import org.chirpgate.internal.transmit.FakeTransmitter;
+import org.chirpgate.internal.transmit.Requests;
+import org.chirpgate.internal.transmit.TransmitSettings;
+import org.chirpgate.internal.transmit.TransmitStatus;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -43,6 +47,20 @@ class StatusServerTest {
     private StatusServer server;
 
     static GatewayStatus status(boolean up, double busySeconds, long shed) {
+        return status(up, busySeconds, shed, null);
+    }
+
+    /** Has sent one downlink and refused one. */
+    private static TransmitStatus transmitting() {
+        FakeTransmitter radio = new FakeTransmitter().under("EU868", TransmitSettings.NONE);
+        radio.scheduler.submit("", Requests.downlink(Requests.at(530_112), Requests.RX2_HZ, 12), report -> {});
+        radio.scheduler.submit("", Requests.downlink(Requests.at(0), Requests.RX1_HZ, 7), report -> {});
+        radio.run(1);
+        radio.up = false;
+        return radio.scheduler.status();
+    }
+
+    private static GatewayStatus status(boolean up, double busySeconds, long shed, TransmitStatus transmit) {
         Radio radio = new Radio(1e6, 868e6, SampleFormat.CU8, List.of(CHANNEL));
         String problem = up ? "" : "gone " + MARKUP;
         ServerStatus link =
@@ -58,7 +76,7 @@ class StatusServerTest {
                 busySeconds,
                 31,
                 32,
-                null);
+                transmit);
     }
 
     @BeforeEach
@@ -99,6 +117,26 @@ class StatusServerTest {
                         "server_downlinks_refused_total" + link + 7,
                         "server_malformed_total" + link + 8,
                         "server_disconnects_total" + link + 9);
+    }
+
+    @Test
+    void onlyAGatewayWithATransmitterHasItsMetricsAndItsHealth() throws Exception {
+        assertThat(get("/metrics")).doesNotContain("chirpgate_downlink", "chirpgate_band", "chirpgate_transmitter");
+        status = status(true, 0, 0, transmitting());
+        String band = "{high=\"869650000\",low=\"869400000\"} ";
+        assertThat(get("/metrics"))
+                .contains(
+                        "chirpgate_transmitter_up{address=\"fake://\",transmitter=\"0\"} 0",
+                        "chirpgate_downlinks_queued 0",
+                        "chirpgate_downlinks_total{result=\"sent\"} 1",
+                        "chirpgate_downlinks_total{result=\"too_late\"} 1",
+                        "chirpgate_downlinks_total{result=\"duty_cycle\"} 0",
+                        "chirpgate_downlink_margin_seconds_bucket{le=\"0.4\"} 1",
+                        "chirpgate_downlink_margin_seconds_bucket{le=\"0.6\"} 2",
+                        "chirpgate_downlink_margin_seconds_sum 0.5",
+                        "chirpgate_band_airtime_seconds" + band + "0.991",
+                        "chirpgate_band_duty_cycle_used_ratio" + band + "0.00275");
+        assertThat(get("/health")).startsWith("HTTP/1.1 503").endsWith("\ntransmitter fake://: unplugged\n");
     }
 
     @Test
@@ -176,7 +214,7 @@ class StatusServerTest {
 
     @Test
     void chromiumShowsThePageWithTextKeptAsText() throws Exception {
-        status = status(false, 0, 0);
+        status = status(false, 0, 0, transmitting());
         ByteBuffer tone = WaterfallTest.tone(SampleFormat.CU8, 10);
         JsonNode page;
         try (ScheduledExecutorService radio = Executors.newSingleThreadScheduledExecutor()) {
@@ -185,7 +223,7 @@ class StatusServerTest {
         }
         assertThat(page.get("errors")).isEmpty();
         assertThat(page.get("foreign")).isEmpty();
-        assertThat(page.get("health").asText()).isEqualTo("3 problems");
+        assertThat(page.get("health").asText()).isEqualTo("4 problems");
         assertThat(page.get("tiles")).map(JsonNode::asText).containsExactly("3", "2", "1", "100 %");
         assertThat(page.at("/packets/0"))
                 .map(JsonNode::asText)
@@ -197,6 +235,12 @@ class StatusServerTest {
         assertThat(page.get("brightestColumn").asInt()).isEqualTo(WaterfallTest.TONE_COLUMN);
         assertThat(page.at("/radios/0").asText()).contains(MARKUP, "868 MHz", "samples lost: 11");
         assertThat(page.at("/servers/0").asText()).contains(MARKUP, "Semtech UDP", "downlinks refused: 7");
+        assertThat(page.at("/downlinks/0"))
+                .map(JsonNode::asText)
+                .containsSequence("869.525", "SF12BW125", "14", "500", "sent");
+        assertThat(page.at("/downlinks/1")).map(JsonNode::asText).containsSequence("–", "-30", "too_late");
+        assertThat(page.at("/transmitters/0").asText()).contains("fake://", "unplugged");
+        assertThat(page.at("/duty/4").asText()).contains("869.4–869.65 MHz", "1.0 of 360 s (10 %)");
         assertThat(page.get("images").asInt()).isZero();
         assertThat(page.get("phoneWidth").asInt()).isEqualTo(380);
         assertThat(page.get("offline").asText()).isEqualTo("The gateway does not answer");

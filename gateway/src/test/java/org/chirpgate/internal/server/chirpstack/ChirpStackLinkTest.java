@@ -3,11 +3,13 @@ package org.chirpgate.internal.server.chirpstack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.google.protobuf.ByteString;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.HexFormat;
+import java.util.List;
 import org.chirpgate.internal.peers.Peers;
 import org.chirpgate.internal.server.Certificates;
 import org.chirpgate.internal.server.Fixture;
@@ -15,6 +17,10 @@ import org.chirpgate.internal.server.ForwarderSettings.Credentials;
 import org.chirpgate.internal.server.ForwarderSettings.Intervals;
 import org.chirpgate.internal.server.Json;
 import org.chirpgate.internal.server.ServerStatus;
+import org.chirpgate.internal.transmit.DownlinkReport;
+import org.chirpgate.internal.transmit.FakeTransmitter;
+import org.chirpgate.internal.transmit.Requests;
+import org.chirpgate.internal.transmit.TransmitSettings;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -76,13 +82,70 @@ class ChirpStackLinkTest {
         broker.await("state/conn", 1);
         broker.publish("command/down", "ffff");
         broker.publish("command/config", "00");
-        broker.publish("command/down", Peers.node("chirpstack.js", "downlink", 4_000_000_000L));
+        broker.publish("command/down", Peers.node("chirpstack.js", "downlink", 4_000_000_000L, "[{},{}]"));
         holds(
                 read("DownlinkTxAck", broker.await("event/ack", 1).getFirst()),
                 "{'gatewayId':'0016c001ff000001','downlinkId':4000000000,'itemsList':[{'status':6},{'status':6}]}");
         assertThat(gateway.forwarder.status())
                 .extracting(ServerStatus::malformed, ServerStatus::downlinksRefused)
                 .containsExactly(1L, 1L);
+    }
+
+    @Test
+    void takesTheFirstWindowThatItCanAndNamesWhyNotTheOthers() throws Exception {
+        FakeTransmitter radio = new FakeTransmitter().under("EU868", TransmitSettings.NONE);
+        radio.nowMicros = (1L << 32) - 200_000;
+        gateway.downlinks = radio.scheduler;
+        gateway.intervals = new Intervals(Duration.ofSeconds(10), Duration.ofMillis(200));
+        broker.start();
+        gateway.start("mqtt://127.0.0.1:" + broker.port);
+        broker.await("state/conn", 1);
+        String rx1 = "{@}";
+        String rx2 = "{@,'timing':2,'frequency':869525000,'sf':9,'power':-3,'noCrc':true}";
+        assertThat(ask(1, rx1, rx2)).containsExactly(1, 0);
+        assertThat(ask(2, rx1, rx2)).containsExactly(4, 1);
+        String tooLong = "{@,'timing':9,'frequency':868900000,'sf':12,'payload':'" + "00".repeat(200) + "'}";
+        assertThat(ask(
+                        3,
+                        "{@,'timing':0.25}",
+                        "{@,'timing':9999}",
+                        "{@,'frequency':1}",
+                        "{'timing':'gps'}",
+                        tooLong,
+                        "{}"))
+                .containsExactly(2, 3, 6, 8, 11, 10);
+        assertThat(ask(4, "{'timing':'now'}")).containsExactly(1);
+        radio.run(2);
+
+        assertThat(radio.sent())
+                .extracting(report -> report.startMicros() - (1L << 32))
+                .containsExactly(-119_888L, 500_000L, 1_500_000L);
+        DownlinkReport last = radio.sent().getLast();
+        assertThat(last.downlink().modulation()).isEqualTo(Requests.lora(9, 125e3));
+        assertThat(last.downlink().payload()).containsExactly(0x60, 1, 2, 3);
+        assertThat(last.powerDbm()).isEqualTo(-3);
+        assertThat(gateway.forwarder.status().downlinksRefused()).isEqualTo(1);
+        Peers.await("the statistics", () -> {
+            int emitted = 0;
+            for (String stats : broker.await("event/stats", 1)) {
+                // ChirpStack's classes read only those that count a downlink, as each reading starts a program.
+                if (Fields.of(ByteString.fromHex(stats)).integer(8) > 0) {
+                    emitted +=
+                            read("GatewayStats", stats).get("txPacketsEmitted").asInt();
+                }
+            }
+            return emitted == 3;
+        });
+    }
+
+    /** Returns the statuses of a downlink's items, in which an @ is an uplink half a second before the wrap. */
+    private List<Integer> ask(int number, String... items) throws Exception {
+        String list =
+                List.of(items).toString().replace("@", "'context':'fff85ee0'").replace('\'', '"');
+        broker.publish("command/down", Peers.node("chirpstack.js", "downlink", number, list));
+        JsonNode ack = read("DownlinkTxAck", broker.await("event/ack", number).getLast());
+        assertThat(ack.get("downlinkId").asInt()).isEqualTo(number);
+        return ack.findValues("status").stream().map(JsonNode::asInt).toList();
     }
 
     @Test

@@ -56,7 +56,7 @@ public final class Mosquitto implements AutoCloseable {
         return seen(topic);
     }
 
-    void publish(String topic, String hex) throws Exception {
+    public void publish(String topic, String hex) throws Exception {
         Path body = Files.write(folder.resolve("body"), HexFormat.of().parseHex(hex));
         Peers.run("mosquitto_pub", "-h", "127.0.0.1", "-p", port, "-q", 1, "-t", ROOT + topic, "-f", body);
     }
