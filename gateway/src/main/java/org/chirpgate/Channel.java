@@ -22,7 +22,8 @@ public record Channel(
         List<Integer> spreadingFactors,
         boolean inverted,
         Ldro ldro,
-        @Nullable ImplicitHeader implicitHeader) {
+        @Nullable ImplicitHeader implicitHeader)
+        implements AnyChannel {
 
     /** Every LoRa bandwidth is 500 kHz over one of these. */
     private static final int[] BANDWIDTH_DIVISORS = {1, 2, 4, 8, 12, 16, 24, 32, 48, 64};
@@ -98,8 +99,9 @@ public record Channel(
     }
 
     /** Returns whether the whole channel lies in the band of a radio. */
+    @Override
     public boolean fitsIn(double sampleRateHz, double centerHz) {
-        return Math.abs(freqHz - centerHz) + bandwidthHz / 2 <= sampleRateHz / 2 + 1;
+        return AnyChannel.super.fitsIn(sampleRateHz, centerHz);
     }
 
     private static double exactBandwidth(double hz) {

@@ -1,9 +1,7 @@
 package org.chirpgate;
 
-import java.util.HexFormat;
-
 /**
- * One received frame. Times count from the radio's first sample, skipped samples included.
+ * One received LoRa frame. Times count from the radio's first sample, skipped samples included.
  *
  * @param radio index of the radio, in the order given to the builder
  * @param channelIndex index of the channel in that radio's list
@@ -34,7 +32,8 @@ public record Packet(
         String payloadHex,
         double snrDb,
         double rssiDbfs,
-        double cfoHz) {
+        double cfoHz)
+        implements AnyPacket {
 
     /** The verdict on a payload. */
     public enum Crc {
@@ -47,7 +46,8 @@ public record Packet(
     }
 
     /** Returns the payload in a new array. */
+    @Override
     public byte[] payload() {
-        return HexFormat.of().parseHex(payloadHex);
+        return AnyPacket.super.payload();
     }
 }

@@ -3,8 +3,10 @@ package org.chirpgate;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.lora.Techniques;
 import org.chirpgate.internal.receive.Pipeline;
@@ -67,6 +69,11 @@ public final class Receiver implements AutoCloseable {
         return pipeline.statistics();
     }
 
+    /** Returns the counts of the FSK channels so far. It too is safe on any thread. */
+    public FskStatistics fskStatistics() {
+        return pipeline.fskStatistics();
+    }
+
     /** Drains every radio, then frees the threads and the device. */
     @Override
     public void close() {
@@ -75,7 +82,7 @@ public final class Receiver implements AutoCloseable {
 
     /** Describes a receiver. */
     public static final class Builder {
-        private final List<Radio> radios = new ArrayList<>();
+        private final List<RadioDescription> radios = new ArrayList<>();
         private String backend = "auto";
         private List<Integer> devices = List.of();
         private int threads = Runtime.getRuntime().availableProcessors();
@@ -84,7 +91,17 @@ public final class Receiver implements AutoCloseable {
 
         /** Adds a radio. The first has index 0. */
         public Builder radio(Radio radio) {
-            radios.add(radio);
+            radios.add(RadioDescription.of(radio));
+            return this;
+        }
+
+        /**
+         * Adds a radio whose channels may be LoRa, FSK or both. The arguments and their limits are those of {@link Radio}.
+         * With an {@link FskChannel} among them, finish with {@link #build(Consumer, Consumer)}.
+         */
+        public Builder radio(
+                double sampleRateHz, double centerHz, SampleFormat format, List<? extends AnyChannel> channels) {
+            radios.add(new RadioDescription(sampleRateHz, centerHz, format, List.copyOf(channels)));
             return this;
         }
 
@@ -121,8 +138,25 @@ public final class Receiver implements AutoCloseable {
          * @throws IllegalStateException if the back end cannot run here; the message says what it needs
          */
         public Receiver build(Consumer<Packet> listener) {
+            if (radios.stream().flatMap(radio -> radio.channels().stream()).anyMatch(FskChannel.class::isInstance)) {
+                throw new IllegalArgumentException("a radio has an FSK channel: give build a listener for FSK too");
+            }
+            return build(listener, packet -> {});
+        }
+
+        /** Like {@link #build(Consumer)}, with a listener for each modulation. One {@code Consumer<AnyPacket>} can be both. */
+        public Receiver build(Consumer<? super Packet> listener, Consumer<? super FskPacket> fskListener) {
+            Objects.requireNonNull(listener, "listener");
+            Objects.requireNonNull(fskListener, "fskListener");
+            Consumer<AnyPacket> both = packet -> {
+                if (packet instanceof FskPacket fsk) {
+                    fskListener.accept(fsk);
+                } else {
+                    listener.accept((Packet) packet);
+                }
+            };
             return new Receiver(
-                    new Pipeline(radios, new BackendChoice(backend, devices), threads, Techniques.ALL, listener));
+                    new Pipeline(radios, new BackendChoice(backend, devices), threads, Techniques.ALL, both));
         }
     }
 }

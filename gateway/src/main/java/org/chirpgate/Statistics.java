@@ -1,7 +1,7 @@
 package org.chirpgate;
 
 /**
- * What a receiver has done so far, over all its radios.
+ * What a receiver has done so far, over all its radios. The counts of frames and packets are LoRa's alone.
  *
  * @param samples samples pushed
  * @param skippedSamples samples declared missing

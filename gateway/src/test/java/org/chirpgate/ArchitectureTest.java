@@ -21,9 +21,11 @@ class ArchitectureTest {
     private static final List<String> STAGES = List.of(
             "kernels",
             "lora.modulate",
+            "fsk.modulate",
             "transmit",
             "radio",
             "channel",
+            "fsk.demodulate",
             "lora.search",
             "lora.sync",
             "lora.demodulate",
@@ -34,7 +36,7 @@ class ArchitectureTest {
             "live",
             "cli");
 
-    private static final String[] RECEIVER = packages(List.of("kernels", "channel", "lora", "receive"));
+    private static final String[] RECEIVER = packages(List.of("kernels", "channel", "fsk", "lora", "receive"));
 
     @Test
     void noStageKnowsALaterOne() {
@@ -135,7 +137,8 @@ class ArchitectureTest {
                 .and()
                 .areTopLevelClasses()
                 .should()
-                .haveNameMatching("org.chirpgate.(Receiver|Radio|Channel|SampleFormat|Packet|Statistics)")
+                .haveNameMatching(
+                        "org.chirpgate.(Receiver|Radio|SampleFormat|(Any|Fsk|)(Channel|Packet)|(Fsk|)Statistics)")
                 .check(CODE);
     }
 

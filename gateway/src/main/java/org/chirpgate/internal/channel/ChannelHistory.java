@@ -24,6 +24,7 @@ public final class ChannelHistory {
     private Correlator correlator;
     private double powerScale = 1;
     private long nowChips;
+    private float blockPower;
 
     public ChannelHistory(SampleRing ring, Correlator correlator) {
         this.ring = ring;
@@ -44,6 +45,7 @@ public final class ChannelHistory {
     public void reveal(ChannelBatch batch, int index) {
         Segment segment = batch.segment();
         powerScale = 1 / ((double) segment.gain() * segment.gain());
+        blockPower = batch.powers()[index];
         if (!segment.padded()[index]) {
             floor.add(powerScale * batch.powers()[index]);
         }
@@ -53,6 +55,26 @@ public final class ChannelHistory {
     /** Returns the noise power in the channel's bandwidth, or infinity while it is not known. */
     public double noisePower() {
         return floor.power() / powerScale;
+    }
+
+    /** Returns the chips that each block adds. */
+    public int blockChips() {
+        return ring.bank().hopChips(ring.plan());
+    }
+
+    /** Returns where the radio's centre lies in the samples, before any inversion. */
+    public double radioCenterHz() {
+        return -ring.bank().centerBin(ring.plan()) * ring.bank().binHz();
+    }
+
+    /** Returns the newest block's mean power in the channel's bandwidth. It costs nothing, unlike its samples. */
+    public double blockPower() {
+        return blockPower;
+    }
+
+    /** Copies visible samples, counted at two a chip, to the start of {@code out}. */
+    public void read(long firstSample, int count, Signal out) {
+        correlator.read(ring, firstSample, count, out);
     }
 
     /** Returns what turns a power in the history into one where the radio's full scale is 1. */

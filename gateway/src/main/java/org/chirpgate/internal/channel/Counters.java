@@ -4,12 +4,16 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
+import org.chirpgate.AnyPacket;
+import org.chirpgate.FskPacket;
+import org.chirpgate.FskStatistics;
+import org.chirpgate.Packet;
 import org.chirpgate.Statistics;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The counts behind {@link Statistics}. Safe on any thread. */
+/** The counts behind {@link Statistics} and {@link FskStatistics}. Safe on any thread. */
 public final class Counters {
     private static final Logger LOG = LoggerFactory.getLogger(Counters.class);
 
@@ -24,6 +28,12 @@ public final class Counters {
         BAD_PACKET(null),
         TRUNCATED(null),
         DUPLICATE(null),
+        FSK_CANDIDATE(null),
+        FSK_SYNCHRONIZED(null),
+        FSK_GOOD_PACKET(null),
+        FSK_BAD_PACKET(null),
+        FSK_TRUNCATED(null),
+        FSK_DUPLICATE(null),
         OVERFLOW("a channel has too many frames in flight: {} possible preambles dropped so far");
 
         private final @Nullable String warning;
@@ -50,6 +60,29 @@ public final class Counters {
 
     public void add(Event event, long amount) {
         counter(event).addAndGet(amount);
+    }
+
+    public void countDelivered(AnyPacket packet) {
+        boolean bad = packet.crc() == Packet.Crc.BAD;
+        if (packet instanceof FskPacket) {
+            count(bad ? Event.FSK_BAD_PACKET : Event.FSK_GOOD_PACKET);
+        } else {
+            count(bad ? Event.BAD_PACKET : Event.GOOD_PACKET);
+        }
+    }
+
+    public void countDuplicate(AnyPacket packet) {
+        count(packet instanceof FskPacket ? Event.FSK_DUPLICATE : Event.DUPLICATE);
+    }
+
+    public FskStatistics fskSnapshot() {
+        return new FskCounts(
+                get(Event.FSK_CANDIDATE),
+                get(Event.FSK_SYNCHRONIZED),
+                get(Event.FSK_GOOD_PACKET),
+                get(Event.FSK_BAD_PACKET),
+                get(Event.FSK_TRUNCATED),
+                get(Event.FSK_DUPLICATE));
     }
 
     public Statistics snapshot() {

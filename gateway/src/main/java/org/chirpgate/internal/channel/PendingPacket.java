@@ -1,15 +1,19 @@
 package org.chirpgate.internal.channel;
 
+import org.chirpgate.AnyPacket;
+import org.chirpgate.FskPacket;
 import org.chirpgate.Packet;
 
 /**
  * A packet that has yet to be compared with those of the other channels.
  *
  * @param madeSeconds the radio's time when it was finished
- * @param syncSeconds the radio's time of its first downchirp
+ * @param syncSeconds the radio's time of its first downchirp, or of FSK's sync word
  */
-public record PendingPacket(Packet packet, double madeSeconds, double syncSeconds) {
+public record PendingPacket(AnyPacket packet, double madeSeconds, double syncSeconds) {
     public double symbolSeconds() {
-        return (1 << packet.spreadingFactor()) / packet.channel().bandwidthHz();
+        return packet instanceof Packet lora
+                ? (1 << lora.spreadingFactor()) / lora.channel().bandwidthHz()
+                : 1.0 / ((FskPacket) packet).channel().bitRate();
     }
 }

@@ -5,12 +5,13 @@ import java.util.List;
 import org.chirpgate.internal.channel.ChannelContext;
 import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.channel.ChannelPlacement;
+import org.chirpgate.internal.channel.ModulationReceiver;
 import org.chirpgate.internal.kernels.Peaks;
 import org.chirpgate.internal.lora.search.PeakRuns;
 import org.chirpgate.internal.lora.sync.Synchronizer;
 
 /** LoRa reception on one channel, from the peaks of the search to packets. */
-public final class LoraReceiver {
+public final class LoraReceiver implements ModulationReceiver {
     private final ChannelHistory history;
     private final Scheduler scheduler;
     private final int[] sfs;
@@ -38,13 +39,13 @@ public final class LoraReceiver {
         nextPeak = new int[sfs.length];
     }
 
-    /** Takes the peaks of the next batch, for each of the channel's SFs. */
+    @Override
     public void begin(List<Peaks> batchPeaks) {
         peaks = batchPeaks;
         Arrays.fill(nextPeak, 0);
     }
 
-    /** Does everything that the history allows, now that it has grown by a block. */
+    @Override
     public void advance() {
         for (int i = 0; i < runs.length; i++) {
             nextPeak[i] = runs[i].advance(peaks.get(i), nextPeak[i], history.now() >> sfs[i]);
@@ -52,7 +53,7 @@ public final class LoraReceiver {
         scheduler.run();
     }
 
-    /** Finishes what can be finished with no more samples. */
+    @Override
     public void drain() {
         scheduler.drain();
         for (PeakRuns run : runs) {
@@ -60,7 +61,7 @@ public final class LoraReceiver {
         }
     }
 
-    /** Ends every reception as it stands. */
+    @Override
     public void abandon() {
         scheduler.abandon();
     }

@@ -2,7 +2,7 @@ package org.chirpgate.internal.receive;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.chirpgate.internal.channel.ChannelPlacement;
+import org.chirpgate.Channel;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.Segment;
@@ -31,7 +31,7 @@ final class BankInput {
         return feed;
     }
 
-    List<ChannelPlacement> channels() {
+    List<BankLayout.Member> channels() {
         return layout.channels();
     }
 
@@ -49,8 +49,11 @@ final class BankInput {
         if (endBlock == Notches.nextReview(segment.firstBlock())) {
             splitter.transform(segment, endBlock - 1);
             for (int i = 0; i < notches.size(); i++) {
-                splitter.binPowers(i, notches.get(i).spectrum());
-                notches.get(i).review();
+                // FSK's own tones would be taken for carriers.
+                if (channels().get(i).channel() instanceof Channel) {
+                    splitter.binPowers(i, notches.get(i).spectrum());
+                    notches.get(i).review();
+                }
             }
         }
         feed.consume(segment);

@@ -2,9 +2,9 @@ package org.chirpgate.internal.receive;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
-import org.chirpgate.Radio;
-import org.chirpgate.internal.channel.ChannelPlacement;
+import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.ChannelPlan;
 import org.chirpgate.internal.kernels.Encoding;
@@ -14,34 +14,44 @@ import org.chirpgate.internal.kernels.Encoding;
  *
  * @param channels for each of the plan's channels, where the user's lies
  */
-record BankLayout(BankPlan plan, List<ChannelPlacement> channels) {
+record BankLayout(BankPlan plan, List<Member> channels) {
+    /**
+     * One of the user's channels.
+     *
+     * @param index its place in its radio's list
+     * @param residualHz where its nominal centre lies in its samples, before any inversion
+     */
+    record Member(int radio, int index, AnyChannel channel, double residualHz) {}
+
     /** Returns the banks of the radio with an index. */
-    static List<BankLayout> allOf(int index, Radio radio) {
+    static List<BankLayout> allOf(int index, RadioDescription radio) {
         List<BankLayout> banks = new ArrayList<>();
         for (List<Integer> members : families(radio.channels())) {
             List<ChannelPlan> plans = new ArrayList<>();
             for (int member : members) {
-                Channel channel = radio.channels().get(member);
-                plans.add(new ChannelPlan(
-                        channel.freqHz() - radio.centerHz(),
-                        channel.bandwidthHz(),
-                        channel.spreadingFactors(),
-                        channel.inverted()));
+                plans.add(planOf(radio.channels().get(member), radio.centerHz()));
             }
             BankPlan plan = new BankPlan(radio.sampleRateHz(), encoding(radio), plans);
-            List<ChannelPlacement> channels = new ArrayList<>();
+            List<Member> channels = new ArrayList<>();
             for (int i = 0; i < members.size(); i++) {
                 int member = members.get(i);
-                channels.add(new ChannelPlacement(
-                        index, member, radio.channels().get(member), plan.residualHz(plans.get(i))));
+                channels.add(new Member(index, member, radio.channels().get(member), plan.residualHz(plans.get(i))));
             }
             banks.add(new BankLayout(plan, channels));
         }
         return banks;
     }
 
+    /** Only LoRa has the front end search for chirps. */
+    private static ChannelPlan planOf(AnyChannel channel, double centerHz) {
+        double offsetHz = channel.freqHz() - centerHz;
+        return channel instanceof Channel lora
+                ? new ChannelPlan(offsetHz, lora.bandwidthHz(), lora.spreadingFactors(), lora.inverted())
+                : new ChannelPlan(offsetHz, channel.bandwidthHz(), List.of(), false);
+    }
+
     /** Groups the channels' indices into those that can share a bank. */
-    private static List<List<Integer>> families(List<Channel> channels) {
+    private static List<List<Integer>> families(List<AnyChannel> channels) {
         List<List<Integer>> families = new ArrayList<>();
         for (int i = 0; i < channels.size(); i++) {
             int family = 0;
@@ -59,7 +69,7 @@ record BankLayout(BankPlan plan, List<ChannelPlacement> channels) {
         return families;
     }
 
-    private static Encoding encoding(Radio radio) {
+    private static Encoding encoding(RadioDescription radio) {
         return switch (radio.format()) {
             case CU8 -> Encoding.U8;
             case CS8 -> Encoding.S8;

@@ -1,22 +1,21 @@
 package org.chirpgate.internal.receive;
 
-import java.util.Objects;
 import java.util.function.Consumer;
-import org.chirpgate.Packet;
+import org.chirpgate.AnyPacket;
 import org.jspecify.annotations.Nullable;
 
 /** Calls the user's listener, and holds what it throws until the receiver's own work is in a sound state again. */
-final class Delivery implements Consumer<Packet> {
-    private final Consumer<Packet> listener;
+final class Delivery implements Consumer<AnyPacket> {
+    private final Consumer<AnyPacket> listener;
     private @Nullable RuntimeException thrown;
     private boolean delivering;
 
-    Delivery(Consumer<Packet> listener) {
-        this.listener = Objects.requireNonNull(listener, "listener");
+    Delivery(Consumer<AnyPacket> listener) {
+        this.listener = listener;
     }
 
     @Override
-    public void accept(Packet packet) {
+    public void accept(AnyPacket packet) {
         delivering = true;
         try {
             listener.accept(packet);

@@ -3,7 +3,6 @@ package org.chirpgate.internal.receive;
 import java.util.ArrayList;
 import java.util.List;
 import org.chirpgate.internal.channel.ChannelHistory;
-import org.chirpgate.internal.channel.ChannelPlacement;
 import org.chirpgate.internal.channel.Counters;
 import org.chirpgate.internal.channel.PendingPacket;
 import org.chirpgate.internal.kernels.BankPlan;
@@ -67,7 +66,7 @@ final class Drive {
         }
         for (RadioInput radio : radios) {
             for (BankInput bank : radio.banks()) {
-                for (ChannelPlacement channel : bank.channels()) {
+                for (BankLayout.Member channel : bank.channels()) {
                     SampleRing ring = rings.get(receivers.size());
                     ChannelHistory history = new ChannelHistory(ring, correlators.getFirst());
                     receivers.add(new ChannelReceiver(bank.feed(), history, channel, techniques, counters));

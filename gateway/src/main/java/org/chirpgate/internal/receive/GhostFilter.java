@@ -4,9 +4,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import org.chirpgate.AnyPacket;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.channel.Counters;
-import org.chirpgate.internal.channel.Counters.Event;
+import org.chirpgate.internal.channel.Modulations;
 import org.chirpgate.internal.channel.PendingPacket;
 
 /**
@@ -35,7 +36,7 @@ final class GhostFilter {
     private final double blockSeconds;
     private final double memorySeconds;
     private final Counters counters;
-    private final Consumer<Packet> listener;
+    private final Consumer<AnyPacket> listener;
     private final Comparator<PendingPacket> byDue =
             Comparator.comparingDouble(this::dueSeconds).thenComparing(BY_TIME);
 
@@ -50,7 +51,7 @@ final class GhostFilter {
      * @param blockSeconds the longest step in which its channels advance
      * @param memorySeconds how long after a frame a copy can still be finished
      */
-    GhostFilter(double blockSeconds, double memorySeconds, Counters counters, Consumer<Packet> listener) {
+    GhostFilter(double blockSeconds, double memorySeconds, Counters counters, Consumer<AnyPacket> listener) {
         this.blockSeconds = blockSeconds;
         this.memorySeconds = memorySeconds;
         this.counters = counters;
@@ -74,10 +75,10 @@ final class GhostFilter {
                 delivered.removeFirst();
             }
             if (isGhost(pending)) {
-                counters.count(Event.DUPLICATE);
+                counters.countDuplicate(pending.packet());
             } else {
                 delivered.add(pending);
-                counters.count(pending.packet().crc() == Packet.Crc.BAD ? Event.BAD_PACKET : Event.GOOD_PACKET);
+                counters.countDelivered(pending.packet());
                 listener.accept(pending.packet());
             }
         }
@@ -88,7 +89,7 @@ final class GhostFilter {
     }
 
     private boolean isGhost(PendingPacket pending) {
-        Packet packet = pending.packet();
+        AnyPacket packet = pending.packet();
         for (PendingPacket other : delivered) {
             if (simultaneous(pending, other)
                     && (copies(packet, other.packet()) || supersedes(packet, other.packet()))) {
@@ -107,19 +108,19 @@ final class GhostFilter {
     }
 
     /** Returns whether a leak of this packet has already gone out in its place. */
-    private static boolean supersedes(Packet packet, Packet earlier) {
+    private static boolean supersedes(AnyPacket packet, AnyPacket earlier) {
         return earlier.crc() != Packet.Crc.BAD
                 && earlier.payloadHex().equals(packet.payloadHex())
                 && copies(earlier, packet);
     }
 
     private static boolean simultaneous(PendingPacket a, PendingPacket b) {
-        return a.packet().spreadingFactor() == b.packet().spreadingFactor()
+        return Modulations.alike(a.packet(), b.packet())
                 && Math.abs(a.syncSeconds() - b.syncSeconds()) < a.symbolSeconds();
     }
 
     /** Returns whether a packet is explained as a copy of a simultaneous source. */
-    private static boolean copies(Packet packet, Packet source) {
+    private static boolean copies(AnyPacket packet, AnyPacket source) {
         boolean samePayload = packet.payloadHex().equals(source.payloadHex());
         boolean leak = packet.rssiDbfs() < source.rssiDbfs() - LEAK_DB;
         double apartHz =
@@ -134,7 +135,7 @@ final class GhostFilter {
         };
     }
 
-    private static boolean isBetter(Packet packet, Packet other) {
+    private static boolean isBetter(AnyPacket packet, AnyPacket other) {
         return Math.abs(packet.rssiDbfs() - other.rssiDbfs()) > SAME_POWER_DB
                 ? packet.rssiDbfs() > other.rssiDbfs()
                 : Math.abs(packet.cfoHz()) <= Math.abs(other.cfoHz());

@@ -5,11 +5,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import org.chirpgate.AnyPacket;
+import org.chirpgate.FskStatistics;
 import org.chirpgate.Packet;
 import org.chirpgate.Radio;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.channel.Counters;
 import org.chirpgate.internal.channel.Counters.Event;
+import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.kernels.BackendException;
 import org.chirpgate.internal.kernels.Backends;
@@ -45,13 +48,22 @@ public final class Pipeline implements AutoCloseable {
     private boolean usable = true;
     private boolean closed;
 
-    /** Runs on a back end's default devices. */
+    /** Hears LoRa alone, on a back end's default devices. */
     public Pipeline(List<Radio> radios, String backend, int threads, Techniques techniques, Consumer<Packet> listener) {
-        this(radios, BackendChoice.of(backend), threads, techniques, listener);
+        this(
+                radios.stream().map(RadioDescription::of).toList(),
+                BackendChoice.of(backend),
+                threads,
+                techniques,
+                packet -> listener.accept((Packet) packet));
     }
 
     public Pipeline(
-            List<Radio> radios, BackendChoice backend, int threads, Techniques techniques, Consumer<Packet> listener) {
+            List<RadioDescription> radios,
+            BackendChoice backend,
+            int threads,
+            Techniques techniques,
+            Consumer<AnyPacket> listener) {
         this(
                 radios,
                 (banks, pool) -> Backends.open(
@@ -67,12 +79,12 @@ public final class Pipeline implements AutoCloseable {
 
     /** Runs on the front end that {@code opener} gives and, if that fails and it {@code mayFallBack}, on the CPU. */
     public Pipeline(
-            List<Radio> described,
+            List<RadioDescription> described,
             BiFunction<List<BankPlan>, Workers, FrontEnd> opener,
             boolean mayFallBack,
             int threads,
             Techniques techniques,
-            Consumer<Packet> listener) {
+            Consumer<AnyPacket> listener) {
         if (described.isEmpty() || described.size() > MAX_RADIOS) {
             throw new IllegalArgumentException(described.size() + " radios: give 1 to " + MAX_RADIOS);
         }
@@ -80,7 +92,7 @@ public final class Pipeline implements AutoCloseable {
 
         delivery = new Delivery(listener);
         List<List<BankLayout>> layouts = new ArrayList<>();
-        for (Radio radio : described) {
+        for (RadioDescription radio : described) {
             layouts.add(BankLayout.allOf(layouts.size(), radio));
             layouts.getLast().forEach(bank -> plans.add(bank.plan()));
         }
@@ -89,7 +101,7 @@ public final class Pipeline implements AutoCloseable {
             FrontEnd frontEnd = opener.apply(plans, workers);
             Pacing pacing = Pacing.of(frontEnd.onDevice(), threads, plans);
             radios = new ArrayList<>();
-            for (Radio radio : described) {
+            for (RadioDescription radio : described) {
                 List<BankInput> banks = layouts.get(radios.size()).stream()
                         .map(bank -> new BankInput(bank, pacing, frontEnd.hostArithmetic()))
                         .toList();
@@ -186,6 +198,10 @@ public final class Pipeline implements AutoCloseable {
 
     public Statistics statistics() {
         return counters.snapshot();
+    }
+
+    public FskStatistics fskStatistics() {
+        return counters.fskSnapshot();
     }
 
     /** Returns the time so far. Call it after {@link #flush}, when no thread is at work. */

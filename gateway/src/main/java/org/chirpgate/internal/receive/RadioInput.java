@@ -2,22 +2,22 @@ package org.chirpgate.internal.receive;
 
 import java.util.List;
 import java.util.function.Consumer;
-import org.chirpgate.Packet;
-import org.chirpgate.Radio;
+import org.chirpgate.AnyPacket;
 import org.chirpgate.internal.channel.Counters;
+import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.ChannelPlan;
 
 /** One radio's banks, and the way out for its packets. */
 final class RadioInput {
-    private final Radio radio;
+    private final RadioDescription radio;
     private final List<BankInput> banks;
     private final GhostFilter ghosts;
     private int partialBytes;
     private double doneSeconds;
     private boolean drained = true;
 
-    RadioInput(Radio radio, List<BankInput> banks, Counters counters, Consumer<Packet> listener) {
+    RadioInput(RadioDescription radio, List<BankInput> banks, Counters counters, Consumer<AnyPacket> listener) {
         this.radio = radio;
         this.banks = banks;
         double blockSeconds = 0;

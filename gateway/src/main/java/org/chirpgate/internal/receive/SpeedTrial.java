@@ -5,9 +5,9 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
-import org.chirpgate.Channel;
-import org.chirpgate.Radio;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.SampleFormat;
+import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.kernels.Placement;
 import org.chirpgate.internal.lora.Techniques;
 import org.chirpgate.internal.simulate.Air;
@@ -43,7 +43,7 @@ final class SpeedTrial {
     private SpeedTrial() {}
 
     /** Returns the nanoseconds that a second of air takes, by a clock that counts them. */
-    static long nanosPerSecond(List<Radio> radios, Placement placement, int threads, LongSupplier clock) {
+    static long nanosPerSecond(List<RadioDescription> radios, Placement placement, int threads, LongSupplier clock) {
         double seconds = lapSeconds(radios);
         Map<SampleFormat, ByteBuffer> loops = new EnumMap<>(SampleFormat.class);
         List<ByteBuffer> noise = radios.stream()
@@ -54,7 +54,7 @@ final class SpeedTrial {
             Runnable lap = () -> {
                 for (int piece = 0; piece < PIECES; piece++) {
                     for (int index = 0; index < radios.size(); index++) {
-                        Radio radio = radios.get(index);
+                        RadioDescription radio = radios.get(index);
                         push(
                                 pipeline,
                                 index,
@@ -91,11 +91,11 @@ final class SpeedTrial {
         return new Air(1, 0, NOISE_RMS, List.of(), 1).next(LOOP_SAMPLES, format);
     }
 
-    private static double lapSeconds(List<Radio> radios) {
+    private static double lapSeconds(List<RadioDescription> radios) {
         double seconds = Double.MAX_VALUE;
-        for (Radio radio : radios) {
+        for (RadioDescription radio : radios) {
             seconds = Math.min(seconds, MAX_LAP_SAMPLES / radio.sampleRateHz());
-            for (Channel channel : radio.channels()) {
+            for (AnyChannel channel : radio.channels()) {
                 seconds = Math.min(seconds, LAP_CHIPS / channel.bandwidthHz());
             }
         }

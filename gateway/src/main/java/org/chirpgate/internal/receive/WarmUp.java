@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Random;
 import org.chirpgate.Channel;
 import org.chirpgate.Radio;
+import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.kernels.Backends;
 import org.chirpgate.internal.lora.Techniques;
@@ -30,10 +31,14 @@ public final class WarmUp {
         // A stand-in plan is nothing for auto to time. Whatever it picks, the frames and its fallback run on the CPU.
         BackendChoice fixed = backend.isAuto() ? BackendChoice.of(Backends.cpu().name()) : backend;
         List<Transmission> frames = frames();
-        List<Radio> small = radios.stream().map(WarmUp::smallLike).distinct().toList();
+        List<RadioDescription> small = radios.stream()
+                .map(WarmUp::smallLike)
+                .map(RadioDescription::of)
+                .distinct()
+                .toList();
         try (Pipeline pipeline = new Pipeline(small, fixed, threads, Techniques.ALL, packet -> {})) {
             for (int index = 0; index < small.size(); index++) {
-                Radio radio = small.get(index);
+                RadioDescription radio = small.get(index);
                 int samples = (int) (frames.getLast().endSeconds() * radio.sampleRateHz());
                 ByteBuffer air = new Air(radio.sampleRateHz(), 0, NOISE_RMS, frames, 1).next(samples, radio.format());
                 for (int repeat = 0; repeat < REPEATS; repeat++) {

@@ -19,7 +19,7 @@ public final class Air {
     private final double rateHz;
     private final double centerHz;
     private final double noiseRms;
-    private final List<Transmission> waiting;
+    private final List<SimulatedFrame> waiting;
     private final List<Interferer> waitingBursts;
     private final List<Emitter> sending = new ArrayList<>();
     private final List<Emitter> interfering = new ArrayList<>();
@@ -30,7 +30,7 @@ public final class Air {
     private long position;
 
     /** Prepares a stream without bursts. */
-    public Air(double rateHz, double centerHz, double noiseRms, List<Transmission> frames, long seed) {
+    public Air(double rateHz, double centerHz, double noiseRms, List<? extends SimulatedFrame> frames, long seed) {
         this(rateHz, centerHz, noiseRms, frames, List.of(), seed);
     }
 
@@ -43,14 +43,14 @@ public final class Air {
             double rateHz,
             double centerHz,
             double noiseRms,
-            List<Transmission> frames,
+            List<? extends SimulatedFrame> frames,
             List<Interferer> interferers,
             long seed) {
         this.rateHz = rateHz;
         this.centerHz = centerHz;
         this.noiseRms = noiseRms;
         waiting = new ArrayList<>(frames);
-        waiting.sort(Comparator.comparingDouble(Transmission::startSeconds).reversed());
+        waiting.sort(Comparator.comparingDouble(SimulatedFrame::startSeconds).reversed());
         waitingBursts = new ArrayList<>(interferers);
         waitingBursts.sort(Comparator.comparingDouble(Interferer::startSeconds).reversed());
         noise = new SplittableRandom(seed);
@@ -79,7 +79,7 @@ public final class Air {
         }
         long end = position + samples;
         while (!waiting.isEmpty() && waiting.getLast().startSeconds() * rateHz < end) {
-            Transmission frame = waiting.removeLast();
+            SimulatedFrame frame = waiting.removeLast();
             double amplitude = noiseRms * Math.sqrt(Math.pow(10, frame.snrDb() / 10) * frame.bandwidthHz() / rateHz);
             sending.add(new FrameEmitter(frame, rateHz, centerHz, amplitude, phases.nextDouble()));
         }

@@ -6,8 +6,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A frame's waveform, times its {@link Variation}. */
 final class FrameEmitter implements Emitter {
-    private final Transmission frame;
-    private final Waveform waveform;
+    private final SimulatedFrame frame;
+
+    /** The phase in cycles, for the seconds since the start. */
+    private final DoubleUnaryOperator waveform;
+
     private final double rateHz;
     private final double amplitude;
     private final SplittableRandom random;
@@ -24,11 +27,13 @@ final class FrameEmitter implements Emitter {
      * @param startCycles the carrier's random phase, which also seeds the fading and the phase noise: so they take no
      *     random numbers from the rest of the air
      */
-    FrameEmitter(Transmission frame, double rateHz, double centerHz, double amplitude, double startCycles) {
+    FrameEmitter(SimulatedFrame frame, double rateHz, double centerHz, double amplitude, double startCycles) {
         this.frame = frame;
         this.rateHz = rateHz;
         this.amplitude = amplitude;
-        waveform = new Waveform(frame, centerHz);
+        waveform = frame instanceof FskTransmission fsk
+                ? seconds -> fsk.phase(centerHz, seconds)
+                : new Waveform((Transmission) frame, centerHz)::phase;
         carrierCycles = startCycles;
         random = new SplittableRandom(Double.doubleToLongBits(startCycles));
         Variation variation = frame.variation();
@@ -58,8 +63,9 @@ final class FrameEmitter implements Emitter {
             if (stepCycles > 0) {
                 carrierCycles += stepCycles * random.nextGaussian();
             }
-            double cycles =
-                    carrierCycles + waveform.phase(seconds) + (phase == null ? 0 : phase.applyAsDouble(seconds));
+            double cycles = carrierCycles
+                    + waveform.applyAsDouble(seconds)
+                    + (phase == null ? 0 : phase.applyAsDouble(seconds));
             double re = gain == null ? amplitude : amplitude * gain.applyAsDouble(seconds);
             double im = 0;
             if (fading != null) {

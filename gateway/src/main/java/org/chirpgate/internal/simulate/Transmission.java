@@ -1,6 +1,5 @@
 package org.chirpgate.internal.simulate;
 
-import java.util.function.DoubleUnaryOperator;
 import org.chirpgate.internal.lora.modulate.FrameLayout;
 import org.chirpgate.internal.lora.phy.FrameCode;
 import org.chirpgate.internal.lora.phy.Framing;
@@ -8,12 +7,8 @@ import org.chirpgate.internal.lora.phy.Header;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One frame on the air, with its sender's flaws.
+ * One LoRa frame on the air. {@link SimulatedFrame} defines most of its parts.
  *
- * @param startSeconds when the preamble begins
- * @param snrDb signal power over the noise in the frame's bandwidth
- * @param ppm crystal error, which moves both the carrier and the symbol clock
- * @param cfoHz a further carrier offset that leaves the symbol clock alone
  * @param lateGrid whether data starts a chip late with every shift one higher, as most software transmitters send it
  * @param signedSync whether sync nibbles from 8 up are sent as negative shifts, as the SX126x sends them
  */
@@ -32,7 +27,8 @@ public record Transmission(
         boolean inverted,
         boolean lateGrid,
         boolean signedSync,
-        Variation variation) {
+        Variation variation)
+        implements SimulatedFrame {
 
     /** Starts from a flawless LoRaWAN uplink at 868.1 MHz, 125 kHz and 10 dB. */
     public static Builder of(int sf, byte[] payload) {
@@ -48,11 +44,12 @@ public record Transmission(
         return bandwidthHz * (1 + ppm * 1e-6);
     }
 
-    /** Returns the carrier's offset from the nominal centre at the start. */
-    public double carrierOffsetHz() {
-        return freqHz * ppm * 1e-6 + cfoHz;
+    @Override
+    public boolean crc() {
+        return code.header().crc();
     }
 
+    @Override
     public double endSeconds() {
         return startSeconds + layout().chips() / chipRateHz();
     }
@@ -62,29 +59,19 @@ public record Transmission(
     }
 
     /** Collects what differs from the default. */
-    public static final class Builder {
+    public static final class Builder extends FrameBuilder<Builder> {
         private final int sf;
         private final byte[] payload;
         private long freqHz = 868_100_000;
         private double bandwidthHz = 125e3;
-        private double startSeconds;
-        private double snrDb = 10;
-        private double ppm;
-        private double cfoHz;
-        private double driftHzPerSecond;
         private int codingRate = 5;
         private int preambleSymbols = 8;
         private int syncWord = 0x34;
-        private boolean crc = true;
         private boolean explicit = true;
         private boolean sx127x;
         private boolean inverted;
         private boolean lateGrid;
         private boolean signedSync;
-        private double dopplerHz;
-        private double linewidthHz;
-        private @Nullable DoubleUnaryOperator gain;
-        private @Nullable DoubleUnaryOperator phase;
         private @Nullable Boolean ldro;
 
         private Builder(int sf, byte[] payload) {
@@ -92,34 +79,14 @@ public record Transmission(
             this.payload = payload.clone();
         }
 
+        @Override
+        Builder self() {
+            return this;
+        }
+
         public Builder channel(long centerHz, double widthHz) {
             freqHz = centerHz;
             bandwidthHz = widthHz;
-            return this;
-        }
-
-        public Builder startSeconds(double value) {
-            startSeconds = value;
-            return this;
-        }
-
-        public Builder snrDb(double value) {
-            snrDb = value;
-            return this;
-        }
-
-        public Builder ppm(double value) {
-            ppm = value;
-            return this;
-        }
-
-        public Builder cfoHz(double value) {
-            cfoHz = value;
-            return this;
-        }
-
-        public Builder driftHzPerSecond(double value) {
-            driftHzPerSecond = value;
             return this;
         }
 
@@ -135,11 +102,6 @@ public record Transmission(
 
         public Builder syncWord(int value) {
             syncWord = value;
-            return this;
-        }
-
-        public Builder crc(boolean value) {
-            crc = value;
             return this;
         }
 
@@ -165,40 +127,13 @@ public record Transmission(
             return this;
         }
 
-        /**
-         * Adds flat Rayleigh fading with a mean power of 1 over the frame. The seed of the {@link Air} picks the fades.
-         *
-         * @param spreadHz the largest Doppler shift, which is the sender's speed over the wavelength
-         */
-        public Builder fading(double spreadHz) {
-            dopplerHz = spreadHz;
-            return this;
-        }
-
-        /** Adds the phase noise of an oscillator whose line is this wide at half its power. */
-        public Builder linewidthHz(double value) {
-            linewidthHz = value;
-            return this;
-        }
-
-        /** Multiplies the amplitude by a function of the seconds since the frame's start. */
-        public Builder gain(DoubleUnaryOperator factor) {
-            gain = factor;
-            return this;
-        }
-
-        /** Adds to the phase a function of the seconds since the frame's start. */
-        public Builder phase(DoubleUnaryOperator cycles) {
-            phase = cycles;
-            return this;
-        }
-
         /** Overrides the usual rule for low-data-rate optimisation. */
         public Builder ldro(boolean value) {
             ldro = value;
             return this;
         }
 
+        @Override
         public Transmission build() {
             Framing framing = new Framing(sf, explicit, sx127x);
             Header header = new Header(payload.length, codingRate, crc);
@@ -217,7 +152,7 @@ public record Transmission(
                     inverted,
                     lateGrid,
                     signedSync,
-                    new Variation(dopplerHz, linewidthHz, gain, phase));
+                    variation());
         }
     }
 }

@@ -4,7 +4,7 @@ import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a frame's level and phase move while it is on the air. {@link Transmission.Builder} defines each part.
+ * How a frame's level and phase move while it is on the air. {@link FrameBuilder} defines each part.
  *
  * @param dopplerHz 0 for no fading
  * @param linewidthHz 0 for no phase noise

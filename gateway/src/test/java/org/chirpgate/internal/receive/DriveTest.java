@@ -14,6 +14,7 @@ import org.chirpgate.Channel;
 import org.chirpgate.Packet;
 import org.chirpgate.SampleFormat;
 import org.chirpgate.Scene;
+import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.kernels.BackendException;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.Batch;
@@ -160,7 +161,7 @@ class DriveTest {
 
     private Pipeline open(BiFunction<List<BankPlan>, Workers, FakeDevice> opener, boolean auto, int threads) {
         return new Pipeline(
-                List.of(scene.radio()),
+                List.of(RadioDescription.of(scene.radio())),
                 (banks, workers) -> {
                     device = opener.apply(banks, workers);
                     return device;
@@ -168,6 +169,6 @@ class DriveTest {
                 auto,
                 threads,
                 Techniques.ALL,
-                packets::add);
+                packet -> packets.add((Packet) packet));
     }
 }

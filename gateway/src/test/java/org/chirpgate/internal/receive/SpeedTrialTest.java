@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.chirpgate.Channel;
 import org.chirpgate.Radio;
 import org.chirpgate.SampleFormat;
+import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.kernels.Backend;
 import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.kernels.Backends;
@@ -56,8 +57,11 @@ class SpeedTrialTest {
                 });
         List<Radio> radios = List.of(
                 new Radio(500e3, 0, SampleFormat.CU8, CHANNELS), new Radio(300e3, 0, SampleFormat.CF32, CHANNELS));
-        long perSecond =
-                SpeedTrial.nanosPerSecond(radios, Placement.of(spy, List.of()), 1, () -> nanos += 1_000_000_000);
+        long perSecond = SpeedTrial.nanosPerSecond(
+                radios.stream().map(RadioDescription::of).toList(),
+                Placement.of(spy, List.of()),
+                1,
+                () -> nanos += 1_000_000_000);
         assertThat(ratesHz).containsOnly(500e3, 300e3);
         assertThat(perSecond).as("a second for 2.097 s of air").isCloseTo(476_800_000, withinPercentage(0.1));
     }

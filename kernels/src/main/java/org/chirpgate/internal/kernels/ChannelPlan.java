@@ -6,7 +6,7 @@ import java.util.List;
  * One channel of a bank.
  *
  * @param offsetHz from the radio's centre
- * @param spreadingFactors the ones to search, rising
+ * @param spreadingFactors the ones to search, rising; none where only the samples and powers are wanted
  * @param inverted whether both of the channel's streams are conjugated
  */
 public record ChannelPlan(double offsetHz, double bandwidthHz, List<Integer> spreadingFactors, boolean inverted) {
@@ -17,9 +17,9 @@ public record ChannelPlan(double offsetHz, double bandwidthHz, List<Integer> spr
         spreadingFactors = List.copyOf(spreadingFactors);
     }
 
-    /** Returns the length of the longest symbol. */
+    /** Returns the length of the longest symbol, or 1 where nothing is searched. */
     public int maxSymbolChips() {
-        return 1 << spreadingFactors.getLast();
+        return spreadingFactors.isEmpty() ? 1 : 1 << spreadingFactors.getLast();
     }
 
     /** Returns how far before the start of the newest batch the ring can still be read and changed. */

@@ -26,7 +26,9 @@ final class Probe {
 
     Probe(BankPlan bank) {
         this.bank = bank;
-        List<ChannelPlan> channels = bank.channels();
+        List<ChannelPlan> channels = bank.channels().stream()
+                .filter(channel -> !channel.spreadingFactors().isEmpty())
+                .toList();
         List<Preamble> all = new ArrayList<>();
         channels.forEach(channel -> channel.spreadingFactors().forEach(sf -> all.add(new Preamble(channel, sf))));
         preambles = all.size() <= MAX_PREAMBLES
@@ -51,7 +53,7 @@ final class Probe {
         int samples = segment.byteEnd(firstBlock + blocks - 1) / bank.encoding().bytesPerSample();
         float[] iq = new float[2 * samples];
         preambles.forEach(preamble -> add(preamble, first, iq));
-        double amplitude = 0.2 / Math.sqrt(preambles.size());
+        double amplitude = 0.2 / Math.sqrt(Math.max(1, preambles.size()));
         ByteBuffer out = ByteBuffer.wrap(segment.bytes()).order(ByteOrder.LITTLE_ENDIAN);
         for (int i = 0; i < samples; i++) {
             // Seeded by its place, as a sample that two batches share must be the same in both.

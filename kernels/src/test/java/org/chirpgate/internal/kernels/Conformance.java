@@ -71,6 +71,18 @@ public abstract class Conformance {
     }
 
     @Test
+    void channelsThatAreNotSearched() {
+        ChannelPlan plain = channel(60e3, 125e3, List.of());
+        try (Comparison run = compare(new BankPlan(500e3, Encoding.S16, List.of(plain)))) {
+            assertThat(run.ingest(3)).isZero();
+        }
+        ChannelPlan searched = channel(-60e3, 125e3, List.of(7));
+        try (Comparison run = compare(new BankPlan(500e3, Encoding.S16, List.of(plain, searched)))) {
+            assertThat(run.ingest(3)).isPositive();
+        }
+    }
+
+    @Test
     void ringsWrapAround() {
         BankPlan bank = new BankPlan(125e3, Encoding.S8, List.of(channel(0, 125e3, List.of(9))));
         try (Comparison run = compare(bank)) {

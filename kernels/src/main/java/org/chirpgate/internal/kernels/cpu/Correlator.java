@@ -45,6 +45,12 @@ public final class Correlator {
         return windows;
     }
 
+    /** Copies samples of a ring to the start of {@code out}. */
+    public void read(SampleRing ring, long firstSample, int count, Signal out) {
+        ring.synthesize(firstSample, count, math, scratch);
+        ring.copyOut(ring.values(false), firstSample, count, out, 0);
+    }
+
     /** Fills in the spectra of its {@link #windows}. */
     public void correlate(SampleRing ring) {
         ChirpTables.Matched tables = ChirpTables.CORRELATION.of(windows.sf());

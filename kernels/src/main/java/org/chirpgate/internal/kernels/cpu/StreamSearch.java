@@ -22,7 +22,7 @@ final class StreamSearch {
                 .toArray();
         tallies = new Tally[sfs.length];
         Arrays.setAll(tallies, i -> new Tally(sfs[i]));
-        energies = Aligned.reals(stream.narrowLength() >> sfs[0]);
+        energies = Aligned.reals(sfs.length == 0 ? 0 : stream.narrowLength() >> sfs[0]);
     }
 
     /** Searches the windows that some blocks complete, with room for {@link Arithmetic#MAX_DECHIRP} powers. */

@@ -64,6 +64,11 @@ public final class Layout {
             return (int) (used - elements);
         }
 
+        /** No device makes an empty buffer, which channels that are not searched would ask for. */
+        long size() {
+            return Math.max(1, used);
+        }
+
         Ring ring(int leastSize) {
             int size = Integer.highestOneBit(leastSize - 1) * 2;
             return new Ring(take(size), size - 1);
@@ -127,7 +132,7 @@ public final class Layout {
     }
 
     public long tablesBytes() {
-        return tables.used * COMPLEX_BYTES;
+        return tables.size() * COMPLEX_BYTES;
     }
 
     public long workBytes() {
@@ -140,7 +145,7 @@ public final class Layout {
     }
 
     public long votesBytes() {
-        return votes.used * Integer.BYTES;
+        return votes.size() * Integer.BYTES;
     }
 
     /** Returns the size of every buffer: these four, and an upload and a download for each batch in flight. */
