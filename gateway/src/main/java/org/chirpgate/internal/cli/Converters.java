@@ -6,6 +6,7 @@ import org.chirpgate.internal.recording.SampleType;
 import org.chirpgate.internal.region.ChannelSyntax;
 import org.chirpgate.internal.region.Region;
 import org.chirpgate.internal.text.Hertz;
+import org.chirpgate.internal.text.Seconds;
 import picocli.CommandLine;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
@@ -19,6 +20,14 @@ final class Converters {
         @Override
         public Double convert(String text) {
             return parse(text, Hertz::parse);
+        }
+    }
+
+    /** For a flag that takes a time into a recording. */
+    static final class Time implements ITypeConverter<Double> {
+        @Override
+        public Double convert(String text) {
+            return parse(text, Seconds::parse);
         }
     }
 

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.output.PacketOutput;
+import org.chirpgate.internal.recording.Excerpt;
 import org.chirpgate.internal.recording.Hints;
 import org.chirpgate.internal.recording.ReceiverSettings;
 import org.chirpgate.internal.recording.Recording;
@@ -27,7 +28,7 @@ final class DecodeCommand implements Callable<Integer> {
     @Parameters(
             arity = "1..*",
             paramLabel = "FILE",
-            description = "SigMF, WAV or raw samples, plain or gzipped; - is standard input.")
+            description = "SigMF, WAV, sdriq, NumPy or raw samples, plain or gzipped; - is standard input.")
     List<Path> files = new ArrayList<>();
 
     @Mixin
@@ -35,6 +36,20 @@ final class DecodeCommand implements Callable<Integer> {
 
     @Option(names = "--swap-iq", description = "The recording has Q before I, which mirrors its spectrum.")
     boolean swapIq;
+
+    @Option(
+            names = "--from",
+            paramLabel = "TIME",
+            converter = Converters.Time.class,
+            description = "Begin this far into the recording, such as 90.5 or 1:30.5.")
+    double fromSeconds;
+
+    @Option(
+            names = "--to",
+            paramLabel = "TIME",
+            converter = Converters.Time.class,
+            description = "End this far into the recording.")
+    double toSeconds = Double.POSITIVE_INFINITY;
 
     @Option(
             names = "--annotate",
@@ -56,6 +71,7 @@ final class DecodeCommand implements Callable<Integer> {
         ReceiverSettings receivers = new ReceiverSettings(
                 new BackendChoice(Objects.requireNonNullElse(options.backend, "auto"), options.devices),
                 Objects.requireNonNullElse(options.threads, Runtime.getRuntime().availableProcessors()));
+        Excerpt excerpt = new Excerpt(fromSeconds, toSeconds);
         List<Recording> recordings = openAll();
         if (recordings.isEmpty()) {
             return exitCode;
@@ -64,8 +80,9 @@ final class DecodeCommand implements Callable<Integer> {
         try (PacketOutput output = new PacketOutput(settings)) {
             for (Recording recording : recordings) {
                 try {
-                    new Decoding(recording, choice, receivers, output, files.size() > 1 || recordings.size() > 1)
-                            .run(new PacketAnnotations(recording, annotations, plot));
+                    Recording part = excerpt.of(recording);
+                    new Decoding(part, choice, receivers, output, files.size() > 1 || recordings.size() > 1)
+                            .run(new PacketAnnotations(recording, part, annotations, plot));
                 } catch (IOException | IllegalArgumentException e) {
                     fail(e);
                 }

@@ -37,7 +37,8 @@ final class DecodeLines {
     static void summarize(Recording recording, Statistics counts, long hidden, long samples, double seconds) {
         double airSeconds = samples / recording.rateHz();
         double speed = airSeconds / seconds;
-        long lost = recording.captures().getLast().lostSamples();
+        long lost = recording.captures().getLast().lostSamples()
+                - recording.captures().getFirst().lostSamples();
         say(count(counts.goodPackets(), "good packet") + " and " + counts.badPackets() + " bad"
                 + (hidden > 0 ? " (" + hidden + " hidden by --sync)" : "") + " in " + Decimals.fixed(airSeconds, 2)
                 + " s of air; took " + Decimals.fixed(seconds, 2) + " s, " + Decimals.fixed(speed, speed < 1 ? 2 : 1)

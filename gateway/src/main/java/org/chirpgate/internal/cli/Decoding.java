@@ -129,7 +129,7 @@ final class Decoding {
             return;
         }
         annotations.add(packet);
-        if (heard != null && packet.crc() != Packet.Crc.BAD) {
+        if (heard != null) {
             heard.add(packet.channel(), packet.spreadingFactor());
         }
     }

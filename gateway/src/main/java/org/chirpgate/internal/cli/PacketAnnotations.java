@@ -21,6 +21,7 @@ final class PacketAnnotations {
     static final int MAX_PACKETS = 75_000;
 
     private final Recording recording;
+    private final Recording part;
     private final @Nullable Path annotationPath;
     private final @Nullable Path plotPath;
     private final @Nullable Spectrogram spectrogram;
@@ -29,11 +30,13 @@ final class PacketAnnotations {
     private final CountDownLatch ended = new CountDownLatch(1);
     private long leftOut;
 
-    PacketAnnotations(Recording recording, @Nullable Path annotationPath, @Nullable Path plotPath) {
+    /** The annotations describe the whole recording, and the plot only the {@code part} that is decoded. */
+    PacketAnnotations(Recording recording, Recording part, @Nullable Path annotationPath, @Nullable Path plotPath) {
         this.recording = recording;
+        this.part = part;
         this.annotationPath = annotationPath;
         this.plotPath = plotPath;
-        spectrogram = plotPath == null ? null : new Spectrogram(recording);
+        spectrogram = plotPath == null ? null : SpectrogramImage.spectrogramFor(part);
     }
 
     void add(SampleReader block) {
@@ -79,7 +82,7 @@ final class PacketAnnotations {
             Messages.say("wrote " + annotationPath);
         }
         if (plotPath != null && spectrogram != null) {
-            SpectrogramImage.write(plotPath, recording, spectrogram, packets);
+            SpectrogramImage.write(plotPath, part, spectrogram, packets);
             Messages.say("wrote " + plotPath);
         }
     }

@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,6 +17,11 @@ final class FileNames {
     private static final String NUMBER = "\\d{1,11}(?:\\.\\d{1,9})?";
     private static final Pattern GQRX = Pattern.compile("gqrx_\\d{8}_\\d{6}_(\\d{1,11})_(\\d{1,9})_fc");
     private static final Pattern RTL_433 = Pattern.compile("_(\\d{1,4}(?:\\.\\d{1,6})?m)_(\\d{1,6}k)\\.");
+
+    /** Universal Radio Hacker writes an underscore for the decimal point, as in {@code -433_92MHz-2MSps}. */
+    private static final Pattern URH =
+            Pattern.compile("-(\\d{1,4}(?:[_,.]\\d{1,6})?[kmg])hz-(\\d{1,4}(?:[_,.]\\d{1,6})?[km])sps");
+
     private static final Pattern RATE = Pattern.compile("(?:^|[-_ ])(\\d{1,9}(?:\\.\\d{1,6})?[km]?)sps(?![a-z])");
     private static final Pattern CENTER = Pattern.compile("(?:^|[-_ ])(" + NUMBER + "[kmg]?)hz(?![a-z])");
     private static final Pattern UTC = Pattern.compile("gqrx_(\\d{8}_\\d{6})_|_(\\d{8}_\\d{6})z_");
@@ -28,18 +34,26 @@ final class FileNames {
     private FileNames() {}
 
     static Hints hints(String fileName) {
-        String name = fileName.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
-        SampleType type = type(name.substring(name.lastIndexOf('.') + 1));
+        String name = fileName.toLowerCase(Locale.ROOT);
+        SampleType type = type(extension(name));
         Matcher gqrx = GQRX.matcher(name);
         if (gqrx.find()) {
             return both(type != null ? type : SampleType.parse("cf32"), gqrx, name);
         }
-        Matcher rtl433 = RTL_433.matcher(name);
-        if (rtl433.find()) {
-            return both(type, rtl433, name);
+        for (Pattern form : List.of(RTL_433, URH)) {
+            Matcher centerAndRate = form.matcher(name);
+            if (centerAndRate.find()) {
+                return both(type, centerAndRate, name);
+            }
         }
         Matcher rate = RATE.matcher(name);
         return new Hints(type, rate.find() ? number(rate.group(1)) : null, center(name), time(name));
+    }
+
+    /** Returns the extension in lower case, or the one before {@code .gz}. */
+    static String extension(String fileName) {
+        String name = fileName.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+        return name.substring(name.lastIndexOf('.') + 1);
     }
 
     private static Hints both(@Nullable SampleType type, Matcher centerAndRate, String name) {
@@ -49,7 +63,11 @@ final class FileNames {
     private static @Nullable SampleType type(String extension) {
         return switch (extension) {
             case "cfile", "fc32", "complex" -> SampleType.parse("cf32");
-            case "sc16" -> SampleType.parse("cs16");
+            // Universal Radio Hacker counts the bits of I and Q together, and a PortaPack those of each.
+            case "complex16u" -> SampleType.parse("cu8");
+            case "complex16s", "c8" -> SampleType.parse("cs8");
+            case "complex32u" -> SampleType.parse("cu16");
+            case "complex32s", "c16", "sc16" -> SampleType.parse("cs16");
             case "cu8", "cs8", "ci8", "cs16", "ci16", "cu16", "cs32", "cf32", "cf64" -> SampleType.parse(extension);
             default -> null;
         };
@@ -67,7 +85,7 @@ final class FileNames {
 
     private static @Nullable Double number(String text) {
         try {
-            return Hertz.parse(text);
+            return Hertz.parse(text.replace('_', '.').replace(',', '.'));
         } catch (IllegalArgumentException e) {
             return null;
         }

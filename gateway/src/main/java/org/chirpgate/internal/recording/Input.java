@@ -51,6 +51,23 @@ record Input(
         }
     }
 
+    /** Returns all but the first bytes. A pipe is read that far at once, and cannot be used again. */
+    Input after(long bytes) throws IOException {
+        Opener skipping = whole -> {
+            InputStream in = opener.open(whole);
+            try {
+                in.skipNBytes(bytes);
+                return in;
+            } catch (IOException e) {
+                in.close();
+                throw e;
+            }
+        };
+        return pipe
+                ? of(skipping.open(true))
+                : new Input(skipping, size < 0 ? size : Math.max(0, size - bytes), false, null);
+    }
+
     Input gunzipped() {
         return new Input(whole -> gunzip(opener.open(whole)), -1, pipe, null);
     }

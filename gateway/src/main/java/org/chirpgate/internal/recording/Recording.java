@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.Predicate;
 import org.chirpgate.SampleFormat;
 import org.jspecify.annotations.Nullable;
 
@@ -19,11 +20,13 @@ public final class Recording {
     private final SampleType type;
     private final double rateHz;
     private final boolean swapped;
+    private final long skippedSamples;
+    private final long maxSamples;
 
     Recording(String name, List<Path> files, Input input, SampleLayout layout, Hints hints) {
         if (hints.type() == null) {
             throw new IllegalArgumentException("the sample format of " + name + " is not known: give --format cu8,"
-                    + " cs8, cs16 or cf32" + (hints.rateHz() == null ? ", and --rate" : ""));
+                    + " cs8, cs16, cf32 or another, such as cf64" + (hints.rateHz() == null ? ", and --rate" : ""));
         }
         if (hints.rateHz() == null) {
             throw new IllegalArgumentException(
@@ -40,6 +43,21 @@ public final class Recording {
         type = hints.type();
         rateHz = hints.rateHz();
         swapped = false;
+        skippedSamples = 0;
+        maxSamples = Long.MAX_VALUE;
+    }
+
+    /** For an {@link Excerpt}. */
+    Recording(Recording whole, Input input, SampleLayout layout, long skippedSamples, long maxSamples) {
+        name = whole.name;
+        files = whole.files;
+        type = whole.type;
+        rateHz = whole.rateHz;
+        swapped = whole.swapped;
+        this.input = input;
+        this.layout = layout;
+        this.skippedSamples = skippedSamples;
+        this.maxSamples = maxSamples;
     }
 
     private Recording(Recording other, SampleType type, boolean swapped) {
@@ -48,6 +66,8 @@ public final class Recording {
         input = other.input;
         layout = other.layout;
         rateHz = other.rateHz;
+        skippedSamples = other.skippedSamples;
+        maxSamples = other.maxSamples;
         this.type = type;
         this.swapped = swapped;
     }
@@ -122,24 +142,29 @@ public final class Recording {
         for (Capture capture : captures()) {
             bytes = Math.max(0, bytes - capture.headerBytes());
         }
-        return bytes / frameBytes();
+        return Math.min(maxSamples, bytes / frameBytes());
+    }
+
+    /** Returns how many stored samples come before it, if it is an {@link Excerpt}. */
+    public long skippedSamples() {
+        return skippedSamples;
     }
 
     /** Returns the capture in force at a time since the start, gaps included. */
     public Capture captureAt(double seconds) {
         // A frame that begins with its capture may be measured a little before it.
         double sample = (seconds + 1e-3) * rateHz;
-        int low = 0;
-        int high = captures().size() - 1;
-        while (low < high) {
-            int middle = (low + high + 1) >>> 1;
-            if (captures().get(middle).firstSample() + captures().get(middle).lostSamples() <= sample) {
-                low = middle;
-            } else {
-                high = middle - 1;
-            }
-        }
-        return captures().get(low);
+        return captures().get(lastCapture(capture -> capture.firstSample() + capture.lostSamples() <= sample));
+    }
+
+    /** Returns which capture holds a stored sample. */
+    public int captureIndex(long sample) {
+        return lastCapture(capture -> capture.firstSample() <= sample);
+    }
+
+    /** Returns when a stored sample was taken, in seconds since the start, gaps included. */
+    public double secondsAt(long sample) {
+        return (sample + captures().get(captureIndex(sample)).lostSamples()) / rateHz;
     }
 
     /** Returns the stored sample that was taken at a time since the start, gaps included. */
@@ -156,12 +181,36 @@ public final class Recording {
 
     /** Starts reading all of it. A pipe allows this once. */
     public SampleReader read() throws IOException {
-        return new SampleReader(this, input.opener().open(true), 0, Long.MAX_VALUE);
+        return new SampleReader(this, input.opener().open(true), 0, maxSamples);
     }
 
     /** Starts reading the stored samples from {@code from} up to {@code to}. Of a pipe, it gives the first 32 MiB. */
     public SampleReader peek(long from, long to) throws IOException {
-        return new SampleReader(this, input.peek(), from, to);
+        return new SampleReader(this, input.peek(), from, Math.min(to, maxSamples));
+    }
+
+    /** Returns the first stored sample that was taken at or after a time. In a gap, that is the one that ends it. */
+    long firstSampleFrom(double seconds) {
+        long sample = Math.round(seconds * rateHz);
+        int index = lastCapture(capture -> capture.firstSample() + capture.lostSamples() <= sample);
+        return Math.min(
+                sample - captures().get(index).lostSamples(),
+                index + 1 < captures().size() ? captures().get(index + 1).firstSample() : Long.MAX_VALUE);
+    }
+
+    /** Returns the index of the last capture that passes a test which the later ones fail, or else 0. */
+    private int lastCapture(Predicate<Capture> test) {
+        int low = 0;
+        int high = captures().size() - 1;
+        while (low < high) {
+            int middle = (low + high + 1) >>> 1;
+            if (test.test(captures().get(middle))) {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        return low;
     }
 
     Input input() {

@@ -13,10 +13,15 @@ import org.chirpgate.internal.text.Printable;
  *
  * @param kind {@code i} for signed, {@code u} for unsigned or {@code f} for floating point
  * @param bits the size of I, and of Q
+ * @param spareBits how many of an integer's top bits lie above full scale
  */
-public record SampleType(char kind, int bits, boolean bigEndian) {
+public record SampleType(char kind, int bits, boolean bigEndian, int spareBits) {
     private static final Pattern FORM =
             Pattern.compile("c(?:([isu])(8|16|24|32)|(f)(32|64))(_le|_be)?", Pattern.CASE_INSENSITIVE);
+
+    SampleType(char kind, int bits, boolean bigEndian) {
+        this(kind, bits, bigEndian, 0);
+    }
 
     /** Returns one of the receiver's own types. */
     public static SampleType of(SampleFormat format) {
@@ -91,6 +96,6 @@ public record SampleType(char kind, int bits, boolean bigEndian) {
                         : bytes.getShort(at + 1) << 16 | (bytes.get(at) & 0xFF) << 8;
             default -> bytes.getInt(at);
         };
-        return (kind == 'u' ? leftAligned ^ Integer.MIN_VALUE : leftAligned) * 0x1p-31f;
+        return (kind == 'u' ? leftAligned ^ Integer.MIN_VALUE : leftAligned) * 0x1p-31f * (1 << spareBits);
     }
 }

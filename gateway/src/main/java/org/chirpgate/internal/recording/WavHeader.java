@@ -14,7 +14,7 @@ import org.chirpgate.internal.text.SavedText;
 import org.jspecify.annotations.Nullable;
 
 /** The chunks of a WAV or RF64 file. Recorders that crash or pass 4 GiB leave wrong lengths, so none is taken on trust. */
-final class WavHeader {
+final class WavHeader implements Header {
     private static final int MAX_CHUNKS = 1000;
     private static final int MAX_CHUNK_BYTES_READ = 1 << 16;
     private static final int PCM = 1;
@@ -50,11 +50,13 @@ final class WavHeader {
                 && head.startsWith("WAVE", 8);
     }
 
-    Hints hints() {
+    @Override
+    public Hints hints() {
         return new Hints(type, rateHz, centerHz, null);
     }
 
-    SampleLayout layout(Hints hints) {
+    @Override
+    public SampleLayout layout(Hints hints) {
         return SampleLayout.plain(hints, streams, firstByte, endByte);
     }
 

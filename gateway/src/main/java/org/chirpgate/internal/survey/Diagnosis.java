@@ -19,8 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Says what was seen in a recording that gave no good packet, and what to try. Each finding is one line. */
 public final class Diagnosis {
     private static final double NOTABLE_SHARE = 0.01;
-    private static final ChannelChoice ANY_MODE =
-            new ChannelChoice(null, List.of(), List.of(), false, Channel.Ldro.AUTO, null);
+    static final ChannelChoice ANY_MODE = new ChannelChoice(null, List.of(), List.of(), false, Channel.Ldro.AUTO, null);
 
     private final Recording recording;
     private final List<Channel> channels;
@@ -84,8 +83,9 @@ public final class Diagnosis {
 
     private Optional<SampleType> wrongType() {
         SampleType own = recording.type();
-        // The rarer types come from headers, which are seldom wrong, and look like none of the common ones.
-        return Optional.ofNullable(own.isNative() ? levels.likelyType() : null).filter(type -> !type.equals(own));
+        // Packed 24-bit samples come from a header, and are not among the types that can be guessed.
+        return Optional.ofNullable(own.bits() == 24 ? null : levels.likelyType())
+                .filter(type -> !type.toString().equals(own.toString()));
     }
 
     private List<String> levelFindings() {
@@ -117,36 +117,35 @@ public final class Diagnosis {
                     + " led to no readable header: the frames are too weak, or need --implicit, or were only noise");
         }
         if (counts.truncatedFrames() > 0) {
-            findings.add(
-                    "a gap or the end cut off " + count(counts.truncatedFrames(), "frame") + ": record for longer");
+            findings.add("a gap or the end cut off " + count(counts.truncatedFrames(), "frame")
+                    + ": decode a longer stretch");
         }
         return findings;
     }
 
     private String elsewhere(List<Packet> frames) {
         String flags = String.join(
-                ", or ", new FoundChannels(recording, ANY_MODE, frames).heard().flags());
+                ", or ", new FoundChannels(recording, ANY_MODE, frames).heard().flagsForAllSpreadingFactors());
         boolean expectsInverted = channels.stream().allMatch(Channel::inverted);
         if (!expectsInverted
                 && frames.stream().allMatch(frame -> frame.channel().inverted())) {
             return "its chirps are inverted: if I and Q are swapped, " + (recording.swapped() ? "drop" : "add")
                     + " --swap-iq; if they are downlinks, use " + flags;
         }
-        return "there are LoRa frames outside the chosen channels or modes: use " + flags;
+        return "there are LoRa frames outside the chosen channels or modes: use " + flags + " instead";
     }
 
     private String energy(EnergyPatch burst) {
-        double centerHz = recording.captures().stream()
-                .filter(capture -> capture.firstSample() <= burst.firstSample())
-                .reduce((earlier, later) -> later)
-                .orElseThrow()
+        double centerHz = recording
+                .captures()
+                .get(recording.captureIndex(burst.firstSample()))
                 .centerHz();
         double middleHz = centerHz + burst.middleHz();
         boolean inside = channels.stream()
                 .anyMatch(channel -> Math.abs(channel.freqHz() - middleHz) < channel.bandwidthHz() / 2);
         return "the strongest energy is " + Decimals.fixed(burst.peakDb(), 0) + " dB above the noise, "
                 + kilohertz(burst.widthHz()) + " wide at " + kilohertz(middleHz) + ", from "
-                + Decimals.fixed(burst.firstSample() / recording.rateHz(), 2) + " s"
+                + Decimals.fixed(recording.secondsAt(burst.firstSample()), 2) + " s"
                 + (inside ? "" : ", outside the chosen channels")
                 + ", and does not decode as LoRa: check --rate, or look at it with --plot";
     }

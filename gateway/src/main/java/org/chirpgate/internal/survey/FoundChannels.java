@@ -20,6 +20,8 @@ public final class FoundChannels {
             .flatMap(region -> region.channels().stream())
             .toList();
 
+    static final List<Integer> USUAL_FACTORS = List.of(7, 8, 9, 10, 11, 12);
+
     private static final int MAX_CHANNELS = 256;
 
     /** A frame belongs to a channel whose centre is within this share of the bandwidth. */
@@ -68,13 +70,14 @@ public final class FoundChannels {
         double rateHz = recording.rateHz();
         List<Channel> heard = new ArrayList<>();
         for (Channel channel : found.channels()) {
-            List<Integer> factors = new ArrayList<>(List.of(7, 8, 9, 10, 11, 12));
+            List<Integer> factors = new ArrayList<>(USUAL_FACTORS);
             factors.addAll(channel.spreadingFactors());
             heard.add(modes.apply(channel.withSpreadingFactors(factors)).withInverted(channel.inverted()));
         }
         List<Channel> channels = new ArrayList<>(heard);
         for (Channel channel : PLANNED) {
-            if (channels.stream().noneMatch(other -> isNear(other, channel, 0.25))
+            if (channel.fitsIn(rateHz, centerHz)
+                    && channels.stream().noneMatch(other -> isNear(other, channel, 0.25))
                     && heard.stream()
                             .noneMatch(other -> isNear(other, channel, 1) && other.freqHz() != channel.freqHz())) {
                 channels.add(modes.apply(channel));

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.chirpgate.Channel;
 import org.chirpgate.internal.region.ChannelSyntax;
 import org.chirpgate.internal.region.Region;
@@ -34,19 +35,28 @@ public final class HeardChannels {
 
     /** Returns flags that decode the frames: one set for each polarity that was heard. */
     public List<String> flags() {
+        return flags(List.of());
+    }
+
+    /** Returns flags for frames that are only a sample of a recording's, whose others may be at any data rate. */
+    List<String> flagsForAllSpreadingFactors() {
+        return flags(FoundChannels.USUAL_FACTORS);
+    }
+
+    private List<String> flags(List<Integer> moreFactors) {
         List<String> sets = new ArrayList<>();
         for (boolean inverted : List.of(false, true)) {
             List<Channel> channels = channels().stream()
                     .filter(channel -> channel.inverted() == inverted)
                     .toList();
             if (!channels.isEmpty()) {
-                sets.add(flags(channels) + (inverted ? " --inverted" : ""));
+                sets.add(flags(channels, moreFactors) + (inverted ? " --inverted" : ""));
             }
         }
         return sets;
     }
 
-    private static String flags(List<Channel> channels) {
+    private static String flags(List<Channel> channels, List<Integer> moreFactors) {
         for (String name : Region.LORAWAN) {
             List<Channel> plan = Region.named(name).channels();
             if (channels.size() >= MIN_CHANNELS_FOR_REGION
@@ -54,8 +64,8 @@ public final class HeardChannels {
                 return "--region " + name;
             }
         }
-        List<Integer> factors = channels.stream()
-                .flatMap(channel -> channel.spreadingFactors().stream())
+        List<Integer> factors = Stream.concat(
+                        moreFactors.stream(), channels.stream().flatMap(channel -> channel.spreadingFactors().stream()))
                 .distinct()
                 .sorted()
                 .toList();

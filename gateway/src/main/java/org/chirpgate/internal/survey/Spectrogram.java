@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.chirpgate.internal.kernels.PlainFft;
 import org.chirpgate.internal.kernels.Signal;
-import org.chirpgate.internal.recording.Recording;
 import org.chirpgate.internal.recording.SampleReader;
 
 /**
@@ -16,7 +15,8 @@ public final class Spectrogram {
     /** Spectra in a row that smooth the noise enough for a picture, or for a weak burst. */
     static final int FINE = 48;
 
-    private static final int MAX_ROWS = 2048;
+    /** Enough for the width of a screen. */
+    static final int ROWS = 2048;
 
     private static final int MIN_BINS = 128;
     private static final int MAX_BINS = 1024;
@@ -32,6 +32,7 @@ public final class Spectrogram {
 
     private final int bins;
     private final int spectraInRow;
+    private final int maxRows;
     private final PlainFft fft;
     private final float[] window;
     private final Signal samples;
@@ -46,17 +47,17 @@ public final class Spectrogram {
     /** Keeps floats of any scale within the range of their squares. */
     private double gain;
 
-    public Spectrogram(Recording recording) {
-        this(recording.samples(), FINE);
-    }
-
     /** Prepares for a {@code known} number of samples, or for -1. */
     Spectrogram(long known, int spectraInRow) {
+        this(known, spectraInRow, ROWS, MAX_BINS);
+    }
+
+    Spectrogram(long known, int spectraInRow, int maxRows, int maxBins) {
         this.spectraInRow = spectraInRow;
-        bins = known < 0
-                ? MAX_BINS / 2
-                : Math.clamp(Long.highestOneBit((long) Math.sqrt(known / 4.0)), MIN_BINS, MAX_BINS);
-        rowSamples = Math.max(bins, Math.ceilDiv(known, MAX_ROWS));
+        this.maxRows = maxRows;
+        bins = Math.clamp(
+                known < 0 ? MAX_BINS / 2 : Long.highestOneBit((long) Math.sqrt(known / 4.0)), MIN_BINS, maxBins);
+        rowSamples = Math.max(bins, Math.ceilDiv(known, maxRows));
         fft = new PlainFft(bins);
         samples = Signal.zeros(bins);
         spectrum = Signal.zeros(bins);
@@ -120,7 +121,7 @@ public final class Spectrogram {
             samples.im()[i] = scaled(samples.im()[i]) * window[i];
         }
         fft.forward(samples, 0, spectrum, 0);
-        if (windowStart / rowSamples >= MAX_ROWS) {
+        if (windowStart / rowSamples >= maxRows) {
             halve();
         }
         while (rows.size() <= windowStart / rowSamples) {

@@ -33,7 +33,7 @@ public final class Survey {
     private Survey(Recording recording, ChannelChoice modes, int threads, Effort effort) {
         this.effort = effort;
         this.recording = recording;
-        trials = new TrialDecoder(recording, modes, threads);
+        trials = new TrialDecoder(recording, modes, threads, effort.stretches());
     }
 
     /** Searches a recording or, of a pipe, the first seconds. The SFs, polarity and header in {@code modes} narrow it. */

@@ -8,6 +8,7 @@ import org.chirpgate.Channel;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.kernels.Backends;
+import org.chirpgate.internal.recording.Capture;
 import org.chirpgate.internal.recording.Playback;
 import org.chirpgate.internal.recording.ReceiverSettings;
 import org.chirpgate.internal.recording.Recording;
@@ -39,10 +40,12 @@ final class TrialDecoder {
     private final ChannelChoice modes;
     private final ReceiverSettings settings;
     private final List<Packet> heard = new ArrayList<>();
+    private final int maxStretches;
     private double workLeft;
 
     /** Of {@code modes}, all but the region and the channels narrow the search. */
-    TrialDecoder(Recording recording, ChannelChoice modes, int threads) {
+    TrialDecoder(Recording recording, ChannelChoice modes, int threads, int maxStretches) {
+        this.maxStretches = maxStretches;
         this.recording = recording;
         this.modes = modes;
         // A GPU would compile and check its kernels again for every trial.
@@ -78,7 +81,9 @@ final class TrialDecoder {
     }
 
     /** Tries guesses of one bandwidth, in both polarities, on some of the stored samples. */
-    void run(List<Guess> guesses, long from, long to) throws IOException {
+    void run(List<Guess> guesses, long from, long wantedTo) throws IOException {
+        List<Long> ends = stretchEnds(from, wantedTo);
+        long to = ends.getLast();
         double bandwidthHz = guesses.getFirst().bandwidthHz();
         long samples = to - Math.max(0, from);
         double chips = samples / recording.rateHz() * bandwidthHz;
@@ -93,13 +98,32 @@ final class TrialDecoder {
         int atOnce = Math.clamp((int) (recording.rateHz() / 1e6), MIN_GUESSES_AT_ONCE, MAX_GUESSES_AT_ONCE);
         for (int first = 0; first < inBand.size() && hasWorkLeft(); first += atOnce) {
             List<Guess> some = inBand.subList(first, Math.min(inBand.size(), first + atOnce));
-            workLeft -= recording.streams() * (2 * some.size() * (SETUP_WORK + chips) + SAMPLE_WORK * samples);
+            workLeft -= recording.streams()
+                    * (2 * some.size() * (ends.size() * SETUP_WORK + chips) + SAMPLE_WORK * samples);
             try (Playback playback =
                             new Playback(recording, center -> channels(some, factors, center), settings, this::keep);
                     SampleReader reader = recording.peek(Math.max(0, from), to)) {
                 playback.play(reader, block -> {});
             }
         }
+    }
+
+    /** Returns where each stretch without a gap or a retune ends, for as many as one trial may have. */
+    private List<Long> stretchEnds(long from, long to) {
+        List<Capture> captures = recording.captures();
+        List<Long> ends = new ArrayList<>();
+        int last = recording.captureIndex(to - 1);
+        for (int i = recording.captureIndex(from); i < last && ends.size() < maxStretches; i++) {
+            Capture next = captures.get(i + 1);
+            if (next.lostSamples() != captures.get(i).lostSamples()
+                    || next.centerHz() != captures.get(i).centerHz()) {
+                ends.add(next.firstSample());
+            }
+        }
+        if (ends.size() < maxStretches) {
+            ends.add(to);
+        }
+        return ends;
     }
 
     private Guess intoBand(Guess guess) {

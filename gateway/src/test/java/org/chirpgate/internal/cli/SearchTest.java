@@ -103,7 +103,7 @@ class SearchTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "--channel 60k:125k | --channel -60k:125k | outside the chosen channels or modes: use --channel 60k:125k --sf 7",
+                "--channel 60k:125k | --channel -60k:125k | outside the chosen channels or modes: use --channel 60k:125k --sf 7-12 instead",
                 "--channel 0:125k --format cu8 | --channel 0:125k --format cf32 | use --format cu8",
                 "--channel 0:125k --format cs8 | --channel 0:125k --format cs16 | use --format cs8",
                 "--channel 0:125k --format cs16 | --channel 0:125k --format cf32 | use --format cs16",
@@ -118,6 +118,29 @@ class SearchTest {
                 .succeeded();
         assertThat(run.packets()).isEmpty();
         assertThat(run.err()).contains("nothing decoded", finding);
+    }
+
+    @Test
+    void doublesAreRecognized() throws IOException {
+        FloatBuffer floats = ByteBuffer.wrap(simulate("--channel 0:125k --sf 7 --format cf32", FRAME))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asFloatBuffer();
+        ByteBuffer doubles = ByteBuffer.allocate(Double.BYTES * floats.limit()).order(ByteOrder.LITTLE_ENDIAN);
+        while (floats.hasRemaining()) {
+            doubles.putDouble(floats.get());
+        }
+        assertThat(Run.of("decode", write(doubles.array()), BAND, "--format cf32 --channel 0:125k")
+                        .err())
+                .contains("use --format cf64_le");
+    }
+
+    @Test
+    void thePrintedFlagsKeepADamagedFrame() throws IOException {
+        byte[] damaged = simulate("--channel 0:125k --sf 8 --count 1 --ppm 0 --snr 10 --payload " + "a5".repeat(40));
+        // From 0.12 s, within the payload, the samples are those of 20 ms before.
+        System.arraycopy(damaged, 100_000, damaged, 120_000, 60_000);
+        Run run = Run.of("decode", write(join(simulate("--channel 0:125k --sf 7", FRAME), damaged)), BAND);
+        assertThat(run.err()).contains("1 good packet and 1 bad", "add: --channel 0:125k --sf 7-8\n");
     }
 
     @Test
@@ -140,7 +163,7 @@ class SearchTest {
         String elsewhere = BAND + " --channel -60k:125k --sf 9";
         assertThat(Run.of("decode", write(simulate(sent, "--snr 10")), elsewhere)
                         .err())
-                .contains("use --channel 60k:125k --sf 9");
+                .contains("use --channel 60k:125k --sf 7-12");
         Path weak = write(simulate(sent, "--snr -12"));
         assertThat(Run.of("decode", weak, elsewhere).err()).contains("for a full search, leave out --region");
         assertThat(Run.of("decode", weak, BAND, "--sf 9").err()).contains("add: --channel 60k:125k --sf 9");
@@ -151,7 +174,7 @@ class SearchTest {
         Path stem = folder.resolve("x");
         Run.of("simulate", stem, "--rate 500k --center 868.2M --channel 868.1M --sf 9 --start 1 --snr -12", FRAME)
                 .succeeded();
-        assertThat(Run.of("decode", stem, "--channel 868.3M").err()).contains("use --channel 868.1M:125k --sf 9");
+        assertThat(Run.of("decode", stem, "--channel 868.3M").err()).contains("use --channel 868.1M:125k --sf 7-12");
     }
 
     @Test

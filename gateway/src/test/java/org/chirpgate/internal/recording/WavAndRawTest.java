@@ -117,6 +117,10 @@ class WavAndRawTest {
         "AirSpy_20260102_030405Z_868000kHz_IQ.wav, , , 868e6",
         "g001_868.3M_1024k.cu8, cu8, 1.024e6, 868.3e6",
         "roof_125kHz_867.8MHz_2.4Msps.CS16.gz, cs16, 2.4e6, 867.8e6",
+        "HackRF-20260102_030405-433_92MHz-2MSps-2MHz.complex16s, cs8, 2e6, 433.92e6",
+        "'RTL-SDR-20260102_030405-868,300MHz-1,024MSps.complex16u', cu8, 1.024e6, 868.3e6",
+        "USRP-2_475GHz-500KSps.complex32s, cs16, 500e3, 2.475e9",
+        "x.complex32u, cu16, , ",
         "x.cfile, cf32, , ",
         "x.cs8, cs8, , ",
         "x.bin, , , "

@@ -1,0 +1,9 @@
+package org.chirpgate.internal.recording;
+
+/** What a file says of itself before its samples. */
+interface Header {
+    Hints hints();
+
+    /** Returns where the samples lie, given all that is known of them. */
+    SampleLayout layout(Hints hints);
+}
