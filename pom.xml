@@ -106,7 +106,7 @@
           <executions>
             <execution>
               <id>copy-libraries</id>
-              <phase>package</phase>
+              <phase>prepare-package</phase>
               <goals>
                 <goal>copy-dependencies</goal>
               </goals>
@@ -115,6 +115,17 @@
                 <outputDirectory>${project.build.directory}/lib</outputDirectory>
                 <silent>true</silent>
               </configuration>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.3.1</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar-no-fork</goal>
+              </goals>
             </execution>
           </executions>
         </plugin>

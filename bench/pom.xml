@@ -12,7 +12,11 @@
   <description>Benchmarks, Monte-Carlo runs and the paper's baselines</description>
 
   <properties>
+    <exec.version>3.5.1</exec.version>
     <jmh.version>1.37</jmh.version>
+    <deb.architecture>${os.arch}</deb.architecture>
+    <deb.programs>usr/lib/chirpgate/chirpgate,**/runtime/bin/*,**/runtime/lib/jspawnhelper</deb.programs>
+    <deb.root>${project.build.directory}/deb</deb.root>
     <gateway.directory>${project.parent.basedir}/gateway/${build.folder}</gateway.directory>
   </properties>
 
@@ -86,31 +90,6 @@
       <build>
         <plugins>
           <plugin>
-            <groupId>org.codehaus.mojo</groupId>
-            <artifactId>exec-maven-plugin</artifactId>
-            <version>3.5.1</version>
-            <executions>
-              <execution>
-                <id>shell-completion</id>
-                <phase>package</phase>
-                <goals>
-                  <goal>exec</goal>
-                </goals>
-                <configuration>
-                  <executable>java</executable>
-                  <arguments>
-                    <argument>@${project.parent.basedir}/config/jvm.options</argument>
-                    <argument>-cp</argument>
-                    <argument>${project.build.outputDirectory}${path.separator}${project.build.directory}/lib/*${path.separator}${gateway.directory}/*${path.separator}${gateway.directory}/lib/*</argument>
-                    <argument>org.chirpgate.internal.cli.Main</argument>
-                    <argument>completion</argument>
-                  </arguments>
-                  <outputFile>${project.build.directory}/chirpgate.bash</outputFile>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
             <version>3.7.1</version>
             <executions>
@@ -136,8 +115,134 @@
               </execution>
             </executions>
           </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>${exec.version}</version>
+            <executions>
+              <execution>
+                <id>shell-completion</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>java</executable>
+                  <arguments>
+                    <argument>@${project.parent.basedir}/config/jvm.options</argument>
+                    <argument>-cp</argument>
+                    <argument>${project.build.outputDirectory}${path.separator}${project.build.directory}/lib/*${path.separator}${gateway.directory}/*${path.separator}${gateway.directory}/lib/*</argument>
+                    <argument>org.chirpgate.internal.cli.Main</argument>
+                    <argument>completion</argument>
+                  </arguments>
+                  <outputFile>${project.build.directory}/chirpgate.bash</outputFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Packs target/chirpgate_VERSION_ARCHITECTURE.deb, with a runtime that is cut from the build's JDK. -->
+    <profile>
+      <id>deb</id>
+      <activation>
+        <os>
+          <name>linux</name>
+        </os>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>${exec.version}</version>
+            <executions>
+              <!-- Maven gives its toolchain's folder to no property. -->
+              <execution>
+                <id>java-settings</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>java</executable>
+                  <commandlineArgs>-XshowSettings:properties -version</commandlineArgs>
+                  <outputFile>${project.build.directory}/java-settings</outputFile>
+                </configuration>
+              </execution>
+              <execution>
+                <id>stage-deb</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${project.basedir}/src/deb/stage</executable>
+                  <arguments>
+                    <argument>${project.parent.basedir}/${build.folder}/chirpgate-${project.version}.tar.gz</argument>
+                    <argument>${deb.root}</argument>
+                    <argument>${project.build.directory}/java-settings</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.14</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <deb>${project.parent.basedir}/${build.folder}/chirpgate_${project.version}_${deb.architecture}.deb</deb>
+                  <controlDir>${project.basedir}/src/deb/control</controlDir>
+                  <attach>false</attach>
+                  <dataSet>
+                    <data>
+                      <type>directory</type>
+                      <src>${deb.root}</src>
+                      <excludes>${deb.programs}</excludes>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${deb.root}</src>
+                      <includes>${deb.programs}</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <filemode>755</filemode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/chirpgate</linkName>
+                      <linkTarget>../lib/chirpgate/chirpgate</linkTarget>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>arm64</id>
+      <activation>
+        <os>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <deb.architecture>arm64</deb.architecture>
+      </properties>
     </profile>
   </profiles>
 </project>

@@ -58,6 +58,22 @@
   </build>
 
   <profiles>
+    <!-- The sources jar. Nothing here is public, so there is no Javadoc. -Dquick leaves it out. -->
+    <profile>
+      <id>library</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The tornado back end, compiled and tested against the modules of an installed SDK. -->
     <profile>
       <id>tornado</id>
