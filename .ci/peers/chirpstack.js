@@ -1,7 +1,7 @@
 // Uses ChirpStack's own protobuf classes.
 //   read TYPE HEX       prints a message as JSON
 //   downlink ID ITEMS   prints a DownlinkFrame in hexadecimal. ITEMS is a JSON list, in which each has what differs
-//                       from USUAL; `timing` is seconds after the context, "now" or "gps"
+//                       from USUAL; `timing` is seconds after the context, "now" or "gps", and `fsk` is a bit rate and a deviation
 const gw = require("@chirpstack/chirpstack-api/gw/gw_pb");
 const { Duration } = require("google-protobuf/google/protobuf/duration_pb");
 
@@ -15,12 +15,15 @@ function timingOf(timing) {
   return new gw.Timing().setDelay(new gw.DelayTimingInfo().setDelay(delay));
 }
 
-function itemOf({ payload, frequency, power, sf, noCrc, timing, context }) {
+function itemOf({ payload, frequency, power, sf, noCrc, timing, context, fsk }) {
   const lora = new gw.LoraModulationInfo()
     .setBandwidth(125000).setSpreadingFactor(sf).setCodeRate(gw.CodeRate.CR_4_5).setPolarizationInversion(true).setNoCrc(noCrc);
+  const modulation = fsk
+    ? new gw.Modulation().setFsk(new gw.FskModulationInfo().setDatarate(fsk[0]).setFrequencyDeviation(fsk[1]))
+    : new gw.Modulation().setLora(lora);
   const txInfo = new gw.DownlinkTxInfo()
     .setFrequency(frequency).setPower(power).setContext(bytes(context))
-    .setTiming(timingOf(timing)).setModulation(new gw.Modulation().setLora(lora));
+    .setTiming(timingOf(timing)).setModulation(modulation);
   return new gw.DownlinkFrameItem().setPhyPayload(bytes(payload)).setTxInfo(txInfo);
 }
 

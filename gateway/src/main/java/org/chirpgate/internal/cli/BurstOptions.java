@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
-import org.chirpgate.Channel;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.internal.simulate.Interferer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -52,7 +52,7 @@ final class BurstOptions {
     Double levelDb;
 
     /** Returns the bursts that start within a recording. */
-    List<Interferer> bursts(List<Channel> channels, double seconds, long seed) {
+    List<Interferer> bursts(List<AnyChannel> channels, double seconds, long seed) {
         if (perSecond == null) {
             if (kind != null || burstSeconds != null || levelDb != null) {
                 throw new IllegalArgumentException("the --burst- flags need --bursts: give the number a second");
@@ -79,7 +79,7 @@ final class BurstOptions {
         for (double at = meanPause * random.nextExponential();
                 at < seconds;
                 at += meanPause * random.nextExponential()) {
-            Channel channel = channels.get(random.nextInt(channels.size()));
+            AnyChannel channel = channels.get(random.nextInt(channels.size()));
             double freqHz = channel.freqHz() + random.nextDouble(-0.5, 0.5) * channel.bandwidthHz();
             bursts.add(
                     fsk

@@ -1,6 +1,7 @@
 package org.chirpgate.internal.cli;
 
 import java.util.function.Function;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
 import org.chirpgate.internal.recording.SampleType;
 import org.chirpgate.internal.region.ChannelSyntax;
@@ -43,7 +44,7 @@ final class Converters {
     static void register(CommandLine line) {
         line.registerConverter(SampleType.class, text -> parse(text, SampleType::parse));
         line.registerConverter(Region.class, text -> parse(text, Region::named));
-        line.registerConverter(Channel.class, text -> parse(text, ChannelSyntax::channel));
+        line.registerConverter(AnyChannel.class, text -> parse(text, ChannelSyntax::anyChannel));
         line.registerConverter(Channel.Ldro.class, text -> parse(text, ChannelSyntax::ldro));
         line.registerConverter(Channel.ImplicitHeader.class, text -> parse(text, ChannelSyntax::implicitHeader));
     }

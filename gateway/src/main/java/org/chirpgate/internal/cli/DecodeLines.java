@@ -5,8 +5,10 @@ import static org.chirpgate.internal.text.Plural.count;
 
 import java.util.List;
 import java.util.Map;
-import org.chirpgate.Channel;
+import org.chirpgate.AnyChannel;
+import org.chirpgate.FskStatistics;
 import org.chirpgate.Statistics;
+import org.chirpgate.internal.channel.Modulations;
 import org.chirpgate.internal.recording.Recording;
 import org.chirpgate.internal.text.Decimals;
 import org.chirpgate.internal.text.Hertz;
@@ -15,22 +17,36 @@ import org.chirpgate.internal.text.Hertz;
 final class DecodeLines {
     private DecodeLines() {}
 
-    static void announce(Recording recording, Map<Double, List<Channel>> channels, String backend) {
+    static void announce(Recording recording, Map<Double, List<AnyChannel>> channels, String backend) {
         List<Double> centers = recording.centersHz();
         String tuning = centers.size() > 1
                 ? count(centers.size(), "centre")
                 : centers.getFirst() == 0 ? "centre unknown" : "centre " + Hertz.format(centers.getFirst()) + "Hz";
-        int total = 0;
-        for (List<Channel> some : channels.values()) {
-            total += some.size();
+        int lora = 0;
+        int fsk = 0;
+        for (List<AnyChannel> some : channels.values()) {
+            lora += Modulations.lora(some).size();
+            fsk += Modulations.fsk(some).size();
         }
         say(recording.name() + ": " + recording.type() + " at " + Hertz.format(recording.rateHz()) + "S/s, " + tuning
                 + (recording.streams() > 1 ? ", " + count(recording.streams(), "radio") : "") + ", "
-                + count(total, "channel") + ", back end " + backend);
+                + channels(lora, fsk) + ", back end " + backend);
         if (channels.size() < centers.size()) {
             say("passing over the captures at " + count(centers.size() - channels.size(), "centre")
                     + " with no chosen channel in the band");
         }
+    }
+
+    static String channels(int lora, int fsk) {
+        return fsk == 0
+                ? count(lora, "channel")
+                : (lora == 0 ? "" : count(lora, "LoRa channel") + " and ") + count(fsk, "FSK channel");
+    }
+
+    static void summarize(FskStatistics counts) {
+        say("FSK: " + count(counts.goodPackets(), "good packet") + " and " + counts.badPackets() + " bad; "
+                + count(counts.candidates(), "candidate") + ", " + counts.synchronizedFrames() + " synchronized, "
+                + counts.truncatedFrames() + " cut off, " + count(counts.duplicates(), "duplicate"));
     }
 
     /** Of the packets in {@code counts}, {@code hidden} were not shown. */

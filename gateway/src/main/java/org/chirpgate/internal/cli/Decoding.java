@@ -3,12 +3,21 @@ package org.chirpgate.internal.cli;
 import static org.chirpgate.internal.cli.Messages.say;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.chirpgate.Channel;
+import java.util.Set;
+import org.chirpgate.AnyChannel;
+import org.chirpgate.AnyPacket;
+import org.chirpgate.FskChannel;
+import org.chirpgate.FskPacket;
+import org.chirpgate.FskStatistics;
 import org.chirpgate.Packet;
 import org.chirpgate.Statistics;
+import org.chirpgate.internal.channel.FskCounts;
+import org.chirpgate.internal.channel.Modulations;
 import org.chirpgate.internal.kernels.Backends;
 import org.chirpgate.internal.output.PacketOutput;
 import org.chirpgate.internal.recording.Playback;
@@ -16,6 +25,8 @@ import org.chirpgate.internal.recording.ReceiverSettings;
 import org.chirpgate.internal.recording.Recording;
 import org.chirpgate.internal.recording.SampleReader;
 import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.region.ChannelSyntax;
+import org.chirpgate.internal.region.Region;
 import org.chirpgate.internal.survey.Diagnosis;
 import org.chirpgate.internal.survey.FoundChannels;
 import org.chirpgate.internal.survey.HeardChannels;
@@ -30,10 +41,12 @@ final class Decoding {
     private final PacketOutput output;
     private final boolean oneOfSeveral;
     private final long startNanos = System.nanoTime();
+    private final Set<FskChannel> heardFsk = new LinkedHashSet<>();
     private @Nullable Survey survey;
     private @Nullable HeardChannels heard;
     private @Nullable IOException damage;
     private volatile boolean stopped;
+    private FskStatistics fskCounts = FskCounts.NONE;
     private long samples;
     private long hidden;
 
@@ -52,16 +65,24 @@ final class Decoding {
 
     void run(PacketAnnotations annotations) throws IOException {
         recording.warnings().forEach(warning -> say(recording.name() + ": " + warning));
-        Map<Double, List<Channel>> channels =
+        Map<Double, List<AnyChannel>> channels =
                 choice.isEmpty() ? search() : choice.resolve(recording.rateHz(), recording.centersHz());
+        List<AnyChannel> all = channels.values().stream().flatMap(List::stream).toList();
+        if (choice.fsk() && Modulations.fsk(all).isEmpty()) {
+            throw new IllegalArgumentException(ChannelChoice.NO_FSK);
+        }
         Statistics counts;
         // Ctrl-C is how a radio's pipe usually ends, so it should still bring the summary and the annotations.
         try (SampleReader reader = recording.read();
                 StopSignal signal = recording.isPipe() ? new StopSignal(() -> stop(reader, annotations)) : null) {
             counts = play(reader, channels, annotations);
             DecodeLines.summarize(recording, counts, hidden, samples, (System.nanoTime() - startNanos) / 1e9);
+            if (choice.asksForFsk()) {
+                DecodeLines.summarize(fskCounts);
+            }
             if (heard != null) {
                 heard.flags().forEach(flags -> say("to decode these directly, add: " + flags));
+                heardFsk.forEach(channel -> say("for the FSK, add: --channel " + ChannelSyntax.format(channel)));
             }
             annotations.write();
             if (signal != null) {
@@ -71,8 +92,8 @@ final class Decoding {
         if (damage != null) {
             throw damage;
         }
-        if (counts.goodPackets() == 0 && !stopped) {
-            diagnose(channels.values().stream().flatMap(List::stream).toList(), counts);
+        if (counts.goodPackets() + fskCounts.goodPackets() == 0 && !stopped) {
+            diagnose(all, counts);
         }
     }
 
@@ -83,7 +104,7 @@ final class Decoding {
         annotations.awaitWriting();
     }
 
-    private Map<Double, List<Channel>> search() throws IOException {
+    private Map<Double, List<AnyChannel>> search() throws IOException {
         // Fails now, rather than after the search.
         Backends.requirePresent(settings.backend());
         say("no --region or --channel: searching " + (recording.isPipe() ? "the start of " : "") + recording.name()
@@ -91,12 +112,17 @@ final class Decoding {
         survey = Survey.of(recording, choice, settings.threads());
         heard = new HeardChannels();
         FoundChannels found = new FoundChannels(recording, choice, survey.frames());
-        Map<Double, List<Channel>> channels = new LinkedHashMap<>();
-        recording.centersHz().forEach(centerHz -> channels.put(centerHz, found.at(centerHz)));
+        Map<Double, List<AnyChannel>> channels = new LinkedHashMap<>();
+        for (double centerHz : recording.centersHz()) {
+            List<AnyChannel> here = new ArrayList<>(found.at(centerHz));
+            here.addAll(choice.fsk() ? Region.fskChannelsIn(recording.rateHz(), centerHz) : List.of());
+            channels.put(centerHz, here);
+        }
         return channels;
     }
 
-    private Statistics play(SampleReader reader, Map<Double, List<Channel>> channels, PacketAnnotations annotations) {
+    private Statistics play(
+            SampleReader reader, Map<Double, List<AnyChannel>> channels, PacketAnnotations annotations) {
         Progress progress = new Progress(recording.samples(), recording.rateHz());
         Playback playback = new Playback(
                 recording,
@@ -120,22 +146,25 @@ final class Decoding {
         if (reader.wasCutShort()) {
             say(recording.name() + " is cut short; all that it holds was decoded");
         }
+        fskCounts = playback.fskStatistics();
         return playback.statistics();
     }
 
-    private void deliver(Packet packet, PacketAnnotations annotations) {
+    private void deliver(AnyPacket packet, PacketAnnotations annotations) {
         if (!output.write(packet, recording.timeAt(packet.startSeconds()), oneOfSeveral ? recording.name() : null)) {
             hidden++;
             return;
         }
         annotations.add(packet);
-        if (heard != null) {
-            heard.add(packet.channel(), packet.spreadingFactor());
+        if (heard != null && packet instanceof Packet lora) {
+            heard.add(lora.channel(), lora.spreadingFactor());
+        } else if (packet instanceof FskPacket fsk) {
+            heardFsk.add(fsk.channel());
         }
     }
 
     /** The search takes seconds, which a batch of many quiet recordings should not pay for each. */
-    private void diagnose(List<Channel> channels, Statistics counts) throws IOException {
+    private void diagnose(List<AnyChannel> channels, Statistics counts) throws IOException {
         Diagnosis diagnosis = new Diagnosis(recording, channels, counts);
         boolean quick = oneOfSeveral && survey == null;
         say(

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import org.chirpgate.Packet;
+import org.chirpgate.AnyPacket;
 import org.chirpgate.internal.recording.Annotation;
 import org.chirpgate.internal.recording.Recording;
 import org.chirpgate.internal.recording.SampleReader;
@@ -45,7 +45,7 @@ final class PacketAnnotations {
         }
     }
 
-    void add(Packet packet) {
+    void add(AnyPacket packet) {
         if (packets.size() == MAX_PACKETS) {
             leftOut++;
         } else if (annotationPath != null || plotPath != null) {

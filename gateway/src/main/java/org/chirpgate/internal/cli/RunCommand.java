@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.chirpgate.Packet;
+import org.chirpgate.AnyPacket;
 import org.chirpgate.internal.config.Configuration;
 import org.chirpgate.internal.config.Flags;
 import org.chirpgate.internal.config.MergedSettings;
@@ -101,7 +101,7 @@ final class RunCommand implements Callable<Integer> {
     }
 
     private static void write(PacketOutput output, Uplink uplink) {
-        Packet packet = uplink.packet();
+        AnyPacket packet = uplink.packet();
         long airNanos = Math.round((packet.endSeconds() - packet.startSeconds()) * 1e9);
         output.write(packet, uplink.time().minusNanos(airNanos), null);
     }
@@ -128,6 +128,7 @@ final class RunCommand implements Callable<Integer> {
                         signal.inverted ? true : null,
                         signal.ldro,
                         signal.implicitHeader,
+                        signal.fsk ? true : null,
                         receiver.rssiOffsetDb),
                 sources,
                 forwards,

@@ -2,6 +2,7 @@ package org.chirpgate.internal.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
 import org.chirpgate.internal.recording.SampleType;
 import org.chirpgate.internal.region.ChannelChoice;
@@ -43,8 +44,11 @@ final class SignalOptions {
     @Option(
             names = "--channel",
             paramLabel = "HZ:BW",
-            description = "A channel's centre and bandwidth, such as 868.1M:125k. May be repeated.")
-    List<Channel> channels = new ArrayList<>();
+            description = "A channel's centre and bandwidth, such as 868.1M:125k, or 868.8M:fsk. May be repeated.")
+    List<AnyChannel> channels = new ArrayList<>();
+
+    @Option(names = "--fsk", description = "Take the region's FSK channels too. JSON lines of FSK have no LoRa keys.")
+    boolean fsk;
 
     @Option(
             names = "--sf",
@@ -73,6 +77,7 @@ final class SignalOptions {
                 spreadingFactors == null ? List.of() : ChannelSyntax.spreadingFactors(spreadingFactors),
                 inverted,
                 ldro == null ? Channel.Ldro.AUTO : ldro,
-                implicitHeader);
+                implicitHeader,
+                fsk);
     }
 }

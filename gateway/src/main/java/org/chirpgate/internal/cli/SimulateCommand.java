@@ -11,8 +11,10 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import org.chirpgate.Radio;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.SampleFormat;
+import org.chirpgate.internal.channel.Modulations;
+import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.output.StandardOutput;
 import org.chirpgate.internal.recording.Annotation;
 import org.chirpgate.internal.recording.SampleType;
@@ -22,6 +24,7 @@ import org.chirpgate.internal.region.Region;
 import org.chirpgate.internal.region.Span;
 import org.chirpgate.internal.simulate.Air;
 import org.chirpgate.internal.simulate.Interferer;
+import org.chirpgate.internal.simulate.SimulatedFrame;
 import org.chirpgate.internal.simulate.Transmission;
 import org.chirpgate.internal.text.Decimals;
 import org.chirpgate.internal.text.FileErrors;
@@ -60,8 +63,8 @@ final class SimulateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Radio radio = radio();
-        List<Transmission> frames = traffic.frames(radio.channels());
+        RadioDescription radio = radio();
+        List<SimulatedFrame> frames = traffic.frames(radio.channels());
         double seconds = traffic.seconds(frames);
         List<Interferer> bursts = interference.bursts(radio.channels(), seconds, traffic.seed);
         Air air = air(radio, frames, bursts);
@@ -72,13 +75,15 @@ final class SimulateCommand implements Callable<Integer> {
         }
         Messages.say(count(frames.size(), "frame") + (bursts.isEmpty() ? "" : " and " + count(bursts.size(), "burst"))
                 + " on "
-                + count(radio.channels().size(), "channel")
+                + DecodeLines.channels(
+                        Modulations.lora(radio.channels()).size(),
+                        Modulations.fsk(radio.channels()).size())
                 + " in " + Decimals.fixed(seconds, 2) + " s: --format " + SampleType.of(radio.format()) + " --rate "
                 + Hertz.format(radio.sampleRateHz()) + " --center " + Hertz.format(radio.centerHz()));
         return 0;
     }
 
-    private Radio radio() {
+    private RadioDescription radio() {
         SampleType type = Objects.requireNonNullElse(signal.format, SampleType.of(SampleFormat.CS16));
         if (!type.isNative()) {
             throw new IllegalArgumentException("simulate cannot write " + type + ": use cu8, cs8, cs16 or cf32");
@@ -95,10 +100,14 @@ final class SimulateCommand implements Callable<Integer> {
             rateHz *= 2;
         }
         rateHz = Objects.requireNonNullElse(signal.rateHz, rateHz);
-        return new Radio(rateHz, centerHz, type.delivered(), choice.resolve(rateHz, centerHz));
+        List<AnyChannel> channels = choice.resolve(rateHz, centerHz);
+        if (choice.fsk() && Modulations.fsk(channels).isEmpty()) {
+            throw new IllegalArgumentException(ChannelChoice.NO_FSK);
+        }
+        return new RadioDescription(rateHz, centerHz, type.delivered(), channels);
     }
 
-    private void save(Radio radio, List<Transmission> frames, Air air, double seconds) throws IOException {
+    private void save(RadioDescription radio, List<SimulatedFrame> frames, Air air, double seconds) throws IOException {
         String stem = name.replaceFirst("\\.sigmf(-meta|-data)?$", "");
         Path meta = Path.of(stem + ".sigmf-meta");
         Path data = Path.of(stem + ".sigmf-data");
@@ -117,10 +126,10 @@ final class SimulateCommand implements Callable<Integer> {
         Messages.say("wrote " + meta + " and " + data);
     }
 
-    private Air air(Radio radio, List<Transmission> frames, List<Interferer> bursts) {
+    private Air air(RadioDescription radio, List<SimulatedFrame> frames, List<Interferer> bursts) {
         double rateHz = radio.sampleRateHz();
         double noiseRms = NOISE_RMS;
-        for (Transmission frame : frames) {
+        for (SimulatedFrame frame : frames) {
             double overNoise = Math.sqrt(Math.pow(10, frame.snrDb() / 10) * frame.bandwidthHz() / rateHz);
             noiseRms = Math.min(noiseRms, MAX_SIGNAL_AMPLITUDE / overNoise);
         }
@@ -130,7 +139,7 @@ final class SimulateCommand implements Callable<Integer> {
         return new Air(rateHz, radio.centerHz(), noiseRms, frames, bursts, traffic.seed);
     }
 
-    private static void render(Radio radio, Air air, double seconds, Sink sink) throws IOException {
+    private static void render(RadioDescription radio, Air air, double seconds, Sink sink) throws IOException {
         double rateHz = radio.sampleRateHz();
         long total = Math.round(seconds * rateHz);
         try (Progress progress = new Progress(total, rateHz)) {
@@ -144,15 +153,15 @@ final class SimulateCommand implements Callable<Integer> {
         }
     }
 
-    private static Annotation annotation(Transmission frame, Radio radio) {
+    private static Annotation annotation(SimulatedFrame frame, RadioDescription radio) {
         return new Annotation(
                 Math.round(frame.startSeconds() * radio.sampleRateHz()),
                 Math.round((frame.endSeconds() - frame.startSeconds()) * radio.sampleRateHz()),
                 radio.centerHz(),
                 frame.freqHz(),
                 frame.bandwidthHz(),
-                frame.sf(),
-                frame.code().header().crc() ? "ok" : "none",
+                frame instanceof Transmission lora ? lora.sf() : null,
+                frame.crc() ? "ok" : "none",
                 frame.snrDb(),
                 frame.carrierOffsetHz(),
                 HexFormat.of().formatHex(frame.payload()));

@@ -3,8 +3,11 @@ package org.chirpgate.internal.cli;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
 import org.chirpgate.internal.region.ChannelSyntax;
+import org.chirpgate.internal.simulate.FrameBuilder;
+import org.chirpgate.internal.simulate.SimulatedFrame;
 import org.chirpgate.internal.simulate.Traffic;
 import org.chirpgate.internal.simulate.Transmission;
 import org.chirpgate.internal.simulate.Variation;
@@ -56,7 +59,7 @@ final class TrafficOptions {
     @Option(names = "--no-crc", description = "Send no payload CRC.")
     boolean noCrc;
 
-    @Option(names = "--preamble", paramLabel = "N", description = "Preamble symbols. Default: 8.")
+    @Option(names = "--preamble", paramLabel = "N", description = "Preamble symbols of LoRa. Default: 8.")
     int preambleSymbols = 8;
 
     @Option(
@@ -69,7 +72,7 @@ final class TrafficOptions {
     @Option(
             names = "--snr",
             paramLabel = "DB",
-            description = "SNR in the bandwidth. Default: 3 to 15 dB above each SF's floor.")
+            description = "SNR in the bandwidth. Default: 3 to 15 dB above each mode's floor.")
     @Nullable
     Double snrDb;
 
@@ -105,23 +108,24 @@ final class TrafficOptions {
     @Option(names = "--seed", paramLabel = "N", description = "The same seed gives the same recording. Default: 1.")
     long seed = 1;
 
-    List<Transmission> frames(List<Channel> channels) {
+    List<SimulatedFrame> frames(List<AnyChannel> channels) {
         check();
-        Traffic traffic = new Traffic(channels, new Traffic.Habits(payload(channels.getFirst()), this::change), seed);
+        Traffic traffic = new Traffic(
+                channels, new Traffic.Habits(payload(channels.getFirst()), this::changeLora, this::change), seed);
         if (count == null) {
             double length = Objects.requireNonNullElse(seconds, 10.0);
             double rate = Objects.requireNonNullElse(perSecond, 10.0);
             require("--seconds times --per-second", length * rate, 0, PacketAnnotations.MAX_PACKETS);
             return traffic.poisson(length, rate);
         }
-        List<Transmission> frames = traffic.inTurn(count, Objects.requireNonNullElse(startSeconds, QUIET_SECONDS));
+        List<SimulatedFrame> frames = traffic.inTurn(count, Objects.requireNonNullElse(startSeconds, QUIET_SECONDS));
         require("the time that --count takes", seconds(frames), 0, MAX_SECONDS);
         double end = seconds(frames);
         return frames.stream().filter(frame -> frame.startSeconds() < end).toList();
     }
 
     /** Returns the length of the recording that holds some {@link #frames}. */
-    double seconds(List<Transmission> frames) {
+    double seconds(List<SimulatedFrame> frames) {
         return seconds != null ? seconds : count == null ? 10 : frames.getLast().endSeconds() + QUIET_SECONDS;
     }
 
@@ -142,8 +146,8 @@ final class TrafficOptions {
         require("--linewidth", linewidthHz, 0, Variation.MAX_SPREAD_HZ);
     }
 
-    private byte @Nullable [] payload(Channel channel) {
-        Channel.ImplicitHeader implicit = channel.implicitHeader();
+    private byte @Nullable [] payload(AnyChannel channel) {
+        Channel.ImplicitHeader implicit = channel instanceof Channel lora ? lora.implicitHeader() : null;
         if (implicit != null && (noCrc || codingRate != null)) {
             throw new IllegalArgumentException(
                     "--implicit holds the coding rate and the CRC: write it as 12,4/8,nocrc");
@@ -160,12 +164,15 @@ final class TrafficOptions {
         return HexFormat.of().parseHex(payloadHex);
     }
 
-    private void change(Transmission.Builder frame) {
-        frame.preambleSymbols(preambleSymbols).syncWord(syncWord).cfoHz(cfoHz).driftHzPerSecond(driftHzPerSecond);
-        frame.fading(dopplerHz).linewidthHz(linewidthHz).signedSync(signedSync);
+    private void changeLora(Transmission.Builder frame) {
+        frame.preambleSymbols(preambleSymbols).syncWord(syncWord).signedSync(signedSync);
         if (codingRate != null) {
             frame.codingRate(ChannelSyntax.codingRate(codingRate));
         }
+    }
+
+    private void change(FrameBuilder<?> frame) {
+        frame.cfoHz(cfoHz).driftHzPerSecond(driftHzPerSecond).fading(dopplerHz).linewidthHz(linewidthHz);
         if (noCrc) {
             frame.crc(false);
         }

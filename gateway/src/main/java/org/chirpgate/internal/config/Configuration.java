@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import org.chirpgate.Channel;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.internal.live.ForwardFilter;
 import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.server.Eui;
@@ -28,7 +28,7 @@ public record Configuration(
         SignalSettings signal,
         List<RadioEntry> radios,
         List<ServerEntry> servers,
-        List<Channel> plan,
+        List<AnyChannel> plan,
         ForwardFilter filter,
         @Nullable Location location,
         TransmitSettings transmitSettings) {

@@ -10,7 +10,9 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
+import org.chirpgate.FskChannel;
 import org.chirpgate.Packet.Crc;
 import org.chirpgate.internal.config.Configuration.General;
 import org.chirpgate.internal.config.Configuration.ServerEntry;
@@ -44,7 +46,7 @@ final class GlobalConf {
             configuration(overlay, List.of());
             merge(root.node(), overlay.node());
         }
-        List<Channel> plan = channels(concentrator(root));
+        List<AnyChannel> plan = channels(concentrator(root));
         if (plan.isEmpty() && !root.has("gateway_conf")) {
             throw document.refuse(
                     0, "it has no channel in SX130x_conf or SX1301_conf, and no gateway_conf: check the file");
@@ -66,7 +68,7 @@ final class GlobalConf {
         return root.table(root.has("SX130x_conf") ? "SX130x_conf" : "SX1301_conf");
     }
 
-    private static Configuration configuration(ConfigTable root, List<Channel> plan) {
+    private static Configuration configuration(ConfigTable root, List<AnyChannel> plan) {
         ConfigTable gateway = root.table("gateway_conf");
         boolean open = concentrator(root).flag("lorawan_public", true);
         Set<Crc> verdicts = EnumSet.noneOf(Crc.class);
@@ -121,14 +123,14 @@ final class GlobalConf {
                 : new Location(latitude, longitude, gateway.number("ref_altitude", -1e6, 1e6, 0));
     }
 
-    private static List<Channel> channels(ConfigTable chip) {
+    private static List<AnyChannel> channels(ConfigTable chip) {
         List<Integer> factors = chip
                 .table("chan_multiSF_All")
                 .list("spreading_factor_enable", item -> ChannelSyntax.spreadingFactors(ConfigTable.scalar(item)))
                 .stream()
                 .flatMap(List::stream)
                 .toList();
-        List<Channel> channels = new ArrayList<>();
+        List<AnyChannel> channels = new ArrayList<>();
         for (int i = 0; i < MULTI_SF_CHANNELS; i++) {
             ConfigTable entry = chip.table("chan_multiSF_" + i);
             if (enabled(chip, entry)) {
@@ -140,8 +142,15 @@ final class GlobalConf {
         if (enabled(chip, single)) {
             channels.add(singleSfChannel(single, centerHz(chip, single)));
         }
-        if (chip.table("chan_FSK").flag("enable", false)) {
-            LoggerFactory.getLogger(GlobalConf.class).info("chan_FSK is left out: Chirpgate receives only LoRa");
+        ConfigTable fsk = chip.table("chan_FSK");
+        if (enabled(chip, fsk)) {
+            FskChannel channel = FskChannel.of(centerHz(chip, fsk));
+            if (fsk.number("datarate", 0, MAX_HZ, channel.bitRate()) == channel.bitRate()) {
+                channels.add(channel);
+            } else {
+                LoggerFactory.getLogger(GlobalConf.class)
+                        .warn("chan_FSK is left out: only a datarate of 50000 is received");
+            }
         }
         return channels.stream().distinct().toList();
     }

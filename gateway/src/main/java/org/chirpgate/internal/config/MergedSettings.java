@@ -6,7 +6,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
+import org.chirpgate.FskChannel;
 import org.chirpgate.internal.config.Configuration.General;
 import org.chirpgate.internal.config.Configuration.RadioEntry;
 import org.chirpgate.internal.kernels.BackendChoice;
@@ -17,9 +19,11 @@ import org.chirpgate.internal.output.PacketOutput;
 import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.radio.Transport;
 import org.chirpgate.internal.radio.Tuning;
+import org.chirpgate.internal.region.ChannelChoice;
 import org.chirpgate.internal.region.ChannelSyntax;
 import org.chirpgate.internal.server.ForwarderSettings;
 import org.chirpgate.internal.server.Protocol;
+import org.slf4j.LoggerFactory;
 
 /** The settings that a file and the flags give together. */
 public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings output) {
@@ -51,7 +55,12 @@ public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings outp
                                 general.threads(), Runtime.getRuntime().availableProcessors()),
                         file.transmitSettings()),
                 // Each radio adds its own RSSI offset.
-                new PacketOutput.Settings(general.json(), general.pcap(), general.syncWords(), 0));
+                new PacketOutput.Settings(
+                        general.json(),
+                        general.pcap(),
+                        general.syncWords(),
+                        0,
+                        radios.stream().anyMatch(radio -> radio.choice().asksForFsk())));
     }
 
     private static List<RadioSetup> radios(Configuration file, Flags flags) {
@@ -74,7 +83,7 @@ public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings outp
                     source + " is given for two radios: give each its own port or, for VITA-49, its own ?stream=ID");
             double rssiOffsetDb = Objects.requireNonNullElse(signal.rssiOffsetDb(), 0.0);
             require(Math.abs(rssiOffsetDb) <= 300, "the RSSI offset is not from -300 to 300 dB");
-            List<Channel> plan = signal.choice().isEmpty() ? file.plan() : List.of();
+            List<AnyChannel> plan = signal.choice().isEmpty() ? file.plan() : List.of();
             radios.add(new RadioSetup(
                     source,
                     signal.choice(),
@@ -85,13 +94,15 @@ public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings outp
     }
 
     /** A concentrator's single-SF channel keeps its SF, whatever the flags say. */
-    private static Channel narrowed(Channel channel, SignalSettings signal) {
-        return channel.spreadingFactors().size() > 1 ? signal.choice().apply(channel) : channel;
+    private static AnyChannel narrowed(AnyChannel channel, SignalSettings signal) {
+        return channel instanceof Channel lora && lora.spreadingFactors().size() > 1
+                ? signal.choice().apply(lora)
+                : channel;
     }
 
     /** Radios may share one list of channels, so a named channel need only lie in the band of one that has it. */
     private static void checkBands(List<RadioSetup> radios, boolean planWillCome) throws IOException {
-        Set<Channel> heard = new HashSet<>();
+        Set<AnyChannel> heard = new HashSet<>();
         for (RadioSetup radio : radios) {
             require(
                     radio.hasChannels() || planWillCome,
@@ -99,7 +110,7 @@ public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings outp
             Tuning tuning = radio.tuning();
             // A context packet may yet move the band of a VITA-49 stream.
             if (tuning == null || !radio.hasChannels() || radio.address().transport() == Transport.VITA49) {
-                heard.addAll(radio.namedChannels());
+                heard.addAll(radio.wantedChannels());
                 continue;
             }
             try {
@@ -107,18 +118,28 @@ public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings outp
             } catch (IllegalArgumentException e) {
                 throw new IllegalArgumentException(radio.address() + ": " + e.getMessage(), e);
             }
-            List<Channel> inBand = radio.wantedChannels().stream()
+            List<AnyChannel> inBand = radio.wantedChannels().stream()
                     .filter(channel -> channel.fitsIn(tuning.rateHz(), tuning.centerHz()))
                     .toList();
             require(
-                    !radio.tunesItself()
-                            || inBand.size() == radio.wantedChannels().size(),
+                    !radio.tunesItself() || inBand.containsAll(radio.neededChannels()),
                     radio.address() + " cannot hear all these channels at once: choose its part with --center, or name"
                             + " a sub-band such as US915-FSB2");
             heard.addAll(inBand);
         }
         for (RadioSetup radio : radios) {
-            for (Channel channel : radio.namedChannels()) {
+            require(
+                    !radio.choice().fsk() || planWillCome || heard.stream().anyMatch(FskChannel.class::isInstance),
+                    ChannelChoice.NO_FSK);
+            for (AnyChannel channel : radio.namedChannels()) {
+                if (!heard.contains(channel) && !radio.neededChannels().contains(channel)) {
+                    LoggerFactory.getLogger(MergedSettings.class)
+                            .warn(
+                                    "chan_FSK is left out: {} lies outside the band of {}",
+                                    ChannelSyntax.format(channel),
+                                    radio.address());
+                    continue;
+                }
                 require(
                         heard.contains(channel),
                         "channel " + ChannelSyntax.format(channel) + " lies outside the band of " + radio.address()

@@ -2,6 +2,7 @@ package org.chirpgate.internal.config;
 
 import java.util.List;
 import java.util.Objects;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
 import org.chirpgate.internal.recording.SampleType;
 import org.chirpgate.internal.region.ChannelChoice;
@@ -14,15 +15,16 @@ public record SignalSettings(
         @Nullable Double centerHz,
         @Nullable SampleType format,
         @Nullable Region region,
-        List<Channel> channels,
+        List<AnyChannel> channels,
         List<Integer> spreadingFactors,
         @Nullable Boolean inverted,
         Channel.@Nullable Ldro ldro,
         Channel.@Nullable ImplicitHeader implicitHeader,
+        @Nullable Boolean fsk,
         @Nullable Double rssiOffsetDb) {
 
     static final SignalSettings NONE =
-            new SignalSettings(null, null, null, null, List.of(), List.of(), null, null, null, null);
+            new SignalSettings(null, null, null, null, List.of(), List.of(), null, null, null, null, null);
 
     /** Fills the gaps from another. Region and channels count as one setting. */
     SignalSettings over(SignalSettings under) {
@@ -37,6 +39,7 @@ public record SignalSettings(
                 first(inverted, under.inverted),
                 first(ldro, under.ldro),
                 first(implicitHeader, under.implicitHeader),
+                first(fsk, under.fsk),
                 first(rssiOffsetDb, under.rssiOffsetDb));
     }
 
@@ -47,7 +50,8 @@ public record SignalSettings(
                 spreadingFactors,
                 Objects.requireNonNullElse(inverted, false),
                 Objects.requireNonNullElse(ldro, Channel.Ldro.AUTO),
-                implicitHeader);
+                implicitHeader,
+                Objects.requireNonNullElse(fsk, false));
     }
 
     static <T> @Nullable T first(@Nullable T preferred, @Nullable T otherwise) {

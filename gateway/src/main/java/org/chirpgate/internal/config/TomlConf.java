@@ -31,7 +31,17 @@ import org.jspecify.annotations.Nullable;
 /** Reads Chirpgate's own configuration. Its keys are a promise to users. */
 final class TomlConf {
     private static final List<String> SIGNAL_KEYS = List.of(
-            "rate", "center", "format", "region", "channels", "sf", "inverted", "ldro", "implicit", "rssi_offset");
+            "rate",
+            "center",
+            "format",
+            "region",
+            "channels",
+            "sf",
+            "inverted",
+            "ldro",
+            "implicit",
+            "fsk",
+            "rssi_offset");
     private static final List<String> GENERAL_KEYS = List.of(
             "gateway_id",
             "http",
@@ -123,13 +133,14 @@ final class TomlConf {
                 table.get("center", Hertz::parse),
                 table.get("format", SampleType::parse),
                 table.get("region", Region::named),
-                table.list("channels", item -> ChannelSyntax.channel(ConfigTable.scalar(item))),
+                table.list("channels", item -> ChannelSyntax.anyChannel(ConfigTable.scalar(item))),
                 table.list("sf", item -> ChannelSyntax.spreadingFactors(ConfigTable.scalar(item))).stream()
                         .flatMap(List::stream)
                         .toList(),
                 table.flag("inverted"),
                 table.get("ldro", ChannelSyntax::ldro),
                 table.get("implicit", ChannelSyntax::implicitHeader),
+                table.flag("fsk"),
                 table.number("rssi_offset", -300, 300));
     }
 

@@ -1,7 +1,8 @@
 package org.chirpgate.internal.live;
 
 import java.util.ArrayDeque;
-import org.chirpgate.Packet;
+import org.chirpgate.AnyPacket;
+import org.chirpgate.internal.channel.Modulations;
 
 /** Knows a frame that another radio has already heard. */
 final class Deduplicator {
@@ -13,14 +14,14 @@ final class Deduplicator {
 
     private static final int MAX_REMEMBERED = 8192;
 
-    private final ArrayDeque<Packet> recent = new ArrayDeque<>();
+    private final ArrayDeque<AnyPacket> recent = new ArrayDeque<>();
 
     /** Returns whether a packet, with times on the gateway's clock, is a copy. If it is not, it is remembered. */
-    boolean isRepeat(Packet packet) {
-        for (Packet earlier : recent) {
+    boolean isRepeat(AnyPacket packet) {
+        for (AnyPacket earlier : recent) {
             if (Math.abs(earlier.endSeconds() - packet.endSeconds()) < SAME_FRAME_SECONDS
                     && earlier.radio() != packet.radio()
-                    && earlier.spreadingFactor() == packet.spreadingFactor()
+                    && Modulations.alike(earlier, packet)
                     && earlier.crc() == packet.crc()
                     && earlier.payloadHex().equals(packet.payloadHex())) {
                 return true;

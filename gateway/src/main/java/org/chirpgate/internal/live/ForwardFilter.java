@@ -1,6 +1,7 @@
 package org.chirpgate.internal.live;
 
 import java.util.Set;
+import org.chirpgate.AnyPacket;
 import org.chirpgate.Packet;
 
 /**
@@ -13,9 +14,14 @@ public record ForwardFilter(Set<Integer> syncWords, Set<Packet.Crc> verdicts, bo
     public static final int PRIVATE_SYNC = 0x12;
     public static final ForwardFilter DEFAULT = new ForwardFilter(Set.of(PUBLIC_SYNC), Set.of(Packet.Crc.OK), false);
 
-    public boolean passes(Packet packet) {
+    /** FSK has one sync word on every network, so only its CRC counts. */
+    public boolean passes(AnyPacket packet) {
+        return verdicts.contains(packet.crc()) && (!(packet instanceof Packet lora) || isUplink(lora));
+    }
+
+    private boolean isUplink(Packet packet) {
         boolean ours = syncWords.contains(packet.syncWord())
                 || (likeSx1302 && packet.spreadingFactor() < 7 && packet.syncWord() == PRIVATE_SYNC);
-        return ours && verdicts.contains(packet.crc()) && !packet.channel().inverted();
+        return ours && !packet.channel().inverted();
     }
 }

@@ -12,10 +12,12 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
-import org.chirpgate.Radio;
+import org.chirpgate.FskStatistics;
 import org.chirpgate.SampleFormat;
 import org.chirpgate.Statistics;
+import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.kernels.Backends;
 import org.chirpgate.internal.radio.SampleBlock;
 import org.chirpgate.internal.radio.Tuning;
@@ -46,7 +48,8 @@ public final class Gateway implements Forwarder.Host {
     private static final Duration SERVER_DEADLINE = Duration.ofMillis(700);
 
     /** Warms the receiver up where no radio's band is known yet. */
-    private static final Radio STAND_IN = new Radio(2e6, 0, SampleFormat.CS16, List.of(Channel.of(100_000, 125e3)));
+    private static final RadioDescription STAND_IN =
+            new RadioDescription(2e6, 0, SampleFormat.CS16, List.of(Channel.of(100_000, 125e3)));
 
     private final GatewaySettings settings;
     private final List<LiveRadio> radios = new ArrayList<>();
@@ -57,8 +60,8 @@ public final class Gateway implements Forwarder.Host {
     private final ReceiverFeeder feeder;
     private final AtomicLong busyNanos = new AtomicLong();
     private @Nullable StatusServer page;
-    private List<Channel> plan = List.of();
-    private volatile List<Channel> offeredPlan = List.of();
+    private List<AnyChannel> plan = List.of();
+    private volatile List<AnyChannel> offeredPlan = List.of();
     private volatile boolean stopping;
 
     /**
@@ -138,7 +141,7 @@ public final class Gateway implements Forwarder.Host {
         if (transmitting != null) {
             Scheduler.warmUp();
         }
-        List<Radio> known =
+        List<RadioDescription> known =
                 radios.stream().map(LiveRadio::radio).filter(Objects::nonNull).toList();
         if (known.isEmpty()) {
             // No receiver has been built yet, and a wrong device should not wait for a server's plan to be noticed.
@@ -167,7 +170,7 @@ public final class Gateway implements Forwarder.Host {
     }
 
     private void followPlan(Sources sources) {
-        List<Channel> offered = offeredPlan;
+        List<AnyChannel> offered = offeredPlan;
         if (offered.isEmpty() || offered.equals(plan)) {
             return;
         }
@@ -260,7 +263,12 @@ public final class Gateway implements Forwarder.Host {
     }
 
     @Override
-    public void channelPlan(List<Channel> channels) {
+    public FskStatistics fskStatistics() {
+        return receiver.fskStatistics();
+    }
+
+    @Override
+    public void channelPlan(List<AnyChannel> channels) {
         offeredPlan = List.copyOf(channels);
     }
 
@@ -276,6 +284,7 @@ public final class Gateway implements Forwarder.Host {
                 radios.stream().map(LiveRadio::status).toList(),
                 forwarders.stream().map(Forwarder::status).toList(),
                 receiver.statistics(),
+                receiver.fskStatistics(),
                 busyNanos.get() * 1e-9,
                 dispatcher.filtered(),
                 dispatcher.repeats(),

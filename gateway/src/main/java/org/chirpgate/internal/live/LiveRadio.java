@@ -3,8 +3,12 @@ package org.chirpgate.internal.live;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.concurrent.atomic.AtomicLong;
+import org.chirpgate.AnyPacket;
+import org.chirpgate.FskPacket;
 import org.chirpgate.Packet;
-import org.chirpgate.Radio;
+import org.chirpgate.internal.channel.Modulations;
+import org.chirpgate.internal.channel.RadioDescription;
+import org.chirpgate.internal.fsk.demodulate.ReceivedFsk;
 import org.chirpgate.internal.radio.SampleBlock;
 import org.chirpgate.internal.radio.SampleQueue;
 import org.chirpgate.internal.radio.ThrottledWarning;
@@ -48,7 +52,7 @@ final class LiveRadio {
 
     private long idleRounds;
 
-    private volatile @Nullable Radio radio;
+    private volatile @Nullable RadioDescription radio;
     private volatile String bandProblem = "";
     private volatile boolean streaming;
 
@@ -90,7 +94,7 @@ final class LiveRadio {
 
     /** Returns what the receiver hears on this radio, or null if nothing. */
     @Nullable
-    Radio radio() {
+    RadioDescription radio() {
         return radio;
     }
 
@@ -104,7 +108,7 @@ final class LiveRadio {
     void configure(RadioSetup nextSetup, @Nullable Tuning next) {
         setup = nextSetup;
         tuning = next;
-        Radio before = radio;
+        RadioDescription before = radio;
         if (next == null || !setup.hasChannels()) {
             radio = null;
             bandProblem = setup.hasChannels() ? "waiting for its rate and centre" : "waiting for the server's channels";
@@ -112,16 +116,18 @@ final class LiveRadio {
             return;
         }
         try {
-            Radio after = setup.radio(next);
+            RadioDescription after = setup.radio(next);
             radio = after;
             bandProblem = "";
             if (!after.equals(before)) {
+                int fsk = Modulations.fsk(after.channels()).size();
                 LOG.info(
-                        "{}: {}S/s at {}Hz, channels: {}",
+                        "{}: {}S/s at {}Hz, channels: {}{}",
                         queue.name(),
                         Hertz.format(next.rateHz()),
                         Hertz.format(next.centerHz()),
-                        after.channels().size());
+                        Modulations.lora(after.channels()).size(),
+                        fsk == 0 ? "" : ", FSK channels: " + fsk);
             }
         } catch (IllegalArgumentException e) {
             radio = null;
@@ -178,23 +184,37 @@ final class LiveRadio {
     }
 
     /** Gives a packet this radio's number and calibration, and the gateway's time. */
-    Uplink uplink(Packet heard) {
+    Uplink uplink(AnyPacket heard) {
         double endSeconds = track.at(heard.endSeconds());
-        Packet packet = new Packet(
-                index,
-                heard.channelIndex(),
-                heard.channel(),
-                track.at(heard.startSeconds()),
-                endSeconds,
-                heard.spreadingFactor(),
-                heard.codingRate(),
-                heard.ldro(),
-                heard.syncWord(),
-                heard.crc(),
-                heard.payloadHex(),
-                heard.snrDb(),
-                heard.rssiDbfs() + setup.rssiOffsetDb(),
-                heard.cfoHz());
+        double startSeconds = track.at(heard.startSeconds());
+        double rssiDbm = heard.rssiDbfs() + setup.rssiOffsetDb();
+        AnyPacket packet = heard instanceof Packet lora
+                ? new Packet(
+                        index,
+                        lora.channelIndex(),
+                        lora.channel(),
+                        startSeconds,
+                        endSeconds,
+                        lora.spreadingFactor(),
+                        lora.codingRate(),
+                        lora.ldro(),
+                        lora.syncWord(),
+                        lora.crc(),
+                        lora.payloadHex(),
+                        lora.snrDb(),
+                        rssiDbm,
+                        lora.cfoHz())
+                : new ReceivedFsk(
+                        index,
+                        heard.channelIndex(),
+                        ((FskPacket) heard).channel(),
+                        startSeconds,
+                        endSeconds,
+                        heard.crc(),
+                        heard.payloadHex(),
+                        heard.snrDb(),
+                        rssiDbm,
+                        heard.cfoHz());
         double ageSeconds = Math.max(0, clock.at(System.nanoTime() * 1e-9) - endSeconds);
         return new Uplink(packet, Math.round(endSeconds * 1e6), Instant.now().minusNanos(Math.round(ageSeconds * 1e9)));
     }

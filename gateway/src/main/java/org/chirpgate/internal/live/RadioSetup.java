@@ -4,8 +4,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
-import org.chirpgate.Radio;
+import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.radio.FileSource;
 import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.radio.SourceOptions;
@@ -21,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param plan channels that a concentrator's file or a server has set out in full; they replace the choice
  */
-public record RadioSetup(SourceAddress address, ChannelChoice choice, List<Channel> plan, double rssiOffsetDb) {
-    RadioSetup withPlan(List<Channel> channels) {
+public record RadioSetup(SourceAddress address, ChannelChoice choice, List<AnyChannel> plan, double rssiOffsetDb) {
+    RadioSetup withPlan(List<AnyChannel> channels) {
         return new RadioSetup(address, choice, channels, rssiOffsetDb);
     }
 
@@ -31,17 +32,29 @@ public record RadioSetup(SourceAddress address, ChannelChoice choice, List<Chann
     }
 
     /** Returns the channels that were named one by one, and not by a region. */
-    public List<Channel> namedChannels() {
+    public List<AnyChannel> namedChannels() {
         return plan.isEmpty() ? choice.channels() : plan;
     }
 
     /** Returns every channel that is asked for, in the band or not. */
-    public List<Channel> wantedChannels() {
-        List<Channel> wanted = new ArrayList<>(namedChannels());
-        if (plan.isEmpty() && choice.region() != null) {
-            wanted.addAll(choice.region().channels());
+    public List<AnyChannel> wantedChannels() {
+        List<AnyChannel> wanted = new ArrayList<>(namedChannels());
+        if (plan.isEmpty()) {
+            wanted.addAll(choice.regionChannels());
         }
         return wanted;
+    }
+
+    /**
+     * Returns those that are worth an error when they do not fit. FSK lies at the edge of every plan, and a band that holds
+     * the rest is of use without it, so only an FSK channel that the user has named counts.
+     */
+    public List<AnyChannel> neededChannels() {
+        List<AnyChannel> needed = wantedChannels().stream()
+                .filter(channel -> channel instanceof Channel
+                        || (plan.isEmpty() && choice.channels().contains(channel)))
+                .toList();
+        return needed.isEmpty() ? wantedChannels() : needed;
     }
 
     /** Returns whether the gateway sets the centre from the channels. */
@@ -73,8 +86,14 @@ public record RadioSetup(SourceAddress address, ChannelChoice choice, List<Chann
     }
 
     Tuning rtlTuning() {
+        Tuning whole = tuningFor(wantedChannels());
+        boolean fits = wantedChannels().stream().allMatch(channel -> channel.fitsIn(whole.rateHz(), whole.centerHz()));
+        return fits ? whole : tuningFor(neededChannels());
+    }
+
+    private Tuning tuningFor(List<AnyChannel> channels) {
         return RtlTuner.choose(
-                wantedChannels(), address.options().rateHz(), address.options().centerHz());
+                channels, address.options().rateHz(), address.options().centerHz());
     }
 
     /**
@@ -82,18 +101,18 @@ public record RadioSetup(SourceAddress address, ChannelChoice choice, List<Chann
      *
      * @throws IllegalArgumentException if that is nothing, or beyond the receiver's limits
      */
-    public Radio radio(Tuning tuning) {
+    public RadioDescription radio(Tuning tuning) {
         double rateHz = tuning.rateHz();
         double centerHz = tuning.centerHz();
         if (rateHz <= 0) {
             throw new IllegalArgumentException("the sample rate is not above 0: give one such as 2M");
         }
-        List<Channel> inBand = (plan.isEmpty() ? choice.resolve(rateHz, centerHz) : plan)
+        List<AnyChannel> inBand = (plan.isEmpty() ? choice.resolve(rateHz, centerHz) : plan)
                 .stream().filter(channel -> channel.fitsIn(rateHz, centerHz)).toList();
         if (inBand.isEmpty()) {
             throw new IllegalArgumentException("no channel lies in the band, " + Span.ofBand(rateHz, centerHz)
                     + ": check the channels, --center and --rate");
         }
-        return new Radio(rateHz, centerHz, tuning.format(), inBand);
+        return new RadioDescription(rateHz, centerHz, tuning.format(), inBand);
     }
 }

@@ -3,9 +3,12 @@ package org.chirpgate.internal.live;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.chirpgate.Radio;
+import org.chirpgate.AnyPacket;
+import org.chirpgate.FskStatistics;
 import org.chirpgate.Receiver;
 import org.chirpgate.Statistics;
+import org.chirpgate.internal.channel.FskCounts;
+import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.radio.SampleBlock;
 import org.chirpgate.internal.recording.ReceiverSettings;
 import org.chirpgate.internal.recording.Totals;
@@ -23,7 +26,7 @@ final class SharedReceiver implements AutoCloseable {
     private final List<LiveRadio> hearing = new ArrayList<>();
 
     /** The receiver in use, if any, with the counts and the back end of those before it. */
-    private record State(@Nullable Receiver receiver, Statistics earlier, String backend) {}
+    private record State(@Nullable Receiver receiver, Statistics earlier, FskStatistics earlierFsk, String backend) {}
 
     private volatile State state;
 
@@ -31,7 +34,7 @@ final class SharedReceiver implements AutoCloseable {
         this.radios = radios;
         this.settings = settings;
         this.listener = listener;
-        state = new State(null, Totals.NONE, "none yet");
+        state = new State(null, Totals.NONE, FskCounts.NONE, "none yet");
     }
 
     /** Delivers what is complete, lets {@code change} configure radios, and goes on with their new bands. */
@@ -41,19 +44,20 @@ final class SharedReceiver implements AutoCloseable {
         change.run();
         Receiver.Builder builder = new ReceiverSettings(settings.backend(), settings.threads()).builder();
         for (LiveRadio live : radios) {
-            Radio radio = live.radio();
+            RadioDescription radio = live.radio();
             if (radio != null) {
-                builder.radio(radio);
+                radio.addTo(builder);
                 hearing.add(live);
             }
         }
         if (!hearing.isEmpty()) {
-            Receiver receiver = builder.build(
-                    packet -> listener.accept(hearing.get(packet.radio()).uplink(packet)));
+            Consumer<AnyPacket> heard =
+                    packet -> listener.accept(hearing.get(packet.radio()).uplink(packet));
+            Receiver receiver = builder.build(heard, heard);
             if (!receiver.backend().equals(state.backend())) {
                 LoggerFactory.getLogger(SharedReceiver.class).info("back end: {}", receiver.backend());
             }
-            state = new State(receiver, state.earlier(), state.backend());
+            state = new State(receiver, state.earlier(), state.earlierFsk(), state.backend());
         }
     }
 
@@ -96,6 +100,13 @@ final class SharedReceiver implements AutoCloseable {
                 : Totals.sum(now.earlier(), now.receiver().statistics());
     }
 
+    FskStatistics fskStatistics() {
+        State now = state;
+        return now.receiver() == null
+                ? now.earlierFsk()
+                : FskCounts.sum(now.earlierFsk(), now.receiver().fskStatistics());
+    }
+
     @Override
     public void close() {
         Receiver receiver = state.receiver();
@@ -104,7 +115,8 @@ final class SharedReceiver implements AutoCloseable {
                 receiver.close();
             }
         } finally {
-            state = new State(null, statistics(), receiver == null ? state.backend() : receiver.backend());
+            state = new State(
+                    null, statistics(), fskStatistics(), receiver == null ? state.backend() : receiver.backend());
             hearing.clear();
         }
     }

@@ -3,6 +3,7 @@ package org.chirpgate.internal.live;
 import static org.chirpgate.internal.text.Plural.count;
 
 import java.util.StringJoiner;
+import org.chirpgate.FskStatistics;
 import org.chirpgate.internal.server.ServerStatus;
 import org.chirpgate.internal.status.GatewayStatus;
 import org.chirpgate.internal.status.RadioStatus;
@@ -13,7 +14,7 @@ import org.chirpgate.internal.transmit.TransmitStatus;
 public final class Summary {
     private Summary() {}
 
-    /** Returns a line for each radio, one for the packets, one for any downlinks, and one for each server. */
+    /** Returns a line for each radio, one for the packets, one each for any FSK and downlinks, and one for each server. */
     public static String of(GatewayStatus status, long unwritten) {
         StringJoiner lines = new StringJoiner("\n");
         for (RadioStatus radio : status.radios()) {
@@ -30,6 +31,11 @@ public final class Summary {
                 + note(status.servers().isEmpty() ? 0 : status.filtered(), "filtered out")
                 + note(status.repeats(), "heard twice")
                 + note(unwritten, "left out of the output"));
+        FskStatistics fsk = status.fskStatistics();
+        if (fsk.synchronizedFrames() > 0) {
+            lines.add("FSK packets: " + fsk.goodPackets() + " good" + note(fsk.badPackets(), "bad")
+                    + note(fsk.truncatedFrames(), "cut off"));
+        }
         TransmitStatus transmit = status.transmit();
         if (transmit != null) {
             StringBuilder line =

@@ -10,7 +10,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.chirpgate.Channel;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.internal.radio.ThrottledWarning;
 import org.chirpgate.internal.region.Region;
 import org.chirpgate.internal.region.TransmitRules;
@@ -56,7 +56,7 @@ final class Transmitting implements AutoCloseable {
         calibrated = transmitters.keySet().stream()
                 .allMatch(index -> gateway.radios().get(index).rssiOffsetDb() != 0);
         scheduler = new Scheduler(transmitters, settings, syncWord(gateway.filter()), listener, System::nanoTime);
-        List<Channel> channels = new ArrayList<>();
+        List<AnyChannel> channels = new ArrayList<>();
         radios.forEach(radio -> channels.addAll(radio.wantedChannels()));
         if (!channels.isEmpty() || settings.region() != null) {
             adopt(channels);
@@ -76,7 +76,7 @@ final class Transmitting implements AutoCloseable {
     }
 
     /** Takes the rules from a server's channels, unless the operator has named a region. */
-    void followPlan(List<Channel> channels) {
+    void followPlan(List<? extends AnyChannel> channels) {
         try {
             adopt(channels);
         } catch (IllegalArgumentException e) {
@@ -86,7 +86,7 @@ final class Transmitting implements AutoCloseable {
         }
     }
 
-    private void adopt(List<Channel> channels) {
+    private void adopt(List<? extends AnyChannel> channels) {
         TransmitRules next = settings.over(Optional.ofNullable(settings.region())
                 .or(this::namedRegion)
                 .or(() -> TransmitRules.ofChannels(channels))

@@ -1,14 +1,31 @@
 package org.chirpgate.internal.output;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import org.chirpgate.AnyPacket;
+import org.chirpgate.FskPacket;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.text.Decimals;
+import org.slf4j.LoggerFactory;
 
 /** One JSON object a line, for each packet heard and nothing else. The keys are a promise to users. */
 final class JsonSink implements PacketSink {
+    private final boolean withFsk;
+    private boolean explained;
+
+    JsonSink(boolean withFsk) {
+        this.withFsk = withFsk;
+    }
+
     @Override
     public void write(PacketRecord report) {
-        Packet packet = report.packet();
+        AnyPacket packet = report.packet();
+        if (packet instanceof FskPacket && !withFsk) {
+            if (!explained) {
+                explained = true;
+                LoggerFactory.getLogger(JsonSink.class).info("FSK packets are left out of the JSON: --fsk adds them");
+            }
+            return;
+        }
         StringBuilder line = new StringBuilder(320)
                 .append("{\"start\":")
                 .append(Decimals.upTo(packet.startSeconds(), 7))
@@ -19,18 +36,23 @@ final class JsonSink implements PacketSink {
                 .append(",\"freq\":")
                 .append(packet.channel().freqHz())
                 .append(",\"bw\":")
-                .append(Decimals.upTo(packet.channel().bandwidthHz(), 2))
-                .append(",\"sf\":")
-                .append(packet.spreadingFactor())
-                .append(",\"cr\":\"4/")
-                .append(packet.codingRate())
-                .append("\",\"ldro\":")
-                .append(packet.ldro())
-                .append(",\"inverted\":")
-                .append(packet.channel().inverted())
-                .append(",\"sync\":")
-                .append(packet.syncWord())
-                .append(",\"crc\":\"")
+                .append(Decimals.upTo(packet.channel().bandwidthHz(), 2));
+        if (packet instanceof FskPacket fsk) {
+            line.append(",\"modulation\":\"fsk\",\"bitrate\":")
+                    .append(fsk.channel().bitRate());
+        } else if (packet instanceof Packet lora) {
+            line.append(",\"sf\":")
+                    .append(lora.spreadingFactor())
+                    .append(",\"cr\":\"4/")
+                    .append(lora.codingRate())
+                    .append("\",\"ldro\":")
+                    .append(lora.ldro())
+                    .append(",\"inverted\":")
+                    .append(lora.channel().inverted())
+                    .append(",\"sync\":")
+                    .append(lora.syncWord());
+        }
+        line.append(",\"crc\":\"")
                 .append(report.crc())
                 .append("\",\"snr\":")
                 .append(Decimals.fixed(packet.snrDb(), 1))

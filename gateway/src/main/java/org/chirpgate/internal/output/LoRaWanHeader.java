@@ -5,6 +5,7 @@ import java.nio.ByteOrder;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import org.chirpgate.AnyPacket;
 import org.chirpgate.Packet;
 
 /**
@@ -21,8 +22,9 @@ public record LoRaWanHeader(String type, String devAddr, String frameCount) {
             "JoinRequest", "JoinAccept", "UnconfUp", "UnconfDown", "ConfUp", "ConfDown", "Rejoin", "Proprietary");
 
     /** Reads a packet that has the public sync word, an undamaged payload and the length that its type needs. */
-    public static Optional<LoRaWanHeader> of(Packet packet) {
-        boolean eligible = packet.syncWord() == PUBLIC_SYNC_WORD && packet.crc() != Packet.Crc.BAD;
+    public static Optional<LoRaWanHeader> of(AnyPacket packet) {
+        boolean foreign = packet instanceof Packet lora && lora.syncWord() != PUBLIC_SYNC_WORD;
+        boolean eligible = !foreign && packet.crc() != Packet.Crc.BAD;
         return eligible ? of(packet.payload()) : Optional.empty();
     }
 

@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.chirpgate.AnyPacket;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.transmit.DownlinkReport;
 import org.jspecify.annotations.Nullable;
@@ -18,8 +19,10 @@ public final class PacketOutput implements AutoCloseable {
      * @param pcap a file, a named pipe, {@code -} for a capture in place of the text, or null for none
      * @param syncWords the only sync words to show, or none to show all
      * @param rssiOffsetDb added to dBFS, to give dBm for a calibrated radio
+     * @param fskJson whether FSK packets get JSON lines, which lack keys that a reader of LoRa's may count on
      */
-    public record Settings(boolean json, @Nullable Path pcap, Set<Integer> syncWords, double rssiOffsetDb) {
+    public record Settings(
+            boolean json, @Nullable Path pcap, Set<Integer> syncWords, double rssiOffsetDb, boolean fskJson) {
         private static final int MAX_OFFSET_DB = 300;
 
         public Settings {
@@ -31,6 +34,11 @@ public final class PacketOutput implements AutoCloseable {
                 throw new IllegalArgumentException("--json and --pcap - both need standard output: give --pcap a file");
             }
         }
+
+        /** For a command that hears FSK only where its user asks for it. */
+        public Settings(boolean json, @Nullable Path pcap, Set<Integer> syncWords, double rssiOffsetDb) {
+            this(json, pcap, syncWords, rssiOffsetDb, true);
+        }
     }
 
     private final Settings settings;
@@ -40,7 +48,7 @@ public final class PacketOutput implements AutoCloseable {
     public PacketOutput(Settings settings) throws IOException {
         this.settings = settings;
         if (!takesStandardOutput(settings.pcap())) {
-            sinks.add(settings.json() ? new JsonSink() : new TableSink());
+            sinks.add(settings.json() ? new JsonSink(settings.fskJson()) : new TableSink());
         }
         if (settings.pcap() != null) {
             sinks.add(new PcapSink(settings.pcap()));
@@ -48,7 +56,7 @@ public final class PacketOutput implements AutoCloseable {
     }
 
     /**
-     * Writes and flushes a packet, unless its sync word is not wanted.
+     * Writes and flushes a packet, unless it is LoRa's and its sync word is not wanted.
      *
      * @param time when the frame began, or null if that is not known
      * @param file the recording's name where there are several, else null
@@ -56,8 +64,10 @@ public final class PacketOutput implements AutoCloseable {
      * @throws OutputClosedException if the reader of standard output has gone
      * @throws java.io.UncheckedIOException if it cannot be stored
      */
-    public boolean write(Packet packet, @Nullable Instant time, @Nullable String file) {
-        if (!settings.syncWords().isEmpty() && !settings.syncWords().contains(packet.syncWord())) {
+    public boolean write(AnyPacket packet, @Nullable Instant time, @Nullable String file) {
+        if (packet instanceof Packet lora
+                && !settings.syncWords().isEmpty()
+                && !settings.syncWords().contains(lora.syncWord())) {
             return false;
         }
         PacketRecord report = new PacketRecord(packet, packet.rssiDbfs() + settings.rssiOffsetDb(), time, file);

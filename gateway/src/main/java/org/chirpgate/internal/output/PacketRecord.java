@@ -2,7 +2,7 @@ package org.chirpgate.internal.output;
 
 import java.time.Instant;
 import java.util.Locale;
-import org.chirpgate.Packet;
+import org.chirpgate.AnyPacket;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param file the recording that holds it, where several are decoded
  */
 record PacketRecord(
-        Packet packet,
+        AnyPacket packet,
         double rssiDb,
         @Nullable Instant time,
         @Nullable String file) {

@@ -7,7 +7,8 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import org.chirpgate.Channel;
+import org.chirpgate.AnyChannel;
+import org.chirpgate.AnyPacket;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.text.FileErrors;
 import org.chirpgate.internal.text.Printable;
@@ -28,7 +29,12 @@ final class PcapSink implements PacketSink {
     private static final int RSSI_FLOOR_DBM = -139;
 
     /** A LoRaTap header. The signal is its four bytes for the RSSIs and the SNR. */
-    private record Tap(long freqHz, double bandwidthHz, int sf, byte[] signal, int syncWord) {}
+    private record Tap(long freqHz, double bandwidthHz, int sf, byte[] signal, int syncWord) {
+        /** This version cannot say FSK. It gets no SF, and the sync word by which Wireshark knows LoRaWAN. */
+        static Tap fsk(long freqHz, double bandwidthHz, byte[] signal) {
+            return new Tap(freqHz, bandwidthHz, 0, signal, LoraModulation.PUBLIC_SYNC_WORD);
+        }
+    }
 
     private final Path path;
 
@@ -58,7 +64,7 @@ final class PcapSink implements PacketSink {
 
     @Override
     public void write(PacketRecord report) {
-        Packet packet = report.packet();
+        AnyPacket packet = report.packet();
         if (packet.crc() == Packet.Crc.BAD || readerGone) {
             return;
         }
@@ -73,10 +79,17 @@ final class PcapSink implements PacketSink {
             unsigned(level - packet.snrDb()),
             (byte) Math.clamp(Math.round(4 * packet.snrDb()), -128, 127)
         };
-        Channel channel = packet.channel();
+        AnyChannel channel = packet.channel();
         send(
                 time,
-                new Tap(channel.freqHz(), channel.bandwidthHz(), packet.spreadingFactor(), signal, packet.syncWord()),
+                packet instanceof Packet lora
+                        ? new Tap(
+                                channel.freqHz(),
+                                channel.bandwidthHz(),
+                                lora.spreadingFactor(),
+                                signal,
+                                lora.syncWord())
+                        : Tap.fsk(channel.freqHz(), channel.bandwidthHz(), signal),
                 packet.payload());
     }
 
@@ -84,10 +97,16 @@ final class PcapSink implements PacketSink {
     @Override
     public void write(DownlinkReport report) {
         Downlink downlink = report.downlink();
-        if (report.result() == Result.SENT && downlink.modulation() instanceof LoraModulation lora && !readerGone) {
+        if (report.result() == Result.SENT && !readerGone) {
             send(
                     report.time(),
-                    new Tap(downlink.frequencyHz(), lora.bandwidthHz(), lora.sf(), new byte[4], lora.syncWord()),
+                    downlink.modulation() instanceof LoraModulation lora
+                            ? new Tap(
+                                    downlink.frequencyHz(), lora.bandwidthHz(), lora.sf(), new byte[4], lora.syncWord())
+                            : Tap.fsk(
+                                    downlink.frequencyHz(),
+                                    downlink.modulation().bandwidthHz(),
+                                    new byte[4]),
                     downlink.payload());
         }
     }

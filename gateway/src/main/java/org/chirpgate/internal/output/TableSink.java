@@ -2,6 +2,7 @@ package org.chirpgate.internal.output;
 
 import java.util.HexFormat;
 import java.util.List;
+import org.chirpgate.AnyPacket;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.text.Decimals;
 import org.chirpgate.internal.text.Printable;
@@ -34,6 +35,9 @@ final class TableSink implements PacketSink {
 
     private static final LoRaWanHeader NOT_LORAWAN = new LoRaWanHeader("", "", "");
 
+    /** In the place of the coding rate, since the SF's is too narrow. */
+    private static final String FSK = "FSK";
+
     private boolean started;
     private @Nullable String file;
 
@@ -45,15 +49,16 @@ final class TableSink implements PacketSink {
             started = false;
         }
         begin();
-        Packet packet = report.packet();
+        AnyPacket packet = report.packet();
+        Packet lora = packet instanceof Packet known ? known : null;
         LoRaWanHeader header = LoRaWanHeader.of(packet).orElse(NOT_LORAWAN);
         row(List.of(
                 Decimals.fixed(packet.startSeconds(), 3),
                 Decimals.fixed(packet.channel().freqHz() / 1e6, 4),
                 Decimals.upTo(packet.channel().bandwidthHz() / 1e3, 2),
-                Integer.toString(packet.spreadingFactor()),
-                "4/" + packet.codingRate(),
-                "0x" + HexFormat.of().toHexDigits((byte) packet.syncWord()),
+                lora == null ? "" : Integer.toString(lora.spreadingFactor()),
+                lora == null ? FSK : "4/" + lora.codingRate(),
+                lora == null ? "" : "0x" + HexFormat.of().toHexDigits((byte) lora.syncWord()),
                 report.crc(),
                 Decimals.fixed(packet.snrDb(), 1),
                 Decimals.fixed(report.rssiDb(), 1),
@@ -79,7 +84,7 @@ final class TableSink implements PacketSink {
                 Decimals.fixed(downlink.frequencyHz() / 1e6, 4),
                 Decimals.upTo(downlink.modulation().bandwidthHz() / 1e3, 2),
                 lora == null ? "" : Integer.toString(lora.sf()),
-                lora == null ? "" : "4/" + lora.codingRate(),
+                lora == null ? FSK : "4/" + lora.codingRate(),
                 lora == null ? "" : "0x" + HexFormat.of().toHexDigits((byte) lora.syncWord()),
                 "tx",
                 "",

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.chirpgate.Channel;
-import org.chirpgate.Radio;
 import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.kernels.Backends;
@@ -27,15 +26,13 @@ public final class WarmUp {
     private WarmUp() {}
 
     /** Warms up for radios like these. It takes a second or two. */
-    public static void run(List<Radio> radios, BackendChoice backend, int threads) {
+    public static void run(List<RadioDescription> radios, BackendChoice backend, int threads) {
         // A stand-in plan is nothing for auto to time. Whatever it picks, the frames and its fallback run on the CPU.
         BackendChoice fixed = backend.isAuto() ? BackendChoice.of(Backends.cpu().name()) : backend;
         List<Transmission> frames = frames();
-        List<RadioDescription> small = radios.stream()
-                .map(WarmUp::smallLike)
-                .map(RadioDescription::of)
-                .distinct()
-                .toList();
+        List<RadioDescription> small =
+                radios.stream().map(WarmUp::smallLike).distinct().toList();
+
         try (Pipeline pipeline = new Pipeline(small, fixed, threads, Techniques.ALL, packet -> {})) {
             for (int index = 0; index < small.size(); index++) {
                 RadioDescription radio = small.get(index);
@@ -52,10 +49,11 @@ public final class WarmUp {
     }
 
     /** Keeps what chooses the code that runs: the format, and whether a block is a plain FFT. */
-    private static Radio smallLike(Radio radio) {
+    private static RadioDescription smallLike(RadioDescription radio) {
         double ratio = radio.sampleRateHz() / radio.channels().getFirst().bandwidthHz();
         boolean powerOfTwo = ratio == Integer.highestOneBit((int) ratio);
-        return new Radio(powerOfTwo ? 250e3 : 240e3, 0, radio.format(), List.of(Channel.of(0, BANDWIDTH_HZ)));
+        return new RadioDescription(
+                powerOfTwo ? 250e3 : 240e3, 0, radio.format(), List.of(Channel.of(0, BANDWIDTH_HZ)));
     }
 
     /** Strong, weak and overlapping frames, so that the rarer paths run too. */

@@ -1,7 +1,9 @@
 package org.chirpgate.internal.recording;
 
 import java.util.Locale;
+import org.chirpgate.AnyPacket;
 import org.chirpgate.Packet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A frame's place in a recording, and what it holds.
@@ -9,6 +11,7 @@ import org.chirpgate.Packet;
  * @param firstSample counted among the stored samples
  * @param centerHz what the radio was tuned to then
  * @param freqHz the channel's nominal centre
+ * @param sf null for FSK
  * @param crc {@code ok}, {@code bad} or {@code none}
  */
 public record Annotation(
@@ -17,21 +20,21 @@ public record Annotation(
         double centerHz,
         long freqHz,
         double bandwidthHz,
-        int sf,
+        @Nullable Integer sf,
         String crc,
         double snrDb,
         double cfoHz,
         String payloadHex) {
 
     /** Places a packet in the recording that it came from. */
-    public static Annotation of(Packet packet, Recording recording) {
+    public static Annotation of(AnyPacket packet, Recording recording) {
         return new Annotation(
                 recording.sampleAt(packet.startSeconds()),
                 Math.round((packet.endSeconds() - Math.max(0, packet.startSeconds())) * recording.rateHz()),
                 recording.captureAt(packet.startSeconds()).centerHz(),
                 packet.channel().freqHz(),
                 packet.channel().bandwidthHz(),
-                packet.spreadingFactor(),
+                packet instanceof Packet lora ? lora.spreadingFactor() : null,
                 packet.crc().name().toLowerCase(Locale.ROOT),
                 packet.snrDb(),
                 packet.cfoHz(),
@@ -47,6 +50,6 @@ public record Annotation(
     }
 
     public String label() {
-        return "SF" + sf + (crc.equals("bad") ? " bad" : "");
+        return (sf == null ? "FSK" : "SF" + sf) + (crc.equals("bad") ? " bad" : "");
     }
 }

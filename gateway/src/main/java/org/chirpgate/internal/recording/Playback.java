@@ -8,11 +8,12 @@ import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
-import org.chirpgate.Channel;
-import org.chirpgate.Packet;
-import org.chirpgate.Radio;
+import org.chirpgate.AnyChannel;
+import org.chirpgate.AnyPacket;
+import org.chirpgate.FskStatistics;
 import org.chirpgate.Receiver;
 import org.chirpgate.Statistics;
+import org.chirpgate.internal.channel.FskCounts;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,11 +40,12 @@ public final class Playback implements AutoCloseable {
     }
 
     private final Recording recording;
-    private final DoubleFunction<List<Channel>> channelsAt;
+    private final DoubleFunction<List<? extends AnyChannel>> channelsAt;
     private final ReceiverSettings settings;
-    private final Consumer<Packet> listener;
+    private final Consumer<AnyPacket> listener;
     private final LinkedHashMap<Double, TunedReceiver> byCenter = new LinkedHashMap<>(16, 0.75f, true);
     private Statistics totals = Totals.NONE;
+    private FskStatistics fskTotals = FskCounts.NONE;
     private @Nullable TunedReceiver current;
     private long lastFlushNanos = System.nanoTime();
 
@@ -54,9 +56,9 @@ public final class Playback implements AutoCloseable {
      */
     public Playback(
             Recording recording,
-            DoubleFunction<List<Channel>> channelsAt,
+            DoubleFunction<List<? extends AnyChannel>> channelsAt,
             ReceiverSettings settings,
-            Consumer<Packet> listener) {
+            Consumer<AnyPacket> listener) {
         this.recording = recording;
         this.channelsAt = channelsAt;
         this.settings = settings;
@@ -94,6 +96,10 @@ public final class Playback implements AutoCloseable {
         return totals;
     }
 
+    public FskStatistics fskStatistics() {
+        return fskTotals;
+    }
+
     @Override
     public void close() {
         List<TunedReceiver> open = new ArrayList<>(byCenter.values());
@@ -102,7 +108,7 @@ public final class Playback implements AutoCloseable {
     }
 
     private void enter(double centerHz, long position) {
-        List<Channel> channels = channelsAt.apply(centerHz);
+        List<? extends AnyChannel> channels = channelsAt.apply(centerHz);
         if (current != null && (channels.isEmpty() || !current.equals(byCenter.get(centerHz)))) {
             for (int stream = 0; stream < recording.streams(); stream++) {
                 current.receiver.drain(stream);
@@ -117,7 +123,7 @@ public final class Playback implements AutoCloseable {
         }
     }
 
-    private TunedReceiver tuned(double centerHz, List<Channel> channels) {
+    private TunedReceiver tuned(double centerHz, List<? extends AnyChannel> channels) {
         TunedReceiver known = byCenter.get(centerHz);
         if (known != null) {
             return known;
@@ -128,9 +134,9 @@ public final class Playback implements AutoCloseable {
         }
         Receiver.Builder builder = settings.builder();
         for (int stream = 0; stream < recording.streams(); stream++) {
-            builder.radio(new Radio(recording.rateHz(), centerHz, recording.format(), channels));
+            builder.radio(recording.rateHz(), centerHz, recording.format(), channels);
         }
-        TunedReceiver tuned = new TunedReceiver(builder.build(listener));
+        TunedReceiver tuned = new TunedReceiver(builder.build(listener, listener));
         byCenter.put(centerHz, tuned);
         return tuned;
     }
@@ -149,5 +155,6 @@ public final class Playback implements AutoCloseable {
     private void retire(TunedReceiver tuned) {
         tuned.receiver.close();
         totals = Totals.sum(totals, tuned.receiver.statistics());
+        fskTotals = FskCounts.sum(fskTotals, tuned.receiver.fskStatistics());
     }
 }

@@ -126,7 +126,7 @@ public final class SigmfWriter {
         root.path("annotations").forEach(annotations::add);
         for (Annotation frame : frames) {
             double lowHz = swapped ? 2 * frame.centerHz() - frame.highHz() : frame.lowHz();
-            annotations.add(mapper.createObjectNode()
+            ObjectNode node = mapper.createObjectNode()
                     .put("core:sample_start", firstIndex + frame.firstSample())
                     .put("core:sample_count", frame.samples())
                     .put("core:freq_lower_edge", Math.round(lowHz))
@@ -137,7 +137,13 @@ public final class SigmfWriter {
                     .put("chirpgate:crc", frame.crc())
                     .put("chirpgate:snr", number(frame.snrDb(), 1))
                     .put("chirpgate:cfo", number(frame.cfoHz(), 1))
-                    .put("chirpgate:payload", frame.payloadHex()));
+                    .put("chirpgate:payload", frame.payloadHex());
+            if (frame.sf() == null) {
+                node.put("core:label", frame.label())
+                        .put("chirpgate:modulation", "fsk")
+                        .remove("chirpgate:sf");
+            }
+            annotations.add(node);
         }
         annotations.sort(
                 Comparator.comparingLong(node -> node.path("core:sample_start").asLong()));

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
 import org.chirpgate.Channel.ImplicitHeader;
 import org.chirpgate.Channel.Ldro;
+import org.chirpgate.internal.channel.Modulations;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,18 +17,51 @@ import org.jspecify.annotations.Nullable;
  * @param region a plan, of which every channel that fits is taken
  * @param channels further channels, which must all fit
  * @param spreadingFactors what to listen to, or none to keep each channel's own
+ * @param fsk whether the region's FSK channels are taken too
  */
 public record ChannelChoice(
         @Nullable Region region,
-        List<Channel> channels,
+        List<AnyChannel> channels,
         List<Integer> spreadingFactors,
         boolean inverted,
         Ldro ldro,
-        @Nullable ImplicitHeader implicitHeader) {
+        @Nullable ImplicitHeader implicitHeader,
+        boolean fsk) {
+
+    /** What to say where FSK is asked for and no channel of it is heard. */
+    public static final String NO_FSK =
+            "FSK is asked for, but no FSK channel is in the band: EU868 has one at 868.8M, and AS923 at 921.8M and"
+                    + " 924.8M; check --region, --center and --rate, or name one as --channel 868.8M:fsk";
 
     public ChannelChoice {
         channels = List.copyOf(channels);
         spreadingFactors = List.copyOf(spreadingFactors);
+    }
+
+    /** Leaves the region's FSK channels out. */
+    public ChannelChoice(
+            @Nullable Region region,
+            List<AnyChannel> channels,
+            List<Integer> spreadingFactors,
+            boolean inverted,
+            Ldro ldro,
+            @Nullable ImplicitHeader implicitHeader) {
+        this(region, channels, spreadingFactors, inverted, ldro, implicitHeader, false);
+    }
+
+    /** Returns whether FSK is asked for, by the switch or by a channel. */
+    public boolean asksForFsk() {
+        return fsk || !Modulations.fsk(channels).isEmpty();
+    }
+
+    /** Returns the channels that are taken from the region where they fit. */
+    public List<AnyChannel> regionChannels() {
+        List<AnyChannel> taken = new ArrayList<>();
+        if (region != null) {
+            taken.addAll(region.channels());
+            taken.addAll(fsk ? region.fskChannels() : List.of());
+        }
+        return taken;
     }
 
     /** Returns whether neither a region nor a channel is named. */
@@ -39,16 +74,18 @@ public record ChannelChoice(
      *
      * @throws IllegalArgumentException if no channel of the region fits
      */
-    public List<Channel> resolve(double sampleRateHz, double centerHz) {
-        List<Channel> resolved = new ArrayList<>();
+    public List<AnyChannel> resolve(double sampleRateHz, double centerHz) {
+        List<AnyChannel> resolved = new ArrayList<>();
         if (region != null) {
             resolved.addAll(fitting(region, sampleRateHz, centerHz));
         }
-        for (Channel channel : channels) {
-            resolved.removeIf(c -> c.freqHz() == channel.freqHz() && c.bandwidthHz() == channel.bandwidthHz());
+        for (Channel channel : Modulations.lora(channels)) {
+            resolved.removeIf(c ->
+                    c instanceof Channel && c.freqHz() == channel.freqHz() && c.bandwidthHz() == channel.bandwidthHz());
             resolved.add(apply(channel));
         }
-        return List.copyOf(resolved);
+        resolved.addAll(Modulations.fsk(channels));
+        return Modulations.loraFirst(resolved);
     }
 
     /**
@@ -56,22 +93,21 @@ public record ChannelChoice(
      *
      * @throws IllegalArgumentException if the region, or a channel named on its own, fits at none of them
      */
-    public Map<Double, List<Channel>> resolve(double sampleRateHz, List<Double> centersHz) {
-        for (Channel channel : channels) {
+    public Map<Double, List<AnyChannel>> resolve(double sampleRateHz, List<Double> centersHz) {
+        for (AnyChannel channel : channels) {
             if (centersHz.stream().noneMatch(centerHz -> channel.fitsIn(sampleRateHz, centerHz))) {
                 throw new IllegalArgumentException("channel " + ChannelSyntax.format(channel) + " lies outside "
                         + band(sampleRateHz, centersHz.getFirst()));
             }
         }
-        Map<Double, List<Channel>> resolved = new LinkedHashMap<>();
+        Map<Double, List<AnyChannel>> resolved = new LinkedHashMap<>();
         boolean regionFits = false;
         for (double centerHz : centersHz) {
-            Region here =
-                    region == null || region.channelsIn(sampleRateHz, centerHz).isEmpty() ? null : region;
-            List<Channel> named = channels.stream()
+            Region here = regionChannelsIn(sampleRateHz, centerHz).isEmpty() ? null : region;
+            List<AnyChannel> named = channels.stream()
                     .filter(c -> c.fitsIn(sampleRateHz, centerHz))
                     .toList();
-            ChannelChoice part = new ChannelChoice(here, named, spreadingFactors, inverted, ldro, implicitHeader);
+            ChannelChoice part = new ChannelChoice(here, named, spreadingFactors, inverted, ldro, implicitHeader, fsk);
             if (!part.isEmpty()) {
                 resolved.put(centerHz, part.resolve(sampleRateHz, centerHz));
             }
@@ -94,14 +130,21 @@ public record ChannelChoice(
                 implicitHeader);
     }
 
-    private List<Channel> fitting(Region plan, double sampleRateHz, double centerHz) {
-        List<Channel> inBand = plan.channelsIn(sampleRateHz, centerHz);
-        if (inBand.isEmpty()) {
+    private List<AnyChannel> regionChannelsIn(double sampleRateHz, double centerHz) {
+        return regionChannels().stream()
+                .filter(c -> c.fitsIn(sampleRateHz, centerHz))
+                .toList();
+    }
+
+    private List<AnyChannel> fitting(Region plan, double sampleRateHz, double centerHz) {
+        List<AnyChannel> all = regionChannelsIn(sampleRateHz, centerHz);
+        List<Channel> inBand = Modulations.lora(all);
+        if (all.isEmpty()) {
             throw outside(plan, sampleRateHz, centerHz);
         }
         // A wide channel has one data rate in a LoRaWAN plan. The choice keeps or drops it, but never widens it.
         boolean hasMultiSf = inBand.stream().anyMatch(c -> c.spreadingFactors().size() > 1);
-        List<Channel> kept = new ArrayList<>();
+        List<AnyChannel> kept = new ArrayList<>(Modulations.fsk(all));
         for (Channel channel : inBand) {
             List<Integer> own = channel.spreadingFactors();
             if (own.size() > 1 || !hasMultiSf) {

@@ -6,9 +6,11 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
 import org.chirpgate.Channel.ImplicitHeader;
 import org.chirpgate.Channel.Ldro;
+import org.chirpgate.FskChannel;
 import org.chirpgate.internal.text.Hertz;
 import org.chirpgate.internal.text.Printable;
 
@@ -18,6 +20,8 @@ import org.chirpgate.internal.text.Printable;
  */
 public final class ChannelSyntax {
     private static final Pattern SF_RANGE = Pattern.compile("(?:sf)?([5-9]|1[0-2])(?:-(?:sf)?([5-9]|1[0-2]))?");
+
+    private static final String FSK = ":fsk";
 
     private ChannelSyntax() {}
 
@@ -30,9 +34,17 @@ public final class ChannelSyntax {
         return Channel.of(Math.round(Hertz.parse(parts[0])), parts.length == 1 ? 125e3 : Hertz.parse(parts[1]));
     }
 
-    /** Writes a channel's centre and bandwidth as {@link #channel} reads them. */
-    public static String format(Channel channel) {
-        return Hertz.format((double) channel.freqHz()) + ":" + Hertz.format(channel.bandwidthHz());
+    /** Reads a {@link #channel}, or {@code HZ:fsk}. */
+    public static AnyChannel anyChannel(String text) {
+        return plain(text).endsWith(FSK)
+                ? FskChannel.of(Math.round(Hertz.parse(text.substring(0, text.lastIndexOf(':')))))
+                : channel(text);
+    }
+
+    /** Writes a channel's centre and bandwidth as {@link #anyChannel} reads them. */
+    public static String format(AnyChannel channel) {
+        return Hertz.format((double) channel.freqHz())
+                + (channel instanceof FskChannel ? FSK : ":" + Hertz.format(channel.bandwidthHz()));
     }
 
     /** Writes rising spreading factors as {@link #spreadingFactors} reads them. */

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.chirpgate.Channel;
+import org.chirpgate.FskChannel;
 import org.chirpgate.internal.text.Printable;
 
 /**
@@ -63,6 +64,23 @@ public record Region(String name, List<Channel> channels) {
                 throw new IllegalArgumentException("unknown region " + Printable.quote(name) + ": use one of "
                         + String.join(", ", LORAWAN) + ", a sub-band such as US915-FSB2, or Meshtastic-EU868");
         };
+    }
+
+    /** Returns the FSK channels that The Things Network adds to it. */
+    public List<FskChannel> fskChannels() {
+        return switch (name) {
+            case "EU868" -> List.of(FskChannel.of(868_800_000));
+            case "AS923" -> List.of(FskChannel.of(921_800_000), FskChannel.of(924_800_000));
+            default -> List.of();
+        };
+    }
+
+    /** Returns the FSK channels of all plans that lie wholly in a band. */
+    public static List<FskChannel> fskChannelsIn(double sampleRateHz, double centerHz) {
+        return LORAWAN.stream()
+                .flatMap(name -> named(name).fskChannels().stream())
+                .filter(channel -> channel.fitsIn(sampleRateHz, centerHz))
+                .toList();
     }
 
     /** Returns the channels that lie wholly in the band of a radio. */

@@ -1,16 +1,16 @@
 package org.chirpgate.internal.region;
 
 import java.util.List;
-import org.chirpgate.Channel;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.internal.text.Hertz;
 
 /** A range of frequencies. */
 public record Span(double lowHz, double highHz) {
     /** Returns the range from the lowest to the highest edge of one or more channels. */
-    public static Span of(List<Channel> channels) {
+    public static Span of(List<? extends AnyChannel> channels) {
         double lowHz = Double.POSITIVE_INFINITY;
         double highHz = Double.NEGATIVE_INFINITY;
-        for (Channel channel : channels) {
+        for (AnyChannel channel : channels) {
             lowHz = Math.min(lowHz, channel.freqHz() - channel.bandwidthHz() / 2);
             highHz = Math.max(highHz, channel.freqHz() + channel.bandwidthHz() / 2);
         }

@@ -3,7 +3,7 @@ package org.chirpgate.internal.region;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import org.chirpgate.Channel;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.internal.text.Printable;
 import org.jspecify.annotations.Nullable;
 
@@ -79,7 +79,7 @@ public record TransmitRules(
      * Returns the rules of the plan that has the most of these uplink channels, if any has one. AU915 contains the
      * channels of AS923, so of two plans that tie the smaller wins.
      */
-    public static Optional<TransmitRules> ofChannels(List<Channel> channels) {
+    public static Optional<TransmitRules> ofChannels(List<? extends AnyChannel> channels) {
         return Region.LORAWAN.stream()
                 .map(Region::named)
                 .filter(plan -> shared(plan, channels) > 0)
@@ -101,7 +101,7 @@ public record TransmitRules(
         return bandwidthHz < WIDE_HZ && seconds > dwellSeconds;
     }
 
-    private static long shared(Region plan, List<Channel> channels) {
+    private static long shared(Region plan, List<? extends AnyChannel> channels) {
         return channels.stream()
                 .filter(wanted -> plan.channels().stream()
                         .anyMatch(own -> own.freqHz() == wanted.freqHz() && own.bandwidthHz() == wanted.bandwidthHz()))

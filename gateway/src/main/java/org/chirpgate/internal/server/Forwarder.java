@@ -3,7 +3,8 @@ package org.chirpgate.internal.server;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import org.chirpgate.Channel;
+import org.chirpgate.AnyChannel;
+import org.chirpgate.FskStatistics;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.transmit.Downlinks;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +16,10 @@ public interface Forwarder {
         /** Returns the receiver's counts since the start, for the statistics that servers expect. */
         Statistics statistics();
 
+        FskStatistics fskStatistics();
+
         /** Takes the channels that a Basics Station server asks for. It is called again at every reconnect. */
-        void channelPlan(List<Channel> channels);
+        void channelPlan(List<AnyChannel> channels);
 
         /** Returns where downlinks go, or null if the gateway only receives. The answer never changes. */
         @Nullable

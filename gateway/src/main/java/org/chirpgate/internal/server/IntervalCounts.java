@@ -1,6 +1,7 @@
 package org.chirpgate.internal.server;
 
 import java.util.concurrent.atomic.AtomicLong;
+import org.chirpgate.FskStatistics;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.transmit.DownlinkReport;
 import org.chirpgate.internal.transmit.Result;
@@ -47,13 +48,16 @@ public final class IntervalCounts {
     /** Ends the interval. */
     public Snapshot next() {
         Statistics now = host.statistics();
+        FskStatistics fsk = host.fskStatistics();
+        long goodNow = now.goodPackets() + fsk.goodPackets();
+        long badNow = now.badPackets() + fsk.badPackets();
         // Unsigned on the wire, so a receiver that restarted its counts must not make them negative.
-        long good = Math.max(0, now.goodPackets() - goodBefore);
-        long bad = Math.max(0, now.badPackets() - badBefore);
+        long good = Math.max(0, goodNow - goodBefore);
+        long bad = Math.max(0, badNow - badBefore);
         double percent = requests == 0 ? 0 : Math.min(1000, 1000 * acknowledgements / requests) / 10.0;
         Snapshot report = new Snapshot(good + bad, good, sent, downlinks, emitted.getAndSet(0), percent);
-        goodBefore = now.goodPackets();
-        badBefore = now.badPackets();
+        goodBefore = goodNow;
+        badBefore = badNow;
         sent = 0;
         downlinks = 0;
         requests = 0;

@@ -1,6 +1,7 @@
 package org.chirpgate.internal.server;
 
 import java.time.Instant;
+import org.chirpgate.AnyPacket;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet;
 
@@ -11,7 +12,7 @@ import org.chirpgate.Packet;
  * @param counterMicros the gateway's counter at the frame's end; each protocol cuts it to its own width
  * @param time the wall time of the frame's end
  */
-public record Uplink(Packet packet, long counterMicros, Instant time) {
+public record Uplink(AnyPacket packet, long counterMicros, Instant time) {
     /** Never sent. Encoding it at the start loads the classes that the first real uplink would wait for. */
     public static Uplink rehearsal() {
         Channel channel = Channel.of(868_100_000, 125e3);

@@ -1,6 +1,7 @@
 package org.chirpgate.internal.status;
 
 import java.util.List;
+import org.chirpgate.FskStatistics;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.server.ServerStatus;
 import org.chirpgate.internal.transmit.TransmitStatus;
@@ -22,6 +23,7 @@ public record GatewayStatus(
         List<RadioStatus> radios,
         List<ServerStatus> servers,
         Statistics statistics,
+        FskStatistics fskStatistics,
         double busySeconds,
         long filtered,
         long repeats,

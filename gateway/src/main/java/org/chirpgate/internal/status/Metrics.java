@@ -78,6 +78,11 @@ final class Metrics {
                         "header", statistics.badHeaders(),
                         "truncated", statistics.truncatedFrames(),
                         "overflow", statistics.overflows()));
+        counter(
+                "fsk_frames_lost",
+                "FSK frames that were found but gave no packet.",
+                Labels.of("reason", "truncated"),
+                (double) status.fskStatistics().truncatedFrames());
         counters(
                 "packets_withheld",
                 "Packets that were offered to no server.",
@@ -89,10 +94,14 @@ final class Metrics {
     private void addPackets(PacketLog.Kind kind, long count) {
         Labels labels = Labels.of("radio", Integer.toString(kind.radio()))
                 .add("freq", Long.toString(kind.freqHz()))
-                .add("bw", Long.toString(kind.bandwidthHz()))
-                .add("sf", Integer.toString(kind.sf()))
                 .add("crc", kind.crc().name().toLowerCase(Locale.ROOT));
-        counter("packets", "Packets heard.", labels, (double) count);
+        if (kind.sf() == null) {
+            counter("fsk_packets", "FSK packets heard.", labels, (double) count);
+        } else {
+            Labels mode = labels.add("bw", Long.toString(kind.bandwidthHz()))
+                    .add("sf", kind.sf().toString());
+            counter("packets", "LoRa packets heard.", mode, (double) count);
+        }
     }
 
     private void addRadio(int index, RadioStatus radio) {

@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.chirpgate.Radio;
 import org.chirpgate.SampleFormat;
+import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.server.ServerStatus;
 import org.chirpgate.internal.text.Printable;
 
@@ -40,7 +40,7 @@ final class Monitor {
                 taps = Stream.concat(taps.stream(), Stream.of(new SpectrumTap()))
                         .toList();
             }
-            Radio radio = status.radios().get(i).radio();
+            RadioDescription radio = status.radios().get(i).radio();
             if (radio != null) {
                 taps.get(i).stride((int) (radio.sampleRateHz() * Waterfall.ROW_SECONDS));
             }

@@ -5,15 +5,22 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.chirpgate.AnyPacket;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.server.Uplink;
+import org.jspecify.annotations.Nullable;
 
 /** The latest packets, and a count for each kind of packet since the start. Safe on any thread. */
 final class PacketLog {
     static final int RECENT = 50;
 
-    /** What packets are counted by. The channel plan bounds how many kinds there are. */
-    record Kind(int radio, long freqHz, long bandwidthHz, int sf, Packet.Crc crc) {}
+    /** What packets are counted by. The channel plan bounds how many kinds there are. FSK has no SF. */
+    record Kind(
+            int radio,
+            long freqHz,
+            long bandwidthHz,
+            @Nullable Integer sf,
+            Packet.Crc crc) {}
 
     private final Deque<Uplink> recent = new ArrayDeque<>();
     private final Map<Kind, Long> counts = new HashMap<>();
@@ -30,12 +37,12 @@ final class PacketLog {
             recent.removeLast();
         }
         recent.addFirst(uplink);
-        Packet packet = uplink.packet();
+        AnyPacket packet = uplink.packet();
         count(new Kind(
                 packet.radio(),
                 packet.channel().freqHz(),
                 Math.round(packet.channel().bandwidthHz()),
-                packet.spreadingFactor(),
+                packet instanceof Packet lora ? lora.spreadingFactor() : null,
                 packet.crc()));
     }
 

@@ -6,9 +6,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import org.chirpgate.AnyChannel;
+import org.chirpgate.AnyPacket;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet;
-import org.chirpgate.Radio;
+import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.output.LoRaWanHeader;
 import org.chirpgate.internal.server.ServerStatus;
 import org.chirpgate.internal.server.Uplink;
@@ -48,15 +50,21 @@ final class PageData {
         if (status.transmit() != null) {
             DownlinkData.write(root.putObject("transmit"), status.transmit());
         }
+        // FSK has lists of its own, since every entry of the released ones has an SF.
         ArrayNode packets = root.putArray("packets");
-        monitor.packets().recent().forEach(uplink -> packet(packets.addObject(), uplink));
+        ArrayNode fskPackets = root.putArray("fskPackets");
+        for (Uplink uplink : monitor.packets().recent()) {
+            packet((uplink.packet() instanceof Packet ? packets : fskPackets).addObject(), uplink);
+        }
         ArrayNode counts = root.putArray("counts");
+        ArrayNode fskCounts = root.putArray("fskCounts");
         monitor.packets()
                 .counts()
-                .forEach((kind, count) -> counts.addObject()
+                .forEach((kind, count) -> (kind.sf() == null
+                                ? fskCounts.addObject()
+                                : counts.addObject().put("sf", kind.sf()))
                         .put("freq", kind.freqHz())
                         .put("bw", kind.bandwidthHz())
-                        .put("sf", kind.sf())
                         .put("bad", kind.crc() == Packet.Crc.BAD)
                         .put("count", count));
         return JSON.writeValueAsBytes(root);
@@ -71,13 +79,18 @@ final class PageData {
                 .put("discarded", status.discardedDatagrams())
                 .put("disconnects", status.disconnects());
         ArrayNode channels = out.putArray("channels");
-        Radio radio = status.radio();
+        ArrayNode fskChannels = out.putArray("fskChannels");
+        RadioDescription radio = status.radio();
         if (radio != null) {
             out.put("rate", radio.sampleRateHz()).put("center", radio.centerHz());
-            for (Channel channel : radio.channels()) {
-                ObjectNode entry =
-                        channels.addObject().put("freq", channel.freqHz()).put("bw", Math.round(channel.bandwidthHz()));
-                channel.spreadingFactors().forEach(entry.putArray("sfs")::add);
+            for (AnyChannel channel : radio.channels()) {
+                ObjectNode entry = (channel instanceof Channel ? channels : fskChannels)
+                        .addObject()
+                        .put("freq", channel.freqHz())
+                        .put("bw", Math.round(channel.bandwidthHz()));
+                if (channel instanceof Channel lora) {
+                    lora.spreadingFactors().forEach(entry.putArray("sfs")::add);
+                }
             }
         }
     }
@@ -103,10 +116,12 @@ final class PageData {
     }
 
     private static void packet(ObjectNode out, Uplink uplink) {
-        Packet packet = uplink.packet();
+        AnyPacket packet = uplink.packet();
+        if (packet instanceof Packet lora) {
+            out.put("sf", lora.spreadingFactor());
+        }
         out.put("time", uplink.time().toEpochMilli())
                 .put("freq", packet.channel().freqHz())
-                .put("sf", packet.spreadingFactor())
                 .put("snr", packet.snrDb())
                 .put("rssi", packet.rssiDbfs())
                 .put("crc", packet.crc().name().toLowerCase(Locale.ROOT))

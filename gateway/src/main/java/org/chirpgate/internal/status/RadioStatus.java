@@ -1,6 +1,6 @@
 package org.chirpgate.internal.status;
 
-import org.chirpgate.Radio;
+import org.chirpgate.internal.channel.RadioDescription;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record RadioStatus(
         String source,
-        @Nullable Radio radio,
+        @Nullable RadioDescription radio,
         boolean streaming,
         String problem,
         long samples,

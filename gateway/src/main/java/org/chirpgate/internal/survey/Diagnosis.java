@@ -6,9 +6,11 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet;
 import org.chirpgate.Statistics;
+import org.chirpgate.internal.channel.Modulations;
 import org.chirpgate.internal.recording.Recording;
 import org.chirpgate.internal.recording.SampleType;
 import org.chirpgate.internal.region.ChannelChoice;
@@ -22,12 +24,12 @@ public final class Diagnosis {
     static final ChannelChoice ANY_MODE = new ChannelChoice(null, List.of(), List.of(), false, Channel.Ldro.AUTO, null);
 
     private final Recording recording;
-    private final List<Channel> channels;
+    private final List<AnyChannel> channels;
     private final Statistics counts;
     private final Levels levels;
 
     /** Looks at the start of a recording that was decoded on some channels with these counts. */
-    public Diagnosis(Recording recording, List<Channel> channels, Statistics counts) throws IOException {
+    public Diagnosis(Recording recording, List<AnyChannel> channels, Statistics counts) throws IOException {
         this.recording = recording;
         this.channels = channels;
         this.counts = counts;
@@ -126,7 +128,8 @@ public final class Diagnosis {
     private String elsewhere(List<Packet> frames) {
         String flags = String.join(
                 ", or ", new FoundChannels(recording, ANY_MODE, frames).heard().flagsForAllSpreadingFactors());
-        boolean expectsInverted = channels.stream().allMatch(Channel::inverted);
+        boolean expectsInverted =
+                channels.stream().allMatch(channel -> channel instanceof Channel lora && lora.inverted());
         if (!expectsInverted
                 && frames.stream().allMatch(frame -> frame.channel().inverted())) {
             return "its chirps are inverted: if I and Q are swapped, " + (recording.swapped() ? "drop" : "add")
@@ -147,7 +150,9 @@ public final class Diagnosis {
                 + kilohertz(burst.widthHz()) + " wide at " + kilohertz(middleHz) + ", from "
                 + Decimals.fixed(recording.secondsAt(burst.firstSample()), 2) + " s"
                 + (inside ? "" : ", outside the chosen channels")
-                + ", and does not decode as LoRa: check --rate, or look at it with --plot";
+                + (Modulations.fsk(channels).isEmpty()
+                        ? ", and does not decode as LoRa: check --rate, or look at it with --plot"
+                        : ", and does not decode: check --rate, try --swap-iq, or look at it with --plot");
     }
 
     private static String kilohertz(double hz) {

@@ -100,8 +100,11 @@ final class TrialDecoder {
             List<Guess> some = inBand.subList(first, Math.min(inBand.size(), first + atOnce));
             workLeft -= recording.streams()
                     * (2 * some.size() * (ends.size() * SETUP_WORK + chips) + SAMPLE_WORK * samples);
-            try (Playback playback =
-                            new Playback(recording, center -> channels(some, factors, center), settings, this::keep);
+            try (Playback playback = new Playback(
+                            recording,
+                            center -> channels(some, factors, center),
+                            settings,
+                            packet -> keep((Packet) packet));
                     SampleReader reader = recording.peek(Math.max(0, from), to)) {
                 playback.play(reader, block -> {});
             }

@@ -1,6 +1,7 @@
 "use strict";
 // Everything from the gateway enters the page as text nodes, never as markup.
 
+const FSK = "FSK";
 const POLL_MS = 250;
 const RETRY_MS = 1000;
 
@@ -113,7 +114,7 @@ function channelsOf(data) {
 }
 
 function showActivity(channels) {
-  const sfs = [...new Set(channels.flatMap(channel => channel.sfs))].sort((a, b) => a - b);
+  const sfs = [...new Set(channels.flatMap(channel => channel.sfs))].sort((a, b) => (a === FSK) - (b === FSK) || a - b);
   const most = Math.max(1, ...channels.flatMap(channel => Object.values(channel.counts)));
   const cell = (channel, sf) => {
     const count = channel.counts[sf] ?? 0;
@@ -124,7 +125,7 @@ function showActivity(channels) {
     return td;
   };
   fill(find("#activity thead"), sfs, () =>
-    [make("tr", "", make("th", "", "MHz, kHz"), ...sfs.map(sf => make("th", "", `SF${sf}`)))]);
+    [make("tr", "", make("th", "", "MHz, kHz"), ...sfs.map(sf => make("th", "", sf === FSK ? FSK : `SF${sf}`)))]);
   fill(find("#activity tbody"), channels, () => channels.map(channel => make("tr", "",
     make("th", "", megahertz(channel.freq), make("small", "", trimmed(channel.bw / 1e3, 1))),
     ...sfs.map(sf => cell(channel, sf)))));
@@ -230,7 +231,16 @@ function showHealth(text, ok, details) {
 
 const waterfalls = [];
 
+// FSK comes in lists of its own, and is shown as if it were one more SF.
+function mergeFsk(data) {
+  data.radios.forEach(radio => radio.channels.push(...radio.fskChannels.map(channel => ({ ...channel, sfs: [FSK] }))));
+  data.counts.push(...data.fskCounts.map(kind => ({ ...kind, sf: FSK })));
+  data.packets.push(...data.fskPackets.map(packet => ({ ...packet, sf: FSK })));
+  if (data.fskPackets.length) data.packets.sort((a, b) => b.time - a.time);
+}
+
 function show(data) {
+  mergeFsk(data);
   const channels = channelsOf(data);
   const ok = data.problems.length === 0;
   showHealth(ok ? "Healthy" : plural(data.problems.length, "problem"), ok, data.problems);

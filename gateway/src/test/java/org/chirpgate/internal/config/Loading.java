@@ -3,7 +3,9 @@ package org.chirpgate.internal.config;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.chirpgate.Channel;
 import org.chirpgate.Radio;
+import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.config.Configuration.General;
 import org.chirpgate.internal.live.RadioSetup;
 
@@ -19,6 +21,11 @@ public final class Loading {
 
     static Radio radio(MergedSettings settings, int index) throws IOException {
         RadioSetup setup = settings.gateway().radios().get(index);
-        return setup.radio(setup.tuning());
+        RadioDescription radio = setup.radio(setup.tuning());
+        return new Radio(
+                radio.sampleRateHz(),
+                radio.centerHz(),
+                radio.format(),
+                radio.channels().stream().map(Channel.class::cast).toList());
     }
 }

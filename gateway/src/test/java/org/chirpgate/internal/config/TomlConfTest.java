@@ -146,7 +146,7 @@ class TomlConfTest {
             value = {
                 "gateway_id | gatewayID | line 1: unknown key 'gatewayID': did you mean 'gateway_id'?",
                 "center = 1 | centre = 1 | line 20: unknown key 'centre': did you mean 'center'?",
-                "sf = 6 | fs = 6 | line 23: unknown key 'fs': the keys here are source, rate",
+                "sf = 6 | zz = 6 | line 23: unknown key 'zz': the keys here are source, rate",
                 "[[server]] | [[servers]] | line 28: unknown key 'servers': did you mean 'server'?",
                 "ca = | http = | line 31: unknown key 'http': move it to the top of the file",
                 "sf = 6 | sf = 13 | line 23: sf: '13' is not a list of spreading factors",

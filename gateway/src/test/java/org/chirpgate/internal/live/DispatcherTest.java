@@ -9,9 +9,12 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.chirpgate.AnyPacket;
 import org.chirpgate.Channel;
+import org.chirpgate.FskChannel;
 import org.chirpgate.Packet;
 import org.chirpgate.Packet.Crc;
+import org.chirpgate.internal.fsk.demodulate.ReceivedFsk;
 import org.chirpgate.internal.server.Uplink;
 import org.junit.jupiter.api.Test;
 
@@ -30,7 +33,7 @@ class DispatcherTest {
         return uplink(new Packet(0, 0, channel, 0, 1, sf, 5, false, syncWord, crc, "00", 0, 0, 0));
     }
 
-    private static Uplink uplink(Packet packet) {
+    private static Uplink uplink(AnyPacket packet) {
         return new Uplink(packet, Math.round(packet.endSeconds() * 1e6), Instant.EPOCH);
     }
 
@@ -51,6 +54,17 @@ class DispatcherTest {
         assertThat(forwarded).containsExactly(good);
         assertThat(shown).hasSize(5);
         assertThat(dispatcher.filtered()).isEqualTo(4);
+    }
+
+    @Test
+    void goodFskIsForwardedOnceAndIsNoCopyOfLora() {
+        Uplink lora = heard(2, 1, "00", 5);
+        round(fsk(0, Crc.OK, 20), fsk(1, Crc.OK, 10), fsk(1, Crc.BAD, 10), lora);
+        assertThat(forwarded).containsExactly(fsk(0, Crc.OK, 20), lora);
+    }
+
+    private static Uplink fsk(int radio, Crc crc, double snrDb) {
+        return uplink(new ReceivedFsk(radio, 0, FskChannel.of(868_800_000), 0.9, 1, crc, "00", snrDb, 0, 0));
     }
 
     @Test

@@ -70,7 +70,8 @@ class SpeedTrialTest {
     @Test
     void theWarmUpsStandInPlanNeverReachesAuto() {
         List<Radio> radios = List.of(new Radio(2e6, 0, SampleFormat.CU8, CHANNELS));
-        assertThatCode(() -> WarmUp.run(radios, new BackendChoice("auto", List.of(63)), 1))
+        assertThatCode(() -> WarmUp.run(
+                        radios.stream().map(RadioDescription::of).toList(), new BackendChoice("auto", List.of(63)), 1))
                 .doesNotThrowAnyException();
     }
 }

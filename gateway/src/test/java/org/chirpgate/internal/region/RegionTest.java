@@ -12,6 +12,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import org.chirpgate.Channel;
+import org.chirpgate.internal.channel.Modulations;
 import org.chirpgate.internal.recording.SampleType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -71,11 +72,13 @@ class RegionTest {
 
     @Test
     void spreadingFactorsReplaceThoseOfNarrowChannelsAndKeepOrDropWideOnes() {
-        List<Channel> widened = choice("US915-FSB2", 7, 8, 12).resolve(2e6, 904.6e6);
+        List<Channel> widened = Modulations.lora(choice("US915-FSB2", 7, 8, 12).resolve(2e6, 904.6e6));
         assertThat(widened.getFirst().spreadingFactors()).containsExactly(7, 8, 12);
         assertThat(widened.getLast().spreadingFactors()).containsExactly(8);
         assertThat(choice("US915-FSB2", 9).resolve(2e6, 904.6e6)).hasSize(8);
-        assertThat(choice("Meshtastic-US", 9).resolve(1e6, 907e6).getFirst().spreadingFactors())
+        assertThat(Modulations.lora(choice("Meshtastic-US", 9).resolve(1e6, 907e6))
+                        .getFirst()
+                        .spreadingFactors())
                 .containsExactly(9);
     }
 

@@ -6,9 +6,14 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
+import org.chirpgate.FskChannel;
+import org.chirpgate.FskStatistics;
 import org.chirpgate.Packet;
 import org.chirpgate.Statistics;
+import org.chirpgate.internal.channel.FskCounts;
+import org.chirpgate.internal.fsk.demodulate.ReceivedFsk;
 import org.chirpgate.internal.live.Forwarders;
 import org.chirpgate.internal.peers.Peers;
 import org.chirpgate.internal.server.ForwarderSettings.Credentials;
@@ -26,7 +31,7 @@ public final class Fixture implements Forwarder.Host, AutoCloseable {
     /** DevAddr e60b1234, FCnt 513, one option byte, port 7, two payload bytes, and a MIC with its top bit set. */
     public static final String DATA_FRAME = "4034120be681010202" + "07abcd" + "010203f4";
 
-    public final List<List<Channel>> plans = new CopyOnWriteArrayList<>();
+    public final List<List<AnyChannel>> plans = new CopyOnWriteArrayList<>();
     public Credentials credentials = Credentials.NONE;
     public Intervals intervals = Intervals.DEFAULT;
     public QueueLimits limits = QueueLimits.DEFAULT;
@@ -36,6 +41,7 @@ public final class Fixture implements Forwarder.Host, AutoCloseable {
     public Downlinks downlinks;
 
     public volatile Statistics statistics = new Statistics(0, 0, 0, 0, 0, 5, 2, 0, 0, 0);
+    public volatile FskStatistics fskStatistics = FskCounts.NONE;
     public Forwarder forwarder;
     private final Set<Thread> earlierThreads = Thread.getAllStackTraces().keySet();
 
@@ -46,6 +52,13 @@ public final class Fixture implements Forwarder.Host, AutoCloseable {
     /** The counter is just past its first 32-bit wrap, with the top bit of what remains set. */
     public static Uplink uplink(String payloadHex, Channel channel, int sf, Packet.Crc crc, double snrDb) {
         Packet packet = new Packet(1, 3, channel, 1, 2, sf, 5, false, 0x34, crc, payloadHex, snrDb, -80.2, -1234.4);
+        return new Uplink(packet, (1L << 32) + 3_000_000_000L, TIME);
+    }
+
+    /** Like {@link #uplink(String)}, on EU868's FSK channel. */
+    public static Uplink fskUplink(String payloadHex) {
+        ReceivedFsk packet =
+                new ReceivedFsk(1, 9, FskChannel.of(868_800_000), 1, 2, Packet.Crc.OK, payloadHex, 10, -80.2, -1234.4);
         return new Uplink(packet, (1L << 32) + 3_000_000_000L, TIME);
     }
 
@@ -100,7 +113,12 @@ public final class Fixture implements Forwarder.Host, AutoCloseable {
     }
 
     @Override
-    public void channelPlan(List<Channel> channels) {
+    public FskStatistics fskStatistics() {
+        return fskStatistics;
+    }
+
+    @Override
+    public void channelPlan(List<AnyChannel> channels) {
         plans.add(channels);
     }
 

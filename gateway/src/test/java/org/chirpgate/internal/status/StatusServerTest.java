@@ -19,10 +19,13 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.chirpgate.Channel;
+import org.chirpgate.FskChannel;
 import org.chirpgate.Packet;
-import org.chirpgate.Radio;
 import org.chirpgate.SampleFormat;
 import org.chirpgate.Statistics;
+import org.chirpgate.internal.channel.FskCounts;
+import org.chirpgate.internal.channel.RadioDescription;
+import org.chirpgate.internal.fsk.demodulate.ReceivedFsk;
 import org.chirpgate.internal.peers.Damage;
 import org.chirpgate.internal.peers.Peers;
 import org.chirpgate.internal.server.Protocol;
@@ -43,6 +46,8 @@ class StatusServerTest {
     private static final String FRAME = "4034120be680010207abcd010203f4";
     private static final Channel CHANNEL = Channel.of(868_100_000, 125e3).withSpreadingFactors(7, 9);
 
+    private static final FskChannel FSK = FskChannel.of(868_400_000);
+
     private volatile GatewayStatus status = status(true, 0, 0);
     private StatusServer server;
 
@@ -61,7 +66,7 @@ class StatusServerTest {
     }
 
     private static GatewayStatus status(boolean up, double busySeconds, long shed, TransmitStatus transmit) {
-        Radio radio = new Radio(1e6, 868e6, SampleFormat.CU8, List.of(CHANNEL));
+        RadioDescription radio = new RadioDescription(1e6, 868e6, SampleFormat.CU8, List.of(CHANNEL, FSK));
         String problem = up ? "" : "gone " + MARKUP;
         ServerStatus link =
                 new ServerStatus("udp://lns:1700", Protocol.SEMTECH_UDP, up, problem, 1, 2, 3, 4, 5, 6, 7, 8, 9);
@@ -73,6 +78,7 @@ class StatusServerTest {
                         new RadioStatus("vita49://:4991", null, up, "", 0, 0, 0, 0, 0)),
                 List.of(link, link),
                 new Statistics(0, 0, 0, 0, 21, 0, 0, 22, 0, 23),
+                new FskCounts(0, 0, 0, 0, 24, 0),
                 busySeconds,
                 31,
                 32,
@@ -215,6 +221,7 @@ class StatusServerTest {
     @Test
     void chromiumShowsThePageWithTextKeptAsText() throws Exception {
         status = status(false, 0, 0, transmitting());
+        hearFsk();
         ByteBuffer tone = WaterfallTest.tone(SampleFormat.CU8, 10);
         JsonNode page;
         try (ScheduledExecutorService radio = Executors.newSingleThreadScheduledExecutor()) {
@@ -224,13 +231,17 @@ class StatusServerTest {
         assertThat(page.get("errors")).isEmpty();
         assertThat(page.get("foreign")).isEmpty();
         assertThat(page.get("health").asText()).isEqualTo("4 problems");
-        assertThat(page.get("tiles")).map(JsonNode::asText).containsExactly("3", "2", "1", "100 %");
+        assertThat(page.get("tiles")).map(JsonNode::asText).containsExactly("4", "2", "2", "100 %");
         assertThat(page.at("/packets/0"))
                 .map(JsonNode::asText)
                 .endsWith("868.100", "7", "-3.5", "-91", "UnconfUp", "e60b1234", "513", FRAME);
         assertThat(page.at("/packets/2/5").asText()).isEqualTo("bad CRC");
-        assertThat(page.at("/activity/0")).map(JsonNode::asText).endsWith("SF7", "SF8", "SF9");
-        assertThat(page.at("/activity/1")).map(JsonNode::asText).endsWith("2", "", "1");
+        assertThat(page.at("/activity/0")).map(JsonNode::asText).endsWith("SF7", "SF8", "SF9", "FSK");
+        assertThat(page.at("/activity/1")).map(JsonNode::asText).endsWith("2", "", "1", "");
+        assertThat(page.at("/activity/2")).map(JsonNode::asText).endsWith("", "", "", "1");
+        assertThat(page.at("/packets/3"))
+                .map(JsonNode::asText)
+                .endsWith("868.400", "FSK", "12.0", "-80", "UnconfUp", "e60b1234", "513", FRAME);
         assertThat(page.get("moved").asBoolean()).isTrue();
         assertThat(page.get("brightestColumn").asInt()).isEqualTo(WaterfallTest.TONE_COLUMN);
         assertThat(page.at("/radios/0").asText()).contains(MARKUP, "868 MHz", "samples lost: 11");
@@ -244,6 +255,31 @@ class StatusServerTest {
         assertThat(page.get("images").asInt()).isZero();
         assertThat(page.get("phoneWidth").asInt()).isEqualTo(380);
         assertThat(page.get("offline").asText()).isEqualTo("The gateway does not answer");
+    }
+
+    @Test
+    void fskStaysOutOfTheReleasedMetricsAndLists() throws Exception {
+        hearFsk();
+        assertThat(get("/metrics")
+                        .lines()
+                        .filter(line -> line.contains("868400000") || line.startsWith("chirpgate_fsk")))
+                .containsExactly(
+                        "chirpgate_fsk_frames_lost_total{reason=\"truncated\"} 24.0",
+                        "chirpgate_fsk_packets_total{crc=\"ok\",freq=\"868400000\",radio=\"0\"} 1.0");
+        String reply = get("/page-data");
+        JsonNode data = Peers.JSON.readTree(reply.substring(reply.indexOf('{')));
+        for (String list : List.of("/packets", "/counts", "/radios/0/channels")) {
+            assertThat(data.at(list).toString()).contains("868100000").doesNotContain("868400000");
+        }
+        for (String list : List.of("/fskPackets", "/fskCounts", "/radios/0/fskChannels")) {
+            assertThat(data.at(list).toString()).contains("868400000").doesNotContain("sf");
+        }
+    }
+
+    /** Its time is before that of the others. */
+    private void hearFsk() {
+        server.packet(new Uplink(
+                new ReceivedFsk(0, 1, FSK, 0, 1, Packet.Crc.OK, FRAME, 12, -80, 0), 0, Instant.EPOCH.minusSeconds(1)));
     }
 
     private void hear(int sf, Packet.Crc crc) {

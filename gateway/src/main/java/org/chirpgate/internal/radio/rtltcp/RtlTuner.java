@@ -2,7 +2,7 @@ package org.chirpgate.internal.radio.rtltcp;
 
 import java.util.Comparator;
 import java.util.List;
-import org.chirpgate.Channel;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.SampleFormat;
 import org.chirpgate.internal.radio.Tuning;
 import org.chirpgate.internal.region.Span;
@@ -28,7 +28,8 @@ public final class RtlTuner {
     private RtlTuner() {}
 
     /** Returns a tuning that holds as many of the channels as it can. Without a centre, there must be a channel. */
-    public static Tuning choose(List<Channel> channels, @Nullable Double rateHz, @Nullable Double centerHz) {
+    public static Tuning choose(
+            List<? extends AnyChannel> channels, @Nullable Double rateHz, @Nullable Double centerHz) {
         double rate = rateHz != null
                 ? rateHz
                 : centerHz == null && Span.of(channels).widthHz() > FLAT_SHARE * USUAL_RATE_HZ
@@ -46,7 +47,7 @@ public final class RtlTuner {
         return new Tuning(Math.rint(rate), Math.rint(center), SampleFormat.CU8);
     }
 
-    private static List<Channel> fullestBand(List<Channel> channels, double rateHz) {
+    private static List<? extends AnyChannel> fullestBand(List<? extends AnyChannel> channels, double rateHz) {
         return channels.stream()
                 .map(lowest -> channels.stream()
                         .filter(each -> each.equals(lowest)
@@ -56,7 +57,7 @@ public final class RtlTuner {
                 .orElseThrow();
     }
 
-    private static double center(List<Channel> channels, double rateHz) {
+    private static double center(List<? extends AnyChannel> channels, double rateHz) {
         double middle = Span.of(channels).middleHz();
         double slack = (FLAT_SHARE * rateHz - Span.of(channels).widthHz()) / 2;
         for (double shift = 0; shift <= slack; shift += CLEARANCE_HZ) {

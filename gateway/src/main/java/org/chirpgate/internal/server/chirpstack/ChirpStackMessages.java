@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import org.chirpgate.AnyPacket;
+import org.chirpgate.FskPacket;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.server.Eui;
 import org.chirpgate.internal.server.ForwarderSettings.Location;
@@ -21,19 +23,14 @@ final class ChirpStackMessages {
 
     /** Returns an UplinkFrame, or null for a packet that would mislead the server. */
     static byte @Nullable [] uplink(Uplink uplink, Eui gateway, int uplinkId, @Nullable Location location) {
-        Packet packet = uplink.packet();
+        AnyPacket packet = uplink.packet();
         // The server never looks at crc_status.
         if (packet.crc() == Packet.Crc.BAD || packet.channel().freqHz() >>> Integer.SIZE != 0) {
             return null;
         }
-        Protobuf lora = new Protobuf()
-                .integer(1, Math.round(packet.channel().bandwidthHz())) // bandwidth
-                .integer(2, packet.spreadingFactor()) // spreading_factor
-                .integer(4, packet.channel().inverted() ? 1 : 0) // polarization_inversion
-                .integer(5, packet.codingRate() - 4); // code_rate
         Protobuf txInfo = new Protobuf()
                 .integer(1, packet.channel().freqHz()) // frequency
-                .message(2, new Protobuf().message(3, lora)); // modulation.lora
+                .message(2, modulation(packet)); // modulation
         byte[] counter = ByteBuffer.allocate(Integer.BYTES)
                 .putInt((int) uplink.counterMicros())
                 .array();
@@ -54,6 +51,22 @@ final class ChirpStackMessages {
                 .toBytes();
         // This word anywhere in a body makes the server read it as JSON, and answer in JSON from then on.
         return new String(frame, ISO_8859_1).contains("gatewayId") ? null : frame;
+    }
+
+    private static Protobuf modulation(AnyPacket packet) {
+        if (packet instanceof FskPacket heard) {
+            Protobuf fsk = new Protobuf()
+                    .integer(1, heard.channel().deviationHz()) // frequency_deviation
+                    .integer(2, heard.channel().bitRate()); // datarate
+            return new Protobuf().message(4, fsk);
+        }
+        Packet heard = (Packet) packet;
+        Protobuf lora = new Protobuf()
+                .integer(1, Math.round(heard.channel().bandwidthHz())) // bandwidth
+                .integer(2, heard.spreadingFactor()) // spreading_factor
+                .integer(4, heard.channel().inverted() ? 1 : 0) // polarization_inversion
+                .integer(5, heard.codingRate() - 4); // code_rate
+        return new Protobuf().message(3, lora);
     }
 
     /** Returns a GatewayStats. */

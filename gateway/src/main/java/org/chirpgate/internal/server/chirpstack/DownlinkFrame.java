@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import java.util.List;
 import org.chirpgate.internal.server.Eui;
 import org.chirpgate.internal.transmit.Downlink;
+import org.chirpgate.internal.transmit.FskModulation;
 import org.chirpgate.internal.transmit.LoraModulation;
 import org.chirpgate.internal.transmit.Modulation;
 import org.chirpgate.internal.transmit.Result;
@@ -96,6 +97,10 @@ record DownlinkFrame(long id, List<ByteString> items) {
     }
 
     private static Modulation modulation(Fields modulation, int syncWord) {
+        if (modulation.has(4)) {
+            Fields fsk = modulation.message(4);
+            return new FskModulation((int) fsk.integer(2), (int) fsk.integer(1), 0, true); // datarate, deviation
+        }
         if (!modulation.has(3)) {
             throw new IllegalArgumentException("its modulation cannot be sent");
         }

@@ -12,6 +12,8 @@ import java.time.format.DateTimeFormatter;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
+import org.chirpgate.AnyPacket;
+import org.chirpgate.FskPacket;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.server.Eui;
 import org.chirpgate.internal.server.ForwarderSettings.Location;
@@ -49,7 +51,7 @@ final class SemtechMessages {
 
     /** Returns one element of the {@code rxpk} array. */
     static String rxpk(Uplink uplink) {
-        Packet packet = uplink.packet();
+        AnyPacket packet = uplink.packet();
         byte[] payload = packet.payload();
         String kilohertz = BigDecimal.valueOf(Math.round(packet.channel().bandwidthHz() / 10), 2)
                 .stripTrailingZeros()
@@ -59,17 +61,21 @@ final class SemtechMessages {
             case BAD -> -1;
             case NONE -> 0;
         };
-        return Json.object()
+        ObjectNode rxpk = Json.object()
                 .put("tmst", uplink.counterMicros() & 0xFFFF_FFFFL)
                 .put("time", PACKET_TIME.format(uplink.time()))
                 .put("chan", Math.min(packet.channelIndex(), 255))
                 .put("rfch", Math.min(packet.radio(), 255))
                 .put("freq", megahertz(packet.channel().freqHz()))
-                .put("stat", crc)
-                .put("modu", "LORA")
-                .put("datr", "SF" + packet.spreadingFactor() + "BW" + kilohertz)
-                .put("codr", "4/" + packet.codingRate())
-                .put("rssi", uplink.channelRssiDbm())
+                .put("stat", crc);
+        if (packet instanceof FskPacket fsk) {
+            rxpk.put("modu", "FSK").put("datr", fsk.channel().bitRate());
+        } else if (packet instanceof Packet lora) {
+            rxpk.put("modu", "LORA")
+                    .put("datr", "SF" + lora.spreadingFactor() + "BW" + kilohertz)
+                    .put("codr", "4/" + lora.codingRate());
+        }
+        return rxpk.put("rssi", uplink.channelRssiDbm())
                 .put("rssis", uplink.signalRssiDbm())
                 .put("lsnr", uplink.snrDb())
                 .put("foff", Math.round((float) packet.cfoHz()))

@@ -8,6 +8,7 @@ import org.chirpgate.internal.server.JsonFields;
 import org.chirpgate.internal.text.Printable;
 import org.chirpgate.internal.transmit.Downlink;
 import org.chirpgate.internal.transmit.Downlinks.Verdict;
+import org.chirpgate.internal.transmit.FskModulation;
 import org.chirpgate.internal.transmit.LoraModulation;
 import org.chirpgate.internal.transmit.Modulation;
 import org.chirpgate.internal.transmit.Result;
@@ -78,6 +79,13 @@ final class Txpk {
 
     private static Modulation modulation(JsonFields txpk, int syncWord) {
         String kind = txpk.text("modu");
+        if (kind.equals("FSK")) {
+            return new FskModulation(
+                    txpk.whole("datr", 0, Integer.MAX_VALUE),
+                    txpk.whole("fdev", 0, Integer.MAX_VALUE, 0),
+                    txpk.whole("prea", 0, Integer.MAX_VALUE, 0),
+                    !txpk.flag("ncrc"));
+        }
         if (!kind.equals("LORA")) {
             throw new IllegalArgumentException("the modulation " + Printable.quote(kind) + " cannot be sent");
         }

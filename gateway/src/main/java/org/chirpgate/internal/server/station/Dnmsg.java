@@ -9,7 +9,9 @@ import org.chirpgate.internal.server.Json;
 import org.chirpgate.internal.server.JsonFields;
 import org.chirpgate.internal.transmit.Downlink;
 import org.chirpgate.internal.transmit.DownlinkReport;
+import org.chirpgate.internal.transmit.FskModulation;
 import org.chirpgate.internal.transmit.LoraModulation;
+import org.chirpgate.internal.transmit.Modulation;
 import org.chirpgate.internal.transmit.Start;
 import org.jspecify.annotations.Nullable;
 
@@ -79,15 +81,17 @@ record Dnmsg(List<Window> windows, @Nullable ObjectNode identity) {
         private Window window(JsonFields message, String prefix, Start start) {
             int index = message.whole(prefix + "DR", 0, config.dataRates().size() - 1);
             RouterConfig.DataRate rate = config.dataRates().get(index);
-            LoraModulation modulation = new LoraModulation(
-                    rate.sf(),
-                    1e3 * rate.kilohertz(),
-                    5,
-                    message.whole("preamble", 0, Integer.MAX_VALUE, 0),
-                    syncWord,
-                    true,
-                    true,
-                    message.flag("addcrc"));
+            Modulation modulation = index == config.fskDataRate()
+                    ? FskModulation.LORAWAN
+                    : new LoraModulation(
+                            rate.sf(),
+                            1e3 * rate.kilohertz(),
+                            5,
+                            message.whole("preamble", 0, Integer.MAX_VALUE, 0),
+                            syncWord,
+                            true,
+                            true,
+                            message.flag("addcrc"));
             return new Window(
                     new Downlink(start, message.whole(prefix + "Freq"), config.maxEirpDbm(), modulation, pdu(message)),
                     index);

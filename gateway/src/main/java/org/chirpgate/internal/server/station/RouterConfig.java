@@ -4,7 +4,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
+import org.chirpgate.FskChannel;
+import org.chirpgate.internal.channel.Modulations;
+import org.chirpgate.internal.region.Region;
+import org.slf4j.LoggerFactory;
 
 /**
  * What a Basics Station server asks of its gateway.
@@ -12,16 +18,22 @@ import org.chirpgate.Channel;
  * @param dataRates by index
  * @param netIds the only networks whose data frames are wanted, or none for all
  * @param joinEuis the only ranges whose join requests are wanted, or none for all
- * @param channels the LoRa channels of all its concentrators, or none if it names no concentrator
+ * @param channels the channels of all its concentrators, or none if it names no concentrator
  * @param maxEirpDbm infinity if it leaves the power to the gateway
  */
 record RouterConfig(
         List<DataRate> dataRates,
         List<Integer> netIds,
         List<Range> joinEuis,
-        List<Channel> channels,
+        List<AnyChannel> channels,
         double maxEirpDbm) {
     private static final int MAX_CHANNELS = 256;
+
+    /** In every plan that has FSK. */
+    private static final int FSK_DATA_RATE = 7;
+
+    /** The band that a concentrator's radio can hear. */
+    private static final double RADIO_HZ = 1e6;
 
     /** How many bits of a NetID appear in a DevAddr, for each type of NetID. */
     private static final int[] NETWORK_BITS = {6, 6, 9, 11, 12, 13, 15, 17};
@@ -55,7 +67,7 @@ record RouterConfig(
                 .filter(rate -> rate.uplink() && rate.kilohertz() == 125)
                 .map(DataRate::sf)
                 .toList();
-        List<Channel> channels = new ArrayList<>();
+        List<AnyChannel> channels = new ArrayList<>();
         for (JsonNode concentrator : message.path(message.has("sx1301_conf") ? "sx1301_conf" : "sx1302_conf")) {
             channels.addAll(channelsOf(concentrator, factors));
         }
@@ -66,7 +78,7 @@ record RouterConfig(
                 rates,
                 netIds,
                 joinEuis,
-                channels.stream().distinct().toList(),
+                Modulations.loraFirst(channels),
                 message.path("max_eirp").isNumber()
                         ? message.path("max_eirp").doubleValue()
                         : Double.POSITIVE_INFINITY);
@@ -81,6 +93,11 @@ record RouterConfig(
                 .filter(i -> dataRates.get(i).equals(new DataRate(sf, (int) (bandwidthHz / 1000), true)))
                 .findFirst()
                 .orElse(-1);
+    }
+
+    /** Returns the index of FSK, or -1. Its row has an SF of 0, but so have the unused rows of The Things Stack. */
+    int fskDataRate() {
+        return dataRates.size() > FSK_DATA_RATE && dataRates.get(FSK_DATA_RATE).sf() == 0 ? FSK_DATA_RATE : -1;
     }
 
     boolean wantsDevice(int devAddr) {
@@ -102,8 +119,8 @@ record RouterConfig(
         return devAddr >>> (Integer.SIZE - type - 1 - bits) == prefix;
     }
 
-    private static List<Channel> channelsOf(JsonNode concentrator, List<Integer> factors) {
-        List<Channel> channels = new ArrayList<>();
+    private static List<AnyChannel> channelsOf(JsonNode concentrator, List<Integer> factors) {
+        List<AnyChannel> channels = new ArrayList<>();
         for (int i = 0; i < 8; i++) {
             JsonNode multi = concentrator.path("chan_multiSF_" + i);
             if (multi.path("enable").asBoolean()) {
@@ -117,7 +134,28 @@ record RouterConfig(
                             single.path("bandwidth").doubleValue())
                     .withSpreadingFactors(List.of(single.path("spread_factor").intValue())));
         }
+        JsonNode fsk = concentrator.path("chan_FSK");
+        if (fsk.path("enable").asBoolean()) {
+            channels.addAll(
+                    fsk.has("if") ? List.of(FskChannel.of(centerHz(concentrator, fsk))) : plannedFsk(concentrator));
+        }
         return channels;
+    }
+
+    /** ChirpStack's bridge enables FSK without saying where, but it places one of the radios to hear it. */
+    private static List<FskChannel> plannedFsk(JsonNode concentrator) {
+        List<FskChannel> found = Stream.of("radio_0", "radio_1")
+                .flatMap(radio ->
+                        Region.fskChannelsIn(
+                                RADIO_HZ, concentrator.path(radio).path("freq").doubleValue())
+                                .stream())
+                .toList();
+        if (found.isEmpty()) {
+            LoggerFactory.getLogger(RouterConfig.class)
+                    .warn(
+                            "the server's chan_FSK is left out: it has no frequency, and no plan has one near its radios");
+        }
+        return found;
     }
 
     private static long centerHz(JsonNode concentrator, JsonNode channel) {

@@ -6,6 +6,7 @@ import java.nio.ByteOrder;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.HexFormat;
+import org.chirpgate.AnyPacket;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.server.Eui;
 import org.chirpgate.internal.server.Json;
@@ -52,9 +53,10 @@ final class StationMessages {
      * @param refTimeSeconds the server's clock as the gateway last heard it, brought up to now, or 0
      */
     static @Nullable String uplink(Uplink uplink, RouterConfig config, int runTag, double refTimeSeconds) {
-        Packet packet = uplink.packet();
-        int dataRate =
-                config.dataRate(packet.spreadingFactor(), packet.channel().bandwidthHz());
+        AnyPacket packet = uplink.packet();
+        int dataRate = packet instanceof Packet lora
+                ? config.dataRate(lora.spreadingFactor(), lora.channel().bandwidthHz())
+                : config.fskDataRate();
         boolean describable = dataRate >= 0
                 && packet.crc() == Packet.Crc.OK
                 && packet.channel().freqHz() >>> Integer.SIZE == 0;

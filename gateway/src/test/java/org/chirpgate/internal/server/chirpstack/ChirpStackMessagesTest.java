@@ -12,8 +12,10 @@ import net.jqwik.api.Property;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet.Crc;
 import org.chirpgate.internal.peers.Damage;
+import org.chirpgate.internal.peers.Peers;
 import org.chirpgate.internal.server.Fixture;
 import org.chirpgate.internal.server.Uplink;
+import org.chirpgate.internal.transmit.FskModulation;
 import org.junit.jupiter.api.Test;
 
 /** The ChirpStack messages, and the quirks of the servers that read them. */
@@ -28,6 +30,19 @@ class ChirpStackMessagesTest {
         assertThat(frame(Fixture.uplink("00", Channel.of(-200_000, 125e3), 7, Crc.OK, 0)))
                 .isNull();
         assertThat(frame(Fixture.uplink("00"))).isNotNull();
+    }
+
+    @Test
+    void chirpStacksOwnClassesAgreeOnFsk() throws Exception {
+        String uplink = HexFormat.of().formatHex(frame(Fixture.fskUplink("00")));
+        assertThat(Peers.nodeJson("chirpstack.js", "read", "UplinkFrame", uplink)
+                        .at("/txInfo/modulation"))
+                .hasToString("{\"fsk\":{\"frequencyDeviation\":25000,\"datarate\":50000}}");
+        String downlink = Peers.node("chirpstack.js", "downlink", 1, "[{\"timing\":\"now\",\"fsk\":[50000,20000]}]");
+        assertThat(DownlinkFrame.read(HexFormat.of().parseHex(downlink))
+                        .downlink(0, 0x34)
+                        .modulation())
+                .isEqualTo(new FskModulation(50_000, 20_000, 5, true));
     }
 
     @Property(seed = "6")

@@ -9,9 +9,12 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet.Crc;
+import org.chirpgate.internal.channel.FskCounts;
 import org.chirpgate.internal.peers.Damage;
 import org.chirpgate.internal.server.Fixture;
+import org.chirpgate.internal.server.IntervalCounts;
 import org.chirpgate.internal.server.Json;
+import org.chirpgate.internal.transmit.FskModulation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -27,6 +30,31 @@ class SemtechMessagesTest {
                         {"tmst":3000000000,"time":"2026-01-02T03:04:05.123456Z","chan":3,"rfch":1,"freq":868.1,
                          "stat":1,"modu":"LORA","datr":"SF9BW125","codr":"4/5","rssi":-70,"rssis":-80,"lsnr":-10.0,
                          "foff":-1234,"size":4,"data":"AQIDBA=="}"""));
+    }
+
+    @Test
+    void fskHasANumberForItsDataRateBothWays() {
+        JsonNode rxpk = Json.read(SemtechMessages.rxpk(Fixture.fskUplink("01020304")));
+        assertThat(rxpk.toString())
+                .contains("\"chan\":9,\"rfch\":1,\"freq\":868.8,\"stat\":1,\"modu\":\"FSK\",\"datr\":50000,\"rssi\":")
+                .doesNotContain("codr");
+        String txpk = """
+                {"imme":true,"freq":868.8,"modu":"FSK","data":"AQID",%s}""";
+        assertThat(Txpk.read(Json.read(txpk.formatted("\"datr\":50000,\"fdev\":25000")), 0x34)
+                        .modulation())
+                .isEqualTo(FskModulation.LORAWAN);
+        assertThat(Txpk.read(Json.read(txpk.formatted("\"datr\":4800,\"fdev\":3000,\"prea\":8,\"ncrc\":true")), 0x34)
+                        .modulation())
+                .isEqualTo(new FskModulation(4800, 3000, 8, false));
+    }
+
+    @Test
+    void theStatisticsCountFskToo() {
+        Fixture gateway = new Fixture();
+        gateway.fskStatistics = new FskCounts(0, 0, 30, 10, 0, 0);
+        IntervalCounts counts = new IntervalCounts(gateway);
+        assertThat(counts.next()).extracting("received", "good").containsExactly(47L, 35L);
+        assertThat(counts.next().received()).isZero();
     }
 
     @ParameterizedTest

@@ -8,11 +8,13 @@ import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.chirpgate.Channel;
+import org.chirpgate.FskChannel;
 import org.chirpgate.Packet.Crc;
 import org.chirpgate.internal.peers.Damage;
 import org.chirpgate.internal.server.Fixture;
 import org.chirpgate.internal.server.Json;
 import org.chirpgate.internal.server.Uplink;
+import org.chirpgate.internal.transmit.FskModulation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,6 +31,26 @@ class StationMessagesTest {
                  "FRMPayload":"ABCD","MIC":-201129471,"RefTime":0.0,"DR":1,"Freq":868100000,
                  "upinfo":{"rctx":1,"xtime":71776126356184576,"gpstime":0,"fts":-1,"rssi":-80,"snr":10.0,
                            "rxtime":1767323045.123456}}"""));
+    }
+
+    /** The Things Stack says where its FSK channel is, and ChirpStack's bridge does not. */
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {",\"radio\":0,\"if\":-100000 | 867400000", " | 868800000"})
+    void fskIsDataRate7BothWays(String place, long freqHz) {
+        RouterConfig europe = RouterConfig.parse(Json.read("""
+                {"DRs":[[12,125,0],[11,125,0],[10,125,0],[9,125,0],[8,125,0],[7,125,0],[0,0,0],[0,0,0]],
+                 "sx1301_conf":[{"radio_0":{"freq":867500000},"radio_1":{"freq":868500000},"chan_FSK":{"enable":true%s}},
+                   {"radio_0":{"freq":867500000},"chan_multiSF_0":{"enable":true,"radio":0,"if":0}}]}""".formatted(place == null ? "" : place)));
+        assertThat(europe.channels()).containsExactly(Channel.of(867_500_000, 125e3), FskChannel.of(freqHz));
+        assertThat(StationMessages.uplink(Fixture.fskUplink(Fixture.DATA_FRAME), europe, 1, 0))
+                .contains("\"DR\":7,\"Freq\":868800000");
+        assertThat(StationMessages.uplink(Fixture.fskUplink(Fixture.DATA_FRAME), PLAN, 1, 0))
+                .isNull();
+        Dnmsg answer = new Dnmsg.Reader(europe, 1, 0x34).message(Json.read("""
+                {"dC":2,"diid":1,"pdu":"60","RX2DR":7,"RX2Freq":868800000}"""));
+        assertThat(answer.windows().getFirst().downlink().modulation()).isEqualTo(FskModulation.LORAWAN);
     }
 
     @Test
