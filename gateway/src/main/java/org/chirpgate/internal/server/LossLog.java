@@ -15,7 +15,7 @@ final class LossLog {
     private final Map<String, Mark> marks = new HashMap<>();
 
     LossLog(Logger log, boolean transmits) {
-        refused = transmits ? "downlinks refused in every window" : "downlinks refused, as this gateway only receives";
+        refused = transmits ? "downlinks refused" : "downlinks refused, as this gateway only receives";
         this.log = log;
     }
 

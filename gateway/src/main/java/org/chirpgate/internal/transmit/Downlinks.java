@@ -1,6 +1,5 @@
 package org.chirpgate.internal.transmit;
 
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Where servers' links hand in their downlinks. It is safe on any thread, and does not block. */
@@ -13,13 +12,22 @@ public interface Downlinks {
      */
     record Verdict(@Nullable Result refusal, double powerDbm) {}
 
+    /** Is told how an accepted downlink fares, on any thread, and must not block. */
+    @FunctionalInterface
+    interface Progress {
+        /** Comes at most once, soon after the frame has begun, and before the end of every frame that is sent. */
+        default void onAir(long startMicros) {}
+
+        /** Comes exactly once. */
+        void ended(DownlinkReport report);
+    }
+
     /**
      * Queues a downlink or refuses it.
      *
      * @param server who asks, for the log
-     * @param ended is told once how an accepted downlink ended, on any thread, and must not block
      */
-    Verdict submit(String server, Downlink downlink, Consumer<DownlinkReport> ended);
+    Verdict submit(String server, Downlink downlink, Progress progress);
 
     /** Returns the LoRa sync word of the gateway's network. */
     int syncWord();

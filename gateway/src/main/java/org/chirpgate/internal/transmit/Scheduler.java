@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.chirpgate.internal.region.Span;
@@ -30,11 +30,24 @@ public final class Scheduler implements Downlinks {
     /** The channel is judged at the handover, so under listen-before-talk that is put off for as long as is safe. */
     static final long LISTENING_SLACK_MICROS = 20_000;
 
-    private record Ticket(
-            String server, Transmitter transmitter, double marginSeconds, Consumer<DownlinkReport> ended) {}
+    /** A burst that no radio has reported late so long after its start is on the air. Drivers tell within a buffer. */
+    private static final long ON_AIR_MICROS = 50_000;
 
-    /** The transmitter's thread only completes the future, so it never waits for this object's lock. */
-    private record InFlight(Slot<Ticket> slot, CompletableFuture<Outcome> outcome) {}
+    private record Ticket(String server, Transmitter transmitter, double marginSeconds, Progress progress) {}
+
+    /** A burst that its transmitter has. */
+    private static final class InFlight {
+        private final Slot<Ticket> slot;
+
+        /** The transmitter's thread only sets this, so it never waits for the scheduler's lock. */
+        private final AtomicReference<@Nullable Outcome> outcome = new AtomicReference<>();
+
+        private boolean announced;
+
+        InFlight(Slot<Ticket> slot) {
+            this.slot = slot;
+        }
+    }
 
     private final Transmitters transmitters;
     private final TransmitSettings settings;
@@ -95,7 +108,7 @@ public final class Scheduler implements Downlinks {
     }
 
     @Override
-    public synchronized Verdict submit(String server, Downlink downlink, Consumer<DownlinkReport> ended) {
+    public synchronized Verdict submit(String server, Downlink downlink, Progress progress) {
         long nowMicros = transmitters.nowMicros();
         long startMicros = downlink.start() instanceof Start.Counter counter ? counter.near(nowMicros) : nowMicros;
         Transmitter transmitter =
@@ -111,7 +124,7 @@ public final class Scheduler implements Downlinks {
         long spareMicros = startMicros - DownlinkQueue.rampMicros(downlink) - needs.noticeMicros() - timing.micros();
         double marginSeconds = downlink.start() instanceof Start.Counter ? spareMicros * 1e-6 : Double.NaN;
         DownlinkQueue.Answer<Ticket> answer = queue.offer(
-                downlink, rules, needs, timing.micros(), new Ticket(server, transmitter, marginSeconds, ended));
+                downlink, rules, needs, timing.micros(), new Ticket(server, transmitter, marginSeconds, progress));
         Slot<Ticket> slot = answer.slot();
         if (slot == null) {
             return refuse(server, downlink, Objects.requireNonNull(answer.refusal()), startMicros, marginSeconds);
@@ -129,20 +142,32 @@ public final class Scheduler implements Downlinks {
         while (slot != null && advance(slot, slot.attachment().transmitter().timing())) {
             slot = queue.first();
         }
-        // The reading keeps the clock fresh for the time that no transmitter can tell it.
-        transmitters.nowMicros();
-        for (InFlight burst : List.copyOf(inFlight)) {
-            if (burst.outcome().isDone()) {
-                inFlight.remove(burst);
-                end(
-                        burst.slot(),
-                        switch (burst.outcome().join()) {
-                            case SENT -> Result.SENT;
-                            case LATE -> Result.MISSED;
-                            case FAILED -> Result.FAILED;
-                        });
-            }
+        inFlight.removeIf(this::watch);
+        transmitters.readClock();
+    }
+
+    /** Reports how far a burst has got, and returns whether it has ended. */
+    private boolean watch(InFlight burst) {
+        Outcome outcome = burst.outcome.get();
+        long startMicros = burst.slot.startMicros();
+        Timing timing = burst.slot.attachment().transmitter().timing();
+        boolean onAir = outcome == null
+                ? timing != null && timing.micros() >= startMicros + ON_AIR_MICROS
+                : outcome == Outcome.SENT;
+        if (onAir && !burst.announced) {
+            burst.announced = true;
+            burst.slot.attachment().progress().onAir(startMicros);
         }
+        if (outcome == null) {
+            return false;
+        }
+        Result result = switch (outcome) {
+            case SENT -> Result.SENT;
+            case LATE -> Result.MISSED;
+            case FAILED -> Result.FAILED;
+        };
+        end(burst.slot, result);
+        return true;
     }
 
     /** Counts as failed all that has not ended, and refuses whatever comes after. Close the transmitters first. */
@@ -151,7 +176,7 @@ public final class Scheduler implements Downlinks {
         for (Slot<Ticket> slot = queue.first(); slot != null; slot = queue.first()) {
             drop(slot, Result.FAILED);
         }
-        inFlight.forEach(burst -> burst.outcome().complete(Outcome.FAILED));
+        inFlight.forEach(burst -> burst.outcome.compareAndSet(null, Outcome.FAILED));
         tick();
     }
 
@@ -191,11 +216,10 @@ public final class Scheduler implements Downlinks {
             drop(slot, Result.CHANNEL_BUSY);
         } else {
             queue.handOverFirst();
-            InFlight burst = new InFlight(slot, new CompletableFuture<>());
+            InFlight burst = new InFlight(slot);
             inFlight.add(burst);
             Signal signal = ShapedSignal.of(slot.downlink(), slot.powerDbm() - settings.fullLevelDbm());
-            transmitter.send(
-                    new Burst(timing.epoch(), timing.sampleAt(slot.fromMicros()), signal), burst.outcome()::complete);
+            transmitter.send(new Burst(timing.epoch(), timing.sampleAt(slot.fromMicros()), signal), burst.outcome::set);
         }
         return true;
     }
@@ -238,7 +262,7 @@ public final class Scheduler implements Downlinks {
         Ticket ticket = slot.attachment();
         DownlinkReport report = report(
                 ticket.server(), slot.downlink(), result, slot.startMicros(), slot.powerDbm(), ticket.marginSeconds());
-        ticket.ended().accept(report);
+        ticket.progress().ended(report);
     }
 
     private DownlinkReport report(

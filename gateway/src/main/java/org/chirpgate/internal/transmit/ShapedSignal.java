@@ -8,7 +8,7 @@ import java.util.function.DoubleUnaryOperator;
  * bandwidth. No step delays anything, so the frame begins {@link #rampMicros} after the signal does.
  */
 final class ShapedSignal implements Signal {
-    /** Leaves room for the filter's overshoot where a chirp jumps from one edge to the other, which is up to 1.3. */
+    /** Leaves room for the filter's overshoot where a chirp jumps from one edge to the other, which is up to 1.31. */
     static final double FULL_AMPLITUDE = 0.7;
 
     /** What folds into the channel at this rate is about 60 dB down. */

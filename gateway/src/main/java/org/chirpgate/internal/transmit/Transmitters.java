@@ -44,16 +44,20 @@ final class Transmitters {
      * to age the duty cycle and to give up downlinks, and never places a burst.
      */
     long nowMicros() {
-        long nanos = hostNanos.getAsLong();
+        return readClock() ? lastMicros : lastMicros + (hostNanos.getAsLong() - lastNanos) / 1000;
+    }
+
+    /** Notes the time that the first ready transmitter tells, and returns whether there is one. */
+    boolean readClock() {
         for (Transmitter transmitter : all()) {
             Transmitter.Timing timing = transmitter.timing();
             if (timing != null) {
                 lastMicros = timing.micros();
-                lastNanos = nanos;
-                break;
+                lastNanos = hostNanos.getAsLong();
+                return true;
             }
         }
-        return lastMicros + (nanos - lastNanos) / 1000;
+        return false;
     }
 
     void heard(int radio, long endMicros) {

@@ -8,7 +8,6 @@ import java.util.List;
 import org.chirpgate.internal.server.Json;
 import org.chirpgate.internal.server.JsonFields;
 import org.chirpgate.internal.transmit.Downlink;
-import org.chirpgate.internal.transmit.DownlinkReport;
 import org.chirpgate.internal.transmit.FskModulation;
 import org.chirpgate.internal.transmit.LoraModulation;
 import org.chirpgate.internal.transmit.Modulation;
@@ -115,16 +114,16 @@ record Dnmsg(List<Window> windows, @Nullable ObjectNode identity) {
         }
     }
 
-    /** Returns the {@code dntxed} for a window that was sent, or null if the server expects none. */
+    /** Returns the {@code dntxed} for a window that is on the air, or null if the server expects none. */
     @Nullable
-    String confirmation(Window window, DownlinkReport report, int runTag) {
+    String confirmation(Window window, long startMicros, int runTag) {
         return identity == null
                 ? null
                 : Json.object()
                         .put("msgtype", "dntxed")
                         .<ObjectNode>setAll(identity)
-                        .put("xtime", StationMessages.xtime(runTag, report.startMicros()))
-                        .put("txtime", report.startMicros() / 1e6)
+                        .put("xtime", StationMessages.xtime(runTag, startMicros))
+                        .put("txtime", startMicros / 1e6)
                         .put("gpstime", 0)
                         .put("DR", window.dataRate())
                         .put("Freq", window.downlink().frequencyHz())

@@ -5,9 +5,9 @@ import java.time.Duration;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.chirpgate.internal.server.LinkContext;
+import org.chirpgate.internal.transmit.Downlink;
 import org.chirpgate.internal.transmit.DownlinkReport;
 import org.chirpgate.internal.transmit.Downlinks;
-import org.chirpgate.internal.transmit.Result;
 import org.chirpgate.internal.transmit.Start;
 import org.jspecify.annotations.Nullable;
 
@@ -49,43 +49,59 @@ record StationDownlinks(LinkContext context, @Nullable Downlinks downlinks, int 
             context.unusableDownlink(String.valueOf(e.getMessage()));
             return;
         }
-        new Attempts(downlinks, request).tryFrom(0);
+        new Attempt(downlinks, request, 0, 1).submit();
     }
 
-    /** One request's way through its windows. */
-    private final class Attempts {
+    /** One try of a request in one of its windows. */
+    private final class Attempt implements Downlinks.Progress {
         private final Downlinks queue;
         private final Dnmsg request;
-        private int retries;
+        private final int index;
+        private final int tries;
+        private volatile boolean confirmed;
 
-        Attempts(Downlinks queue, Dnmsg request) {
+        Attempt(Downlinks queue, Dnmsg request, int index, int tries) {
             this.queue = queue;
             this.request = request;
+            this.index = index;
+            this.tries = tries;
         }
 
-        void tryFrom(int first) {
-            for (int i = first; i < request.windows().size(); i++) {
-                int index = i;
-                Consumer<DownlinkReport> ended = report -> context.execute(() -> ended(index, report));
-                if (queue.submit(context.name(), request.windows().get(i).downlink(), ended)
-                                .refusal()
-                        == null) {
-                    return;
-                }
+        void submit() {
+            Downlink downlink = request.windows().get(index).downlink();
+            if (queue.submit(context.name(), downlink, this).refusal() != null) {
+                fallBack();
             }
-            context.downlinkRefused();
         }
 
-        private void ended(int index, DownlinkReport report) {
-            if (report.result() == Result.SENT) {
-                String confirmation = request.confirmation(request.windows().get(index), report, runTag);
-                if (confirmation != null) {
-                    out.accept(confirmation);
-                }
-            } else if (report.downlink().start() instanceof Start.Now && ++retries < MAX_TRIES) {
-                context.after(RETRY_PAUSE, () -> tryFrom(index));
+        /** The frame's end would be too late: ChirpStack sends a class C frame again if it hears nothing for 2 s. */
+        @Override
+        public void onAir(long startMicros) {
+            confirmed = true;
+            String confirmation = request.confirmation(request.windows().get(index), startMicros, runTag);
+            if (confirmation != null) {
+                context.execute(() -> out.accept(confirmation));
+            }
+        }
+
+        @Override
+        public void ended(DownlinkReport report) {
+            if (confirmed) {
+                return;
+            }
+            if (report.downlink().start() instanceof Start.Now && tries < MAX_TRIES) {
+                context.execute(
+                        () -> context.after(RETRY_PAUSE, new Attempt(queue, request, index, tries + 1)::submit));
             } else {
-                tryFrom(index + 1);
+                context.execute(this::fallBack);
+            }
+        }
+
+        private void fallBack() {
+            if (index + 1 < request.windows().size()) {
+                new Attempt(queue, request, index + 1, 1).submit();
+            } else {
+                context.downlinkRefused();
             }
         }
     }

@@ -99,6 +99,20 @@ class StationDownlinkTest {
     }
 
     @Test
+    void aLongFrameIsConfirmedAsItBeginsAndThenNeverSentAgain() throws Exception {
+        radio.outcome = null;
+        dnmsg(1, 0, RX1 + RX2 + after(0));
+        awaitQueued(1);
+        radio.run(0.8);
+        assertThat(awaitConfirmation(0).get("xtime").asLong()).isEqualTo(xtime + 1_000_000);
+        radio.scheduler.close();
+        dnmsg(2, 3, RX2);
+        assertThat(gateway.await(status -> status.malformed() == 1).downlinksRefused())
+                .isZero();
+        assertThat(radio.results()).containsExactly(Result.FAILED);
+    }
+
+    @Test
     void classCIsTriedTenTimes() throws Exception {
         radio.channelDbm = OptionalDouble.of(-50);
         dnmsg(1, 2, RX2);
