@@ -29,6 +29,16 @@ final class AirtimeLedger {
         return band.dutyCycle() >= 1 || usedMicros(band, nowMicros) + lengthMicros <= band.dutyCycle() * HOUR_MICROS;
     }
 
+    /** Books a burst that is sent now if its band allows it, and returns whether it does. */
+    boolean spend(Band band, long lengthMicros, long nowMicros) {
+        boolean allowed = allows(band, lengthMicros, nowMicros);
+        if (allowed) {
+            // Within a second, whatever the transmitter's notice.
+            charge(band, nowMicros + ENTRY_MICROS, lengthMicros);
+        }
+        return allowed;
+    }
+
     /** Books a burst or, with a negative length, takes back one that was never sent. */
     void charge(Band band, long endMicros, long lengthMicros) {
         Account account = account(band);

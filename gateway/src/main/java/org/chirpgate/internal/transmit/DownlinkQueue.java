@@ -93,11 +93,10 @@ final class DownlinkQueue<T> {
     /** Books a burst that a transmitter sends by itself within its notice, and returns whether it may. */
     boolean reserve(Band band, long lengthMicros, Needs needs, long nowMicros) {
         long busyMicros = needs.noticeMicros() + lengthMicros + needs.gapMicros();
-        if (firstGap(nowMicros, busyMicros) != nowMicros || !ledger.allows(band, lengthMicros, nowMicros)) {
+        if (firstGap(nowMicros, busyMicros) != nowMicros || !ledger.spend(band, lengthMicros, nowMicros)) {
             return false;
         }
         freeFromMicros = nowMicros + busyMicros;
-        ledger.charge(band, freeFromMicros, lengthMicros);
         return true;
     }
 

@@ -120,7 +120,7 @@ public final class Scheduler implements Downlinks {
             Result refusal = transmitter == null && allReady ? Result.FREQUENCY : Result.RADIO_DOWN;
             return refuse(server, downlink, refusal, startMicros, Double.NaN);
         }
-        Needs needs = needs(transmitter);
+        Needs needs = transmitters.needs();
         long spareMicros = startMicros - DownlinkQueue.rampMicros(downlink) - needs.noticeMicros() - timing.micros();
         double marginSeconds = downlink.start() instanceof Start.Counter ? spareMicros * 1e-6 : Double.NaN;
         DownlinkQueue.Answer<Ticket> answer = queue.offer(
@@ -206,7 +206,7 @@ public final class Scheduler implements Downlinks {
     private boolean advance(Slot<Ticket> slot, @Nullable Timing timing) {
         Transmitter transmitter = slot.attachment().transmitter();
         long nowMicros = timing == null ? transmitters.nowMicros() : timing.micros();
-        long spareMicros = slot.fromMicros() - needs(transmitter).noticeMicros() - nowMicros;
+        long spareMicros = slot.fromMicros() - transmitters.needs().noticeMicros() - nowMicros;
         if (spareMicros < 0) {
             drop(slot, timing == null ? Result.FAILED : Result.MISSED);
         } else if (timing == null
@@ -240,12 +240,15 @@ public final class Scheduler implements Downlinks {
             return null;
         }
         Signal signal = probe.signal(probe.band().maxPowerDbm() - settings.fullLevelDbm());
-        Needs needs = needs(transmitter);
+        long lengthMicros = Transmitters.micros(signal.seconds());
+        Needs needs = transmitters.needs();
         // A downlink that would be handed over meanwhile must not find the probe in its way.
         Needs clearance = new Needs(needs.noticeMicros(), needs.gapMicros() + SLACK_MICROS);
-        return queue.reserve(probe.band(), micros(signal.seconds()), clearance, transmitters.nowMicros())
-                ? signal
-                : null;
+        // The host's guess of the time may be far ahead, and a reservation there would block the downlinks before it.
+        boolean allowed = transmitters.readClock()
+                ? queue.reserve(probe.band(), lengthMicros, clearance, transmitters.nowMicros())
+                : queue.ledger().spend(probe.band(), lengthMicros, transmitters.nowMicros());
+        return allowed ? signal : null;
     }
 
     private Verdict refuse(String server, Downlink downlink, Result refusal, long startMicros, double marginSeconds) {
@@ -275,13 +278,5 @@ public final class Scheduler implements Downlinks {
         log.add(report, hostNanos.getAsLong());
         listener.accept(report);
         return report;
-    }
-
-    private static Needs needs(Transmitter transmitter) {
-        return new Needs(micros(transmitter.noticeSeconds()), micros(transmitter.gapSeconds()));
-    }
-
-    private static long micros(double seconds) {
-        return (long) Math.ceil(seconds * 1e6);
     }
 }

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.LongSupplier;
 import org.chirpgate.internal.region.Span;
+import org.chirpgate.internal.transmit.DownlinkQueue.Needs;
 import org.jspecify.annotations.Nullable;
 
 /** A gateway's transmitters: the time that they tell, and which one a downlink should take. For one thread at a time. */
@@ -58,6 +59,21 @@ final class Transmitters {
             }
         }
         return false;
+    }
+
+    /** Returns the most that any needs: bursts are handed over in the order of their starts, whoever sends them. */
+    Needs needs() {
+        double noticeSeconds = 0;
+        double gapSeconds = 0;
+        for (Transmitter transmitter : all()) {
+            noticeSeconds = Math.max(noticeSeconds, transmitter.noticeSeconds());
+            gapSeconds = Math.max(gapSeconds, transmitter.gapSeconds());
+        }
+        return new Needs(micros(noticeSeconds), micros(gapSeconds));
+    }
+
+    static long micros(double seconds) {
+        return (long) Math.ceil(seconds * 1e6);
     }
 
     void heard(int radio, long endMicros) {

@@ -25,6 +25,7 @@ public final class FakeTransmitter implements Transmitter {
     public volatile boolean up = true;
     long epoch;
     double zeroSeconds;
+    double noticeSeconds = NOTICE_MICROS / 1e6;
     double highestHz = 1e9;
     long hostNanos;
     Probes probes;
@@ -81,7 +82,7 @@ public final class FakeTransmitter implements Transmitter {
 
     @Override
     public double noticeSeconds() {
-        return NOTICE_MICROS / 1e6;
+        return noticeSeconds;
     }
 
     @Override

@@ -34,6 +34,12 @@ class SchedulerTest {
         return submit(downlink(at(startMicros), hertz, 7)).refusal();
     }
 
+    private void shareWith(FakeTransmitter second) {
+        radio.scheduler =
+                new Scheduler(Map.of(0, radio, 3, second), TransmitSettings.NONE, 0x34, report -> {}, () -> 0);
+        radio.scheduler.follow(TransmitSettings.NONE.over(FakeTransmitter.rules("EU868")));
+    }
+
     @Test
     void aBurstIsHandedOverShortlyBeforeItsSampleAcrossTheWrap() {
         radio.zeroSeconds = 4000;
@@ -162,9 +168,7 @@ class SchedulerTest {
     void theTransmitterBesideTheRadioThatHeardTheUplinkAnswersIfItCan() {
         FakeTransmitter second = new FakeTransmitter();
         second.highestHz = 869e6;
-        radio.scheduler =
-                new Scheduler(Map.of(0, radio, 3, second), TransmitSettings.NONE, 0x34, report -> {}, () -> 0);
-        radio.scheduler.follow(TransmitSettings.NONE.over(FakeTransmitter.rules("EU868")));
+        shareWith(second);
         radio.scheduler.heard(3, 100_000 - SECOND);
         radio.scheduler.heard(0, 50_000 - SECOND);
         radio.scheduler.heard(3, 40_000 - SECOND);
@@ -178,6 +182,31 @@ class SchedulerTest {
                 .containsExactly(868.1e6);
         second.up = false;
         assertThat(submit(100_000 + SECOND, RX1_HZ)).isNull();
+    }
+
+    @Test
+    void aQuickTransmitterDoesNotHoldUpOneThatNeedsLongNotice() {
+        FakeTransmitter slow = new FakeTransmitter();
+        slow.noticeSeconds = 0.5;
+        radio.highestHz = 869e6;
+        shareWith(slow);
+        submit(SECOND, RX1_HZ);
+        submit(SECOND + 100_000, RX2_HZ);
+        for (int step = 0; step < 100; step++) {
+            slow.nowMicros = radio.nowMicros;
+            radio.run(0.01);
+        }
+        assertThat(ended).containsExactly(Result.SENT, Result.SENT);
+        assertThat(slow.bursts).hasSize(1);
+    }
+
+    @Test
+    void aProbeBeforeTheClockIsKnownBlocksNoLaterDownlink() {
+        radio.up = false;
+        radio.hostNanos = 60_000_000_000L;
+        assertThat(radio.probes.take(866e6, 870e6)).isNotNull();
+        radio.up = true;
+        assertThat(submit(SECOND, RX1_HZ)).isNull();
     }
 
     @Test
