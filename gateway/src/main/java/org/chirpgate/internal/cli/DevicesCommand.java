@@ -7,10 +7,11 @@ import org.chirpgate.internal.kernels.BackendException;
 import org.chirpgate.internal.kernels.Backends;
 import org.chirpgate.internal.kernels.Placement;
 import org.chirpgate.internal.output.StandardOutput;
+import org.chirpgate.internal.radio.soapy.Drivers;
 import org.chirpgate.internal.text.Printable;
 import picocli.CommandLine.Command;
 
-/** Lists each back end with its devices, or with what it lacks. */
+/** Lists each back end with its devices, or with what it lacks, and then the local radios. */
 @Command
 final class DevicesCommand implements Callable<Integer> {
     @Override
@@ -30,6 +31,8 @@ final class DevicesCommand implements Callable<Integer> {
         StandardOutput.println("auto picks " + Backends.cpu().name()
                 + (rivals.isEmpty() ? "" : ", unless one of these is faster on your channels"));
         rivals.forEach(rival -> print(rival.label()));
+        StandardOutput.println("radios");
+        Drivers.describe().forEach(DevicesCommand::print);
         return 0;
     }
 

@@ -33,9 +33,18 @@ final class RunCommand implements Callable<Integer> {
     @Option(
             names = "--source",
             paramLabel = "URI",
-            description = "A radio: rtl_tcp://, tcp://, udp://, vita49:// or zmq:// with HOST:PORT, a recording, or -"
-                    + " for standard input. Options follow a ?, as in ?center=867.8M&gain=30. May be repeated.")
+            description =
+                    "A radio: soapy://DRIVER for a local SDR; rtl_tcp://, tcp://, udp://, vita49:// or zmq:// with"
+                            + " HOST:PORT; a recording; or - for standard input. Options follow a ?, as in"
+                            + " ?center=867.8M&gain=30. May be repeated.")
     List<String> sources = new ArrayList<>();
+
+    @Option(
+            names = "--transmit",
+            paramLabel = "URI",
+            description = "The transmitter for downlinks: soapy://DRIVER, or tcp:// or zmq:// with the HOST:PORT at"
+                    + " which to serve a stream. Nothing is sent without one. May be given once for each radio.")
+    List<String> transmitters = new ArrayList<>();
 
     @Option(
             names = "--forward",
@@ -131,6 +140,7 @@ final class RunCommand implements Callable<Integer> {
                         signal.fsk ? true : null,
                         receiver.rssiOffsetDb),
                 sources,
+                transmitters,
                 forwards,
                 System.getenv("CHIRPGATE_TOKEN"));
     }

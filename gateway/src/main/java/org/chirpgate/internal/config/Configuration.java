@@ -8,6 +8,7 @@ import java.util.Set;
 import org.chirpgate.AnyChannel;
 import org.chirpgate.internal.live.ForwardFilter;
 import org.chirpgate.internal.radio.SourceAddress;
+import org.chirpgate.internal.radio.TransmitAddress;
 import org.chirpgate.internal.server.Eui;
 import org.chirpgate.internal.server.ForwarderSettings.Credentials;
 import org.chirpgate.internal.server.ForwarderSettings.Intervals;
@@ -74,7 +75,10 @@ public record Configuration(
     }
 
     /** One radio. */
-    record RadioEntry(SourceAddress source, SignalSettings signal) {}
+    record RadioEntry(
+            SourceAddress source,
+            SignalSettings signal,
+            @Nullable TransmitAddress transmit) {}
 
     /** One server. A {@code downPort} of 0 means that of the address. */
     record ServerEntry(

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * What the command line and the environment say. It wins over the file.
  *
  * @param sources each takes the place of the source of the file's radio in the same position
+ * @param transmitters these take the place of all the file's
  * @param forwards these take the place of all the file's servers
  * @param token for the one server that can take a token and has none
  */
@@ -15,5 +16,6 @@ public record Flags(
         General general,
         SignalSettings signal,
         List<String> sources,
+        List<String> transmitters,
         List<String> forwards,
         @Nullable String token) {}

@@ -67,20 +67,25 @@ public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings outp
         List<RadioEntry> entries = new ArrayList<>(flags.sources().isEmpty() ? file.radios() : List.of());
         for (String source : flags.sources()) {
             int index = entries.size();
-            SignalSettings own =
-                    index < file.radios().size() ? file.radios().get(index).signal() : SignalSettings.NONE;
-            entries.add(new RadioEntry(SourceAddress.parse(source), own));
+            RadioEntry own = index < file.radios().size() ? file.radios().get(index) : null;
+            entries.add(new RadioEntry(
+                    SourceAddress.parse(source),
+                    own == null ? SignalSettings.NONE : own.signal(),
+                    own == null ? null : own.transmit()));
         }
         require(!entries.isEmpty(), "no radio is given: add one such as --source rtl_tcp://localhost:1234");
         require(entries.size() <= MAX_RADIOS, entries.size() + " radios are too many: give at most " + MAX_RADIOS);
         List<RadioSetup> radios = new ArrayList<>();
         Set<String> names = new HashSet<>();
-        for (RadioEntry entry : entries) {
+        for (RadioEntry entry : Pairing.of(entries, flags.transmitters())) {
             SignalSettings signal = flags.signal().over(entry.signal().over(file.signal()));
             SourceAddress source = entry.source().orElse(signal.rateHz(), signal.centerHz(), signal.format());
             require(
                     names.add(source.toString()) || source.transport() == Transport.FILE,
-                    source + " is given for two radios: give each its own port or, for VITA-49, its own ?stream=ID");
+                    source + " is given for two radios: give each its own "
+                            + (source.transport() == Transport.SOAPY
+                                    ? "?serial="
+                                    : "port or, for VITA-49, its own ?stream=ID"));
             double rssiOffsetDb = Objects.requireNonNullElse(signal.rssiOffsetDb(), 0.0);
             require(Math.abs(rssiOffsetDb) <= 300, "the RSSI offset is not from -300 to 300 dB");
             List<AnyChannel> plan = signal.choice().isEmpty() ? file.plan() : List.of();
@@ -88,7 +93,8 @@ public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings outp
                     source,
                     signal.choice(),
                     plan.stream().map(channel -> narrowed(channel, signal)).toList(),
-                    rssiOffsetDb));
+                    rssiOffsetDb,
+                    entry.transmit()));
         }
         return radios;
     }

@@ -14,6 +14,7 @@ import org.chirpgate.internal.config.Configuration.ServerEntry;
 import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.live.ForwardFilter;
 import org.chirpgate.internal.radio.SourceAddress;
+import org.chirpgate.internal.radio.TransmitAddress;
 import org.chirpgate.internal.radio.Transport;
 import org.chirpgate.internal.recording.SampleType;
 import org.chirpgate.internal.region.ChannelSyntax;
@@ -145,14 +146,14 @@ final class TomlConf {
     }
 
     private static RadioEntry radio(ConfigTable table) {
-        table.allowOnly(join(List.of("source"), SIGNAL_KEYS), TOP_KEYS);
+        table.allowOnly(join(join(List.of("source"), SIGNAL_KEYS), List.of("transmit")), TOP_KEYS);
         SourceAddress source = table.required("source", table.get("source", SourceAddress::parse));
         if (source.transport() == Transport.FILE) {
             String file = source.host();
             String path = table.checked("source", () -> beside(table, file)).toString();
             source = new SourceAddress(Transport.FILE, path, 0, source.options());
         }
-        return new RadioEntry(source, signal(table));
+        return new RadioEntry(source, signal(table), table.get("transmit", TransmitAddress::parse));
     }
 
     private static ServerEntry server(ConfigTable table) {

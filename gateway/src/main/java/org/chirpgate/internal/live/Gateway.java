@@ -200,7 +200,7 @@ public final class Gateway implements Forwarder.Host {
 
     private static @Nullable Tuning retune(Sources sources, LiveRadio radio, RadioSetup setup) {
         try {
-            Tuning tuning = setup.rtlTuning();
+            Tuning tuning = setup.chosenTuning();
             sources.tune(radio.queue(), tuning);
             return tuning;
         } catch (IllegalArgumentException e) {

@@ -18,6 +18,12 @@ final class GatewayClock {
     /** A radio further behind the fastest than this is stepped forward. */
     private static final double TOLERANCE_SECONDS = 0.002;
 
+    /** A step would move the answer to an uplink by as much, so it waits until a join's second window has passed. */
+    private static final double HOLD_SECONDS = 6.5;
+
+    /** A radio that is never quiet for so long is stepped all the same when it is this far behind. */
+    private static final double HELD_TOLERANCE_SECONDS = 0.005;
+
     private final List<Track> tracks = new ArrayList<>();
     private boolean started;
     private double windowSeconds = FIRST_WINDOW_SECONDS;
@@ -37,11 +43,12 @@ final class GatewayClock {
         return hostSeconds + biasSeconds;
     }
 
-    private void align() {
+    private void align(double hostSeconds) {
         biasSeconds = tracks.stream().mapToDouble(t -> t.leadSeconds).max().orElseThrow();
         for (Track track : tracks) {
             double lag = biasSeconds - track.leadSeconds;
-            if (Double.isFinite(lag) && lag > TOLERANCE_SECONDS) {
+            boolean held = at(hostSeconds) < track.heldUntilSeconds;
+            if (Double.isFinite(lag) && lag > (held ? HELD_TOLERANCE_SECONDS : TOLERANCE_SECONDS)) {
                 track.offsetSeconds += lag;
             }
             track.leadSeconds = Double.NEGATIVE_INFINITY;
@@ -54,6 +61,13 @@ final class GatewayClock {
 
         /** The most that this radio's time has led the host's in this window, which is when delay was least. */
         private double leadSeconds = Double.NEGATIVE_INFINITY;
+
+        private double heldUntilSeconds = Double.NEGATIVE_INFINITY;
+
+        /** Notes the gateway's time of an uplink that a transmitter may answer by this radio's count. */
+        void holdAfter(double uplinkSeconds) {
+            heldUntilSeconds = uplinkSeconds + HOLD_SECONDS;
+        }
 
         double at(double streamSeconds) {
             return offsetSeconds + streamSeconds;
@@ -75,7 +89,7 @@ final class GatewayClock {
             leadSeconds = Math.max(leadSeconds, lead);
             biasSeconds = started ? Math.max(biasSeconds, lead) : lead;
             if (!started || hostSeconds >= windowEndSeconds) {
-                align();
+                align(hostSeconds);
                 started = true;
                 windowEndSeconds = hostSeconds + windowSeconds;
                 windowSeconds = Math.min(2 * windowSeconds, WINDOW_SECONDS);

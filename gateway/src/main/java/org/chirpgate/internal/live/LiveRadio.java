@@ -12,12 +12,14 @@ import org.chirpgate.internal.fsk.demodulate.ReceivedFsk;
 import org.chirpgate.internal.radio.SampleBlock;
 import org.chirpgate.internal.radio.SampleQueue;
 import org.chirpgate.internal.radio.ThrottledWarning;
+import org.chirpgate.internal.radio.TransmitAddress;
+import org.chirpgate.internal.radio.Transport;
 import org.chirpgate.internal.radio.Tuning;
+import org.chirpgate.internal.radio.tx.RadioTransmitter;
 import org.chirpgate.internal.server.Uplink;
 import org.chirpgate.internal.status.RadioStatus;
 import org.chirpgate.internal.text.Hertz;
 import org.chirpgate.internal.text.Printable;
-import org.chirpgate.internal.transmit.Transmitter;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,6 +46,8 @@ final class LiveRadio {
     private final ThrottledWarning waitNews = new ThrottledWarning();
     private final ThrottledWarning bandWarning = new ThrottledWarning();
     private final AtomicLong disconnects = new AtomicLong();
+    private final AtomicLong ownPackets = new AtomicLong();
+    private final @Nullable RadioTransmitter transmitter;
     private RadioSetup setup;
     private @Nullable Tuning tuning;
 
@@ -51,6 +55,7 @@ final class LiveRadio {
     private long streamSamples;
 
     private long idleRounds;
+    private boolean endLogged;
 
     private volatile @Nullable RadioDescription radio;
     private volatile String bandProblem = "";
@@ -63,6 +68,9 @@ final class LiveRadio {
         track = clock.addTrack();
         tuning = setup.tuning();
         queue = new SampleQueue(setup.address().toString(), tuning);
+        setup.requireDrivers();
+        TransmitAddress transmit = setup.transmit();
+        transmitter = transmit == null ? null : new RadioTransmitter(transmit, queue, setup.rssiOffsetDb());
     }
 
     int index() {
@@ -74,13 +82,13 @@ final class LiveRadio {
     }
 
     Sources.Feed feed() {
-        return new Sources.Feed(setup.address(), queue);
+        return new Sources.Feed(setup.address(), queue, transmitter);
     }
 
     /** Returns the transmitter that counts this radio's samples, or null if there is none. */
     @Nullable
-    Transmitter transmitter() {
-        return null;
+    RadioTransmitter transmitter() {
+        return transmitter;
     }
 
     RadioSetup setup() {
@@ -136,6 +144,14 @@ final class LiveRadio {
         }
     }
 
+    /** Returns whether a block of another tuning is the last of a band that the gateway has tuned away from. */
+    boolean hasLeft(SampleBlock block) {
+        // A local radio may also come back with a rate or a centre that is only near what was asked for.
+        return setup.tunesItself()
+                && (setup.address().transport() != Transport.SOAPY
+                        || !block.tuning().equals(queue.tuning()));
+    }
+
     /** Moves the radio's time past a block, and returns the block's length in seconds. */
     double advance(SampleBlock block) {
         long samples = block.bytes().remaining() / block.tuning().format().bytesPerSample();
@@ -147,6 +163,12 @@ final class LiveRadio {
             arrivalNews.inform(queue.name() + ": samples are arriving");
         }
         track.observe(streamSeconds(), hostSeconds);
+        if (transmitter != null) {
+            transmitter.place(
+                    block.epoch(),
+                    track.at(streamSeconds())
+                            - block.endSample() / block.tuning().rateHz());
+        }
         idleRounds = 0;
         return samples / block.tuning().rateHz();
     }
@@ -172,10 +194,15 @@ final class LiveRadio {
     /** Notes that the stream has broken or stalled, and returns whether that is news. */
     boolean interrupt() {
         if (!streaming) {
+            if (queue.exhausted() && !queue.problem().isEmpty() && !endLogged) {
+                endLogged = true;
+                LOG.warn("{}: {}", queue.name(), Printable.escape(queue.problem()));
+            }
             return false;
         }
         streaming = false;
         if (queue.exhausted()) {
+            endLogged = true;
             LOG.info("{}: {}", queue.name(), Printable.escape(status().problem()));
         } else {
             disconnects.incrementAndGet();
@@ -186,6 +213,9 @@ final class LiveRadio {
     /** Gives a packet this radio's number and calibration, and the gateway's time. */
     Uplink uplink(AnyPacket heard) {
         double endSeconds = track.at(heard.endSeconds());
+        if (transmitter != null) {
+            track.holdAfter(endSeconds);
+        }
         double startSeconds = track.at(heard.startSeconds());
         double rssiDbm = heard.rssiDbfs() + setup.rssiOffsetDb();
         AnyPacket packet = heard instanceof Packet lora
@@ -219,6 +249,15 @@ final class LiveRadio {
         return new Uplink(packet, Math.round(endSeconds * 1e6), Instant.now().minusNanos(Math.round(ageSeconds * 1e9)));
     }
 
+    /** Returns whether a packet that any radio has heard came from this one's transmitter, and counts it if so. */
+    boolean claims(AnyPacket packet) {
+        boolean own = transmitter != null && transmitter.isOwn(packet);
+        if (own) {
+            ownPackets.incrementAndGet();
+        }
+        return own;
+    }
+
     RadioStatus status() {
         SampleQueue.Counts counts = queue.counts();
         String problem = queue.problem().isEmpty() ? bandProblem : queue.problem();
@@ -235,6 +274,7 @@ final class LiveRadio {
                 counts.lostSamples(),
                 counts.shedSamples(),
                 counts.discardedDatagrams(),
-                disconnects.get());
+                disconnects.get(),
+                ownPackets.get());
     }
 }

@@ -10,9 +10,12 @@ import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.radio.FileSource;
 import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.radio.SourceOptions;
+import org.chirpgate.internal.radio.TransmitAddress;
 import org.chirpgate.internal.radio.Transport;
 import org.chirpgate.internal.radio.Tuning;
 import org.chirpgate.internal.radio.rtltcp.RtlTuner;
+import org.chirpgate.internal.radio.soapy.Drivers;
+import org.chirpgate.internal.radio.soapy.SoapySource;
 import org.chirpgate.internal.region.ChannelChoice;
 import org.chirpgate.internal.region.Span;
 import org.jspecify.annotations.Nullable;
@@ -21,10 +24,21 @@ import org.jspecify.annotations.Nullable;
  * One radio as it is configured. It hears those of its channels that lie in its band, whatever that turns out to be.
  *
  * @param plan channels that a concentrator's file or a server has set out in full; they replace the choice
+ * @param transmit the transmitter that is timed by this radio's samples, if the user has named one
  */
-public record RadioSetup(SourceAddress address, ChannelChoice choice, List<AnyChannel> plan, double rssiOffsetDb) {
+public record RadioSetup(
+        SourceAddress address,
+        ChannelChoice choice,
+        List<AnyChannel> plan,
+        double rssiOffsetDb,
+        @Nullable TransmitAddress transmit) {
+    /** Describes a radio that only receives. */
+    public RadioSetup(SourceAddress address, ChannelChoice choice, List<AnyChannel> plan, double rssiOffsetDb) {
+        this(address, choice, plan, rssiOffsetDb, null);
+    }
+
     RadioSetup withPlan(List<AnyChannel> channels) {
-        return new RadioSetup(address, choice, channels, rssiOffsetDb);
+        return new RadioSetup(address, choice, channels, rssiOffsetDb, transmit);
     }
 
     public boolean hasChannels() {
@@ -59,7 +73,25 @@ public record RadioSetup(SourceAddress address, ChannelChoice choice, List<AnyCh
 
     /** Returns whether the gateway sets the centre from the channels. */
     public boolean tunesItself() {
-        return address.transport() == Transport.RTL_TCP && address.options().centerHz() == null;
+        return isTunable() && address.options().centerHz() == null;
+    }
+
+    private boolean isTunable() {
+        return address.transport() == Transport.RTL_TCP || address.transport() == Transport.SOAPY;
+    }
+
+    /**
+     * Checks that SoapySDR and its drivers are there, if this radio or its transmitter needs them.
+     *
+     * @throws IllegalStateException with what to install
+     */
+    void requireDrivers() {
+        if (address.transport() == Transport.SOAPY) {
+            Drivers.require(address);
+        }
+        if (transmit != null && transmit.place().transport() == Transport.SOAPY) {
+            Drivers.require(transmit.place());
+        }
     }
 
     /**
@@ -73,8 +105,8 @@ public record RadioSetup(SourceAddress address, ChannelChoice choice, List<AnyCh
         if (address.transport() == Transport.FILE) {
             return FileSource.tuning(address);
         }
-        if (address.transport() == Transport.RTL_TCP) {
-            return tunesItself() && !hasChannels() ? null : rtlTuning();
+        if (isTunable()) {
+            return tunesItself() && !hasChannels() ? null : chosenTuning();
         }
         if (options.rateHz() != null) {
             return new Tuning(options.rateHz(), Objects.requireNonNullElse(options.centerHz(), 0.0), address.format());
@@ -85,15 +117,18 @@ public record RadioSetup(SourceAddress address, ChannelChoice choice, List<AnyCh
         throw new IllegalArgumentException(address + " does not tell its sample rate: give --rate, such as 2M");
     }
 
-    Tuning rtlTuning() {
+    /** Returns what to ask of a radio that the gateway tunes. */
+    Tuning chosenTuning() {
         Tuning whole = tuningFor(wantedChannels());
         boolean fits = wantedChannels().stream().allMatch(channel -> channel.fitsIn(whole.rateHz(), whole.centerHz()));
         return fits ? whole : tuningFor(neededChannels());
     }
 
     private Tuning tuningFor(List<AnyChannel> channels) {
-        return RtlTuner.choose(
-                channels, address.options().rateHz(), address.options().centerHz());
+        return address.transport() == Transport.SOAPY
+                ? SoapySource.choose(address, channels)
+                : RtlTuner.choose(
+                        channels, address.options().rateHz(), address.options().centerHz());
     }
 
     /**

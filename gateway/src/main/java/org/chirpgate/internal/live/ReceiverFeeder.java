@@ -50,8 +50,7 @@ final class ReceiverFeeder {
             interrupt(radio);
         }
         if (!block.tuning().equals(radio.tuning())) {
-            if (radio.setup().tunesItself()) {
-                // The gateway has retuned the radio, and these are the last samples of a band that nobody wants.
+            if (radio.hasLeft(block)) {
                 return 0;
             }
             receiver.rebuild(() -> radio.configure(radio.setup(), block.tuning()));

@@ -2,9 +2,11 @@ package org.chirpgate.internal.live;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.chirpgate.AnyPacket;
 import org.chirpgate.FskStatistics;
+import org.chirpgate.Packet;
 import org.chirpgate.Receiver;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.channel.FskCounts;
@@ -27,6 +29,12 @@ final class SharedReceiver implements AutoCloseable {
 
     /** The receiver in use, if any, with the counts and the back end of those before it. */
     private record State(@Nullable Receiver receiver, Statistics earlier, FskStatistics earlierFsk, String backend) {}
+
+    /** Packets passed on. The receiver's own counts include those that the gateway's transmissions give. */
+    private record Delivered(AtomicLong good, AtomicLong bad) {}
+
+    private final Delivered lora = new Delivered(new AtomicLong(), new AtomicLong());
+    private final Delivered fsk = new Delivered(new AtomicLong(), new AtomicLong());
 
     private volatile State state;
 
@@ -51,13 +59,20 @@ final class SharedReceiver implements AutoCloseable {
             }
         }
         if (!hearing.isEmpty()) {
-            Consumer<AnyPacket> heard =
-                    packet -> listener.accept(hearing.get(packet.radio()).uplink(packet));
-            Receiver receiver = builder.build(heard, heard);
+            Receiver receiver = builder.build(this::deliver, this::deliver);
             if (!receiver.backend().equals(state.backend())) {
                 LoggerFactory.getLogger(SharedReceiver.class).info("back end: {}", receiver.backend());
             }
             state = new State(receiver, state.earlier(), state.earlierFsk(), state.backend());
+        }
+    }
+
+    private void deliver(AnyPacket packet) {
+        Uplink uplink = hearing.get(packet.radio()).uplink(packet);
+        if (radios.stream().noneMatch(radio -> radio.claims(uplink.packet()))) {
+            Delivered counts = packet instanceof Packet ? lora : fsk;
+            (packet.crc() == Packet.Crc.BAD ? counts.bad() : counts.good()).incrementAndGet();
+            listener.accept(uplink);
         }
     }
 
@@ -95,16 +110,34 @@ final class SharedReceiver implements AutoCloseable {
     /** Returns the counts of all receivers so far, on any thread. */
     Statistics statistics() {
         State now = state;
-        return now.receiver() == null
+        Statistics all = now.receiver() == null
                 ? now.earlier()
                 : Totals.sum(now.earlier(), now.receiver().statistics());
+        return new Statistics(
+                all.samples(),
+                all.skippedSamples(),
+                all.candidates(),
+                all.synchronizedFrames(),
+                all.badHeaders(),
+                lora.good().get(),
+                lora.bad().get(),
+                all.truncatedFrames(),
+                all.duplicates(),
+                all.overflows());
     }
 
     FskStatistics fskStatistics() {
         State now = state;
-        return now.receiver() == null
+        FskStatistics all = now.receiver() == null
                 ? now.earlierFsk()
                 : FskCounts.sum(now.earlierFsk(), now.receiver().fskStatistics());
+        return new FskCounts(
+                all.candidates(),
+                all.synchronizedFrames(),
+                fsk.good().get(),
+                fsk.bad().get(),
+                all.truncatedFrames(),
+                all.duplicates());
     }
 
     @Override

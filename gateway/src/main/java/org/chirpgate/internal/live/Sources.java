@@ -18,22 +18,36 @@ import org.chirpgate.internal.radio.TcpSource;
 import org.chirpgate.internal.radio.Transport;
 import org.chirpgate.internal.radio.Tuning;
 import org.chirpgate.internal.radio.rtltcp.RtlTcpHandshake;
+import org.chirpgate.internal.radio.soapy.SoapySink;
+import org.chirpgate.internal.radio.soapy.SoapySource;
+import org.chirpgate.internal.radio.tx.RadioTransmitter;
+import org.chirpgate.internal.radio.tx.SocketSink;
+import org.chirpgate.internal.radio.tx.TcpOutlet;
 import org.chirpgate.internal.radio.udp.GnuRadioDatagrams;
 import org.chirpgate.internal.radio.udp.UdpSource;
 import org.chirpgate.internal.radio.vita49.VitaDatagrams;
 import org.chirpgate.internal.radio.vita49.VitaStream;
+import org.chirpgate.internal.radio.zeromq.ZeroMqOutlet;
 import org.chirpgate.internal.radio.zeromq.ZeroMqSource;
+import org.jspecify.annotations.Nullable;
 
-/** All the open sources of a gateway. */
+/** All the open sources of a gateway, and the ports of its transmitters. */
 public final class Sources implements AutoCloseable {
     /** How long a connection may be silent before it is made again. */
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
-    /** An address, and the queue that its samples go to. */
-    public record Feed(SourceAddress address, SampleQueue queue) {}
+    /** An address, the queue that its samples go to, and the transmitter that counts them, if there is one. */
+    public record Feed(
+            SourceAddress address,
+            SampleQueue queue,
+            @Nullable RadioTransmitter transmitter) {
+        public Feed(SourceAddress address, SampleQueue queue) {
+            this(address, queue, null);
+        }
+    }
 
     private final List<Source> open = new ArrayList<>();
-    private final Map<SampleQueue, TcpSource> tunable = new HashMap<>();
+    private final Map<SampleQueue, Source.Tunable> tunable = new HashMap<>();
 
     private Sources() {}
 
@@ -62,7 +76,21 @@ public final class Sources implements AutoCloseable {
         for (Feed feed : feeds) {
             SourceAddress address = feed.address();
             SampleQueue queue = feed.queue();
+            RadioTransmitter transmitter = feed.transmitter();
+            boolean shared = transmitter != null && transmitter.address().isIn(address);
+            if (transmitter != null && !shared) {
+                open.add(openSink(transmitter, queue, patience));
+            }
             switch (address.transport()) {
+                case SOAPY -> {
+                    SoapySource source = new SoapySource(
+                            address,
+                            queue,
+                            patience,
+                            transmitter != null && shared ? new SoapySink(transmitter, patience) : null);
+                    open.add(source);
+                    tunable.put(queue, source);
+                }
                 case RTL_TCP, TCP -> {
                     TcpSource.Handshake handshake = address.transport() == Transport.RTL_TCP
                             ? tuning -> new RtlTcpHandshake(tuning, address.options())
@@ -92,7 +120,26 @@ public final class Sources implements AutoCloseable {
         }
     }
 
-    /** Tunes the rtl_tcp radio that fills a queue. */
+    /** A transmitter that cannot work as it is configured ends its radio, so that the gateway does not run on mute. */
+    private static Source openSink(RadioTransmitter transmitter, SampleQueue queue, Duration patience)
+            throws IOException {
+        SourceAddress place = transmitter.address().place();
+        if (place.transport() == Transport.SOAPY) {
+            return new SoapySink(transmitter, patience).open(reason -> queue.end(place + ": " + reason));
+        }
+        InetSocketAddress socket = place.socketAddress();
+        if (socket.isUnresolved()) {
+            throw new IOException("cannot listen at " + place + ": the host name is not known");
+        }
+        try {
+            return SocketSink.open(
+                    transmitter, place.transport() == Transport.ZMQ ? new ZeroMqOutlet(socket) : new TcpOutlet(socket));
+        } catch (IOException e) {
+            throw new IOException("cannot listen at " + place + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** Tunes the rtl_tcp or local radio that fills a queue. */
     public void tune(SampleQueue queue, Tuning tuning) {
         Objects.requireNonNull(tunable.get(queue)).tune(tuning);
     }

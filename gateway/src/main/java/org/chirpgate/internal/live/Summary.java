@@ -22,7 +22,8 @@ public final class Summary {
                     + note(radio.lostSamples(), "lost")
                     + note(radio.shedSamples(), "shed")
                     + note(radio.discardedDatagrams(), "datagrams skipped")
-                    + note(radio.disconnects(), "breaks"));
+                    + note(radio.disconnects(), "breaks")
+                    + note(radio.ownPackets(), "own packets left out"));
         }
         lines.add("packets: " + status.statistics().goodPackets() + " good"
                 + note(status.statistics().badPackets(), "bad")

@@ -11,6 +11,8 @@ public final class SampleBlock {
     long missingBefore;
     boolean restarts;
     long arrivalNanos;
+    long epoch;
+    long endSample;
 
     SampleBlock(Tuning tuning) {
         this.tuning = tuning;
@@ -32,6 +34,16 @@ public final class SampleBlock {
     /** Returns whether the stream broke before this block, for a time that nothing in it tells. */
     public boolean restarts() {
         return restarts;
+    }
+
+    /** Returns the epoch of the {@link SampleClock} in which the samples came. */
+    public long epoch() {
+        return epoch;
+    }
+
+    /** Returns that clock's count after the last of the samples. */
+    public long endSample() {
+        return endSample;
     }
 
     /** Returns {@link System#nanoTime} when the last of the samples arrived. */

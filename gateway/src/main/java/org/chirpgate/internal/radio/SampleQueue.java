@@ -2,6 +2,7 @@ package org.chirpgate.internal.radio;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,7 @@ public final class SampleQueue {
     public record Counts(long samples, long lostSamples, long shedSamples, long discardedDatagrams) {}
 
     private final String name;
+    private final SampleClock clock;
     private final ArrayDeque<SampleBlock> queue = new ArrayDeque<>();
     private final ArrayDeque<SampleBlock> spare = new ArrayDeque<>();
 
@@ -29,6 +31,7 @@ public final class SampleQueue {
     private final ThrottledWarning shedWarning = new ThrottledWarning();
     private final ThrottledWarning discardWarning = new ThrottledWarning();
 
+    private @Nullable SampleHistory history;
     private @Nullable Tuning tuning;
     private String problem = "";
     private boolean ended;
@@ -42,13 +45,34 @@ public final class SampleQueue {
 
     /** Takes a null tuning where the source or a server will tell it later. */
     public SampleQueue(String name, @Nullable Tuning tuning) {
+        this(name, tuning, System::nanoTime);
+    }
+
+    public SampleQueue(String name, @Nullable Tuning tuning, LongSupplier hostNanos) {
         this.name = name;
         this.tuning = tuning;
+        clock = new SampleClock(hostNanos, tuning);
+    }
+
+    /** Returns the count of this radio's samples, which goes on while blocks wait or are shed. */
+    public SampleClock clock() {
+        return clock;
+    }
+
+    /** Returns the latest samples. They are kept from the first call on. */
+    public synchronized SampleHistory history() {
+        if (history == null) {
+            history = new SampleHistory();
+        }
+        return history;
     }
 
     /** Copies the remaining bytes, which may begin and end in the middle of a sample. */
     public synchronized void write(ByteBuffer bytes) {
         Tuning now = tuning;
+        if (ended) {
+            return;
+        }
         if (now == null) {
             discard("samples came before their rate and centre: give --rate and --center");
             return;
@@ -69,7 +93,16 @@ public final class SampleQueue {
 
     private void enqueue(ByteBuffer bytes, Tuning now) {
         int size = now.format().bytesPerSample();
-        samples += bytes.remaining() / size;
+        int count = bytes.remaining() / size;
+        if (count == 0) {
+            return;
+        }
+        samples += count;
+        SampleClock.Reading before = clock.read();
+        if (history != null) {
+            history.append(before.epoch(), before.arrived(), now, bytes.slice(bytes.position(), count * size));
+        }
+        clock.arrive(count);
         while (bytes.remaining() >= size) {
             int whole = bytes.remaining() / size * size;
             SampleBlock block = openBlock(now);
@@ -81,6 +114,8 @@ public final class SampleQueue {
             }
             move(bytes, block.bytes, Math.min(whole, block.bytes.remaining()));
             block.arrivalNanos = System.nanoTime();
+            block.epoch = before.epoch();
+            block.endSample = before.arrived() + count - bytes.remaining() / size;
         }
     }
 
@@ -125,6 +160,17 @@ public final class SampleQueue {
     /** Marks samples that were sent and never arrived. */
     synchronized void lose(long count) {
         missing += count;
+        clock.skip(count);
+        countLost(count);
+    }
+
+    /** Marks a loss whose length is only an estimate, which makes it a break. */
+    public synchronized void overflow(long estimate) {
+        restart();
+        countLost(estimate);
+    }
+
+    private void countLost(long count) {
         lostSamples += count;
         lossWarning.raise(() -> name + ": samples were lost on the way (" + lostSamples + " so far)");
     }
@@ -149,6 +195,7 @@ public final class SampleQueue {
         restarts = true;
         missing = 0;
         carry.clear();
+        clock.restart(tuning);
     }
 
     /** Marks a break, and says why no samples are coming. */
@@ -159,7 +206,7 @@ public final class SampleQueue {
     }
 
     /** Marks the end of a stream that cannot come back. The reason is empty at a clean end. */
-    synchronized void end(String reason) {
+    public synchronized void end(String reason) {
         problem = reason;
         ended = true;
     }

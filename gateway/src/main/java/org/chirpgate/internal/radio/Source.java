@@ -7,6 +7,11 @@ public interface Source extends AutoCloseable {
     /** The longest pause between two tries to reach a radio. */
     Duration LONGEST_RETRY = Duration.ofSeconds(5);
 
+    /** A source whose radio the gateway tunes. */
+    interface Tunable extends Source {
+        void tune(Tuning tuning);
+    }
+
     @Override
     void close();
 }

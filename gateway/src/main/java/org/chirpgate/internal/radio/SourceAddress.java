@@ -3,8 +3,10 @@ package org.chirpgate.internal.radio;
 import java.net.InetSocketAddress;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.chirpgate.SampleFormat;
 import org.chirpgate.internal.recording.SampleType;
 import org.chirpgate.internal.text.Printable;
@@ -13,16 +15,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where a radio's samples come from.
  *
- * @param host a name or an address without brackets or, for a file, its path
+ * @param host a name or an address without brackets, a file's path, or a SoapySDR driver's name
  */
 public record SourceAddress(Transport transport, String host, int port, SourceOptions options) {
-    private static final int MAX_CHARS = 4096;
+    static final int MAX_CHARS = 4096;
     private static final int MAX_PORT = 65_535;
     private static final Pattern NETWORK = Pattern.compile("(\\w+)://(.*)");
+    private static final Pattern DRIVER = Pattern.compile("([\\w-]{1,64})/?");
     private static final Pattern PLACE = Pattern.compile("(?:\\[([\\w:.%]+)]|([\\w.-]*))(?::(\\d{1,5}))?/?");
 
     /**
-     * Reads {@code SCHEME://HOST:PORT}, {@code -}, {@code file:PATH} or a bare path, each with an optional {@code
+     * Reads {@code SCHEME://HOST:PORT}, {@code soapy://DRIVER}, {@code -}, {@code file:PATH} or a bare path, each with an optional {@code
      * ?NAME=VALUE&...}. A host that is left out is loopback.
      *
      * @throws IllegalArgumentException for anything else
@@ -47,23 +50,37 @@ public record SourceAddress(Transport transport, String host, int port, SourceOp
                 .filter(each -> each.scheme().equals(scheme) && each != Transport.STDIN && each != Transport.FILE)
                 .findAny()
                 .orElseThrow(() -> refuse(text));
-        Matcher where = PLACE.matcher(network.group(2));
+        return at(
+                transport, network.group(2), SourceOptions.parse(query, transport), "source " + Printable.quote(text));
+    }
+
+    /** Reads what stands between the :// and the ?. The subject begins the message if that is wrong. */
+    static SourceAddress at(Transport transport, String place, SourceOptions options, String subject) {
+        if (transport == Transport.SOAPY) {
+            Matcher driver = DRIVER.matcher(place);
+            if (!driver.matches()) {
+                throw new IllegalArgumentException(
+                        subject + " names no driver: write one such as soapy://rtlsdr; chirpgate devices lists them");
+            }
+            return new SourceAddress(transport, driver.group(1), 0, options);
+        }
+        Matcher where = PLACE.matcher(place);
+        String form = transport.scheme() + "://HOST:PORT";
         if (!where.matches()) {
-            throw refuse(text);
+            throw new IllegalArgumentException(subject + " has no usable host and port: write " + form);
         }
         String host = where.group(1) == null ? where.group(2) : where.group(1);
         int port = where.group(3) == null ? transport.defaultPort() : Integer.parseInt(where.group(3));
         if (port < 1 || port > MAX_PORT) {
-            throw new IllegalArgumentException("source " + Printable.quote(text)
-                    + " needs a port from 1 to 65535: write " + scheme + "://HOST:PORT");
+            throw new IllegalArgumentException(subject + " needs a port from 1 to 65535: write " + form);
         }
-        return new SourceAddress(
-                transport, host.isEmpty() ? "127.0.0.1" : host, port, SourceOptions.parse(query, transport));
+        return new SourceAddress(transport, host.isEmpty() ? "127.0.0.1" : host, port, options);
     }
 
     private static IllegalArgumentException refuse(String text) {
         return new IllegalArgumentException(Printable.quote(text) + " is not a source: write rtl_tcp://, tcp://,"
-                + " udp://, vita49:// or zmq:// and then HOST:PORT, or a file's path, or - for standard input");
+                + " udp://, vita49:// or zmq:// and then HOST:PORT, or soapy://DRIVER, or a file's path, or - for"
+                + " standard input");
     }
 
     /** Returns a copy with these values where the address has none of its own. */
@@ -104,6 +121,13 @@ public record SourceAddress(Transport transport, String host, int port, SourceOp
         return switch (transport) {
             case STDIN -> "standard input";
             case FILE -> Printable.escape(host);
+            case SOAPY ->
+                "soapy://" + host
+                        + new TreeMap<>(options.driver().device())
+                                .entrySet().stream()
+                                        .map(each -> (each.getKey().equals("serial") ? "" : "device.") + each)
+                                        .collect(Collectors.joining("&", "?", ""))
+                                        .replaceFirst("^\\?$", "");
             default ->
                 transport.scheme() + "://" + hostAndPort()
                         + (options.streamId() == null ? "" : "?stream=" + options.streamId());

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads raw samples or rtl_tcp from a server, and connects again whenever that is absent, silent or gone. */
 @SuppressWarnings("FutureReturnValueIgnored") // Every failure ends in a closed channel, which is handled.
-public final class TcpSource implements Source {
+public final class TcpSource implements Source.Tunable {
     /** What a protocol says on each new connection before the samples come. */
     public interface Handshake {
         /** Returns a handler that removes itself when it is done. */
@@ -67,6 +67,7 @@ public final class TcpSource implements Source {
     }
 
     /** Retunes by connecting again: rtl_tcp does not mark where in its stream a command took effect. */
+    @Override
     public void tune(Tuning tuning) {
         thread.loop().execute(() -> {
             if (channel != null && !tuning.equals(queue.tuning())) {

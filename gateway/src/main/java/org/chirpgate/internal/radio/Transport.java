@@ -6,6 +6,20 @@ import java.util.stream.Stream;
 
 /** The ways in which samples arrive. */
 public enum Transport {
+    SOAPY(
+            0,
+            "format",
+            "serial",
+            "gain",
+            "antenna",
+            "ppm",
+            "bias_tee",
+            "channel",
+            "bandwidth",
+            "gain.KEY",
+            "setting.KEY",
+            "device.KEY",
+            "stream.KEY"),
     RTL_TCP(1234, "gain", "ppm", "bias_tee"),
     TCP(0, "format"),
     UDP(2000, "format", "header"),

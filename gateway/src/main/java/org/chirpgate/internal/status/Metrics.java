@@ -117,6 +117,8 @@ final class Metrics {
         counter("radio_discarded", "Malformed, repeated or late datagrams.", labels, (double)
                 radio.discardedDatagrams());
         counter("radio_disconnects", "Times that the stream broke or stalled.", labels, (double) radio.disconnects());
+        counter("radio_own_packets", "Packets that came from its own transmitter.", labels, (double)
+                radio.ownPackets());
     }
 
     private void addServer(int index, ServerStatus server) {

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param shedSamples samples thrown away because the machine was too slow
  * @param discardedDatagrams datagrams or messages that were malformed, repeated or too late
  * @param disconnects times that the stream broke or stalled
+ * @param ownPackets packets that came from its transmitter, and were not reported
  */
 public record RadioStatus(
         String source,
@@ -25,4 +26,5 @@ public record RadioStatus(
         long lostSamples,
         long shedSamples,
         long discardedDatagrams,
-        long disconnects) {}
+        long disconnects,
+        long ownPackets) {}

@@ -2,6 +2,7 @@ package org.chirpgate.internal.transmit;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -219,7 +220,10 @@ public final class Scheduler implements Downlinks {
             InFlight burst = new InFlight(slot);
             inFlight.add(burst);
             Signal signal = ShapedSignal.of(slot.downlink(), slot.powerDbm() - settings.fullLevelDbm());
-            transmitter.send(new Burst(timing.epoch(), timing.sampleAt(slot.fromMicros()), signal), burst.outcome::set);
+            String payloadHex = HexFormat.of().formatHex(slot.downlink().payload());
+            transmitter.send(
+                    new Burst(timing.epoch(), timing.sampleAt(slot.fromMicros()), signal, payloadHex),
+                    burst.outcome::set);
         }
         return true;
     }

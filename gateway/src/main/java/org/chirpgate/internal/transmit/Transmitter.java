@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Rate and centre</b> of the transmitted samples are its own choice, and may change between bursts.
  *
  * <p><b>Power</b> is in the samples, whose magnitude is at most 1. The transmitter scales them to its full scale and
- * leaves its gain where the user set it, so that one calibration holds for every burst.
+ * sends at the gain that the user set, so that one calibration holds for every burst.
  *
  * <p>Any thread may call any method. None blocks, throws for a fault of the radio, or calls back while it holds a lock
  * that another of them takes. Whoever opened the transmitter closes it.

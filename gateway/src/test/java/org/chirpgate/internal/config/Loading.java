@@ -16,7 +16,7 @@ public final class Loading {
     public static MergedSettings load(Path file, String... sources) throws IOException {
         return MergedSettings.of(
                 Configuration.read(file),
-                new Flags(General.NONE, SignalSettings.NONE, List.of(sources), List.of(), null));
+                new Flags(General.NONE, SignalSettings.NONE, List.of(sources), List.of(), List.of(), null));
     }
 
     static Radio radio(MergedSettings settings, int index) throws IOException {

@@ -79,6 +79,8 @@ class TomlConfTest {
     @ParameterizedTest
     @CsvSource({
         "rtl-sdr-eu868.toml, 0, 2e6, 867.8e6, 9",
+        "lime-eu868.toml, 0, 2e6, 867.8e6, 9",
+        "rtl-sdr-hackrf-eu868.toml, 0, 2e6, 867.8e6, 9",
         "us915-64.toml, 0, 16e6, 908.6e6, 72",
         "two-radios.toml, 0, 2e6, 922.7e6, 10",
         "two-radios.toml, 1, 2e6, 924.1e6, 9",
@@ -97,7 +99,7 @@ class TomlConfTest {
     @Test
     void thereIsNoOtherExample() throws IOException {
         try (Stream<Path> files = Files.list(EXAMPLES)) {
-            assertThat(files.filter(file -> file.toString().endsWith(".toml"))).hasSize(4);
+            assertThat(files.filter(file -> file.toString().endsWith(".toml"))).hasSize(6);
         }
     }
 
@@ -184,7 +186,8 @@ class TomlConfTest {
         General flags = new General(
                 null, null, backend, device == null ? List.of() : List.of(device), null, false, null, Set.of());
         BackendChoice choice = MergedSettings.of(
-                        Configuration.read(file), new Flags(flags, SignalSettings.NONE, List.of(), List.of(), null))
+                        Configuration.read(file),
+                        new Flags(flags, SignalSettings.NONE, List.of(), List.of(), List.of(), null))
                 .gateway()
                 .backend();
         assertThat(choice.name() + " " + choice.devices().toString().replace(",", ""))
@@ -199,7 +202,12 @@ class TomlConfTest {
         MergedSettings settings = MergedSettings.of(
                 file,
                 new Flags(
-                        general, SignalSettings.NONE, sources, List.of("udp://127.0.0.1", "mqtt://127.0.0.1"), "key"));
+                        general,
+                        SignalSettings.NONE,
+                        sources,
+                        List.of(),
+                        List.of("udp://127.0.0.1", "mqtt://127.0.0.1"),
+                        "key"));
         assertThat(settings.gateway().threads()).isOne();
         assertThat(settings.gateway().radios()).hasSize(1);
         assertThat(Loading.radio(settings, 0).channels().getFirst().spreadingFactors())
@@ -209,8 +217,8 @@ class TomlConfTest {
                         + server.credentials().token())
                 .containsExactly("5 eu868 null", "5 eu868 key");
 
-        Flags two =
-                new Flags(general, SignalSettings.NONE, sources, List.of("ws://127.0.0.1", "mqtt://127.0.0.1"), "key");
+        Flags two = new Flags(
+                general, SignalSettings.NONE, sources, List.of(), List.of("ws://127.0.0.1", "mqtt://127.0.0.1"), "key");
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> MergedSettings.of(file, two))
                 .withMessageContaining("several servers");

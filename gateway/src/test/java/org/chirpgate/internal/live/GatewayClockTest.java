@@ -75,6 +75,27 @@ class GatewayClockTest {
         assertThat(second.at(0)).as("the faster radio is the clock").isZero();
     }
 
+    @Test
+    void aSmallStepWaitsForTheAnswerToAnUplinkAndALargeOneDoesNot() {
+        for (double now = 0; now < 40; now += 0.25) {
+            first.holdAfter(now);
+            first.observe(now - 0.003, HOST + now);
+            second.observe(now, HOST + now);
+        }
+        assertThat(first.at(0)).isZero();
+        for (double now = 40; now < 60; now += 0.25) {
+            first.observe(now - 0.003, HOST + now);
+            second.observe(now, HOST + now);
+        }
+        assertThat(first.at(0)).isCloseTo(0.003, within(1e-9));
+        for (double now = 60; now < 90; now += 0.25) {
+            first.holdAfter(now);
+            first.observe(now - 0.013, HOST + now);
+            second.observe(now, HOST + now);
+        }
+        assertThat(first.at(0)).isCloseTo(0.013, within(1e-9));
+    }
+
     @Property(seed = "7", tries = 100)
     void noRadiosTimeEverRunsBackwards(@ForAll long seed) {
         Random random = new Random(seed);

@@ -2,13 +2,12 @@ package org.chirpgate.internal.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.chirpgate.Channel;
 import org.chirpgate.internal.kernels.BackendChoice;
+import org.chirpgate.internal.peers.StandardError;
 import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.radio.ThrottledWarning;
 import org.chirpgate.internal.region.ChannelChoice;
@@ -28,22 +27,10 @@ class LiveRadioTest {
                 0);
     }
 
-    private static String logOf(Runnable action) {
-        PrintStream old = System.err;
-        ByteArrayOutputStream log = new ByteArrayOutputStream();
-        System.setErr(new PrintStream(log, true));
-        try {
-            action.run();
-        } finally {
-            System.setErr(old);
-        }
-        return log.toString();
-    }
-
     @Test
     void aSenderThatNeverStartsIsLoggedOnce() throws IOException {
         LiveRadio radio = new LiveRadio(0, setup(CHANNEL), new GatewayClock());
-        assertThat(logOf(() -> IntStream.range(0, 2000)
+        assertThat(StandardError.during(() -> IntStream.range(0, 2000)
                         .forEach(round -> assertThat(radio.stalls()).isFalse())))
                 .containsOnlyOnce("no samples have come yet");
     }
@@ -61,7 +48,8 @@ class LiveRadioTest {
                 1,
                 TransmitSettings.NONE);
         try (SharedReceiver receiver = new SharedReceiver(List.of(radio), settings, uplink -> {})) {
-            assertThat(logOf(() -> receiver.rebuild(() -> radio.configure(radio.setup(), radio.tuning()))))
+            assertThat(StandardError.during(
+                            () -> receiver.rebuild(() -> radio.configure(radio.setup(), radio.tuning()))))
                     .contains("waiting for the server's channels")
                     .doesNotContain("back end");
             assertThat(receiver.backend()).isEqualTo("none yet");
@@ -70,7 +58,7 @@ class LiveRadioTest {
 
     @Test
     void foreignTextInAWarningStaysText() {
-        assertThat(logOf(() -> new ThrottledWarning().raise(() -> "a\u001b[2J")))
+        assertThat(StandardError.during(() -> new ThrottledWarning().raise(() -> "a\u001b[2J")))
                 .contains("a\\u001b[2J");
     }
 }

@@ -20,6 +20,7 @@ class SourceAddressTest {
         "tcp://[::1]:5, TCP, tcp://[::1]:5",
         "vita49://0.0.0.0?stream=0x10, VITA49, vita49://0.0.0.0:4991?stream=16",
         "vita49://?stream=010, VITA49, vita49://127.0.0.1:4991?stream=10",
+        "soapy://lime/?gain=116&device.addr=a&serial=1D3, SOAPY, soapy://lime?device.addr=a&serial=1D3",
         "-?format=cu8, STDIN, standard input",
         "file:///tmp/a b.cu8?rate=2M, FILE, /tmp/a b.cu8",
         "a.sigmf, FILE, a.sigmf"
@@ -33,6 +34,12 @@ class SourceAddressTest {
             delimiter = '|',
             value = {
                 "rtltcp://a | write rtl_tcp://",
+                "soapy:// | names no driver",
+                "soapy://a,driver=b | names no driver",
+                "soapy://a?device.driver=b | write soapy://DRIVER",
+                "soapy://a?settings.x=1 | setting.KEY",
+                "soapy://a?serial= | is empty",
+                "soapy://a?gain.LNA=high | source option gain.LNA",
                 "tcp://a | needs a port",
                 "udp://a:70000 | needs a port",
                 "rtl_tcp://a?gian=3 | one of rate, center, gain, ppm, bias_tee",

@@ -24,7 +24,11 @@ public final class Tap {
     private final List<String> marks = new ArrayList<>();
 
     public Tap(Tuning tuning) {
-        queue = new SampleQueue("radio", tuning);
+        this(new SampleQueue("radio", tuning));
+    }
+
+    public Tap(SampleQueue queue) {
+        this.queue = queue;
     }
 
     public Tap(SampleFormat format) {

@@ -74,8 +74,8 @@ class StatusServerTest {
                 "0016c001ff000001",
                 "vector",
                 List.of(
-                        new RadioStatus("file:" + MARKUP, radio, true, "", 1000, 11, shed, 12, 13),
-                        new RadioStatus("vita49://:4991", null, up, "", 0, 0, 0, 0, 0)),
+                        new RadioStatus("file:" + MARKUP, radio, true, "", 1000, 11, shed, 12, 13, 14),
+                        new RadioStatus("vita49://:4991", null, up, "", 0, 0, 0, 0, 0, 0)),
                 List.of(link, link),
                 new Statistics(0, 0, 0, 0, 21, 0, 0, 22, 0, 23),
                 new FskCounts(0, 0, 0, 0, 24, 0),

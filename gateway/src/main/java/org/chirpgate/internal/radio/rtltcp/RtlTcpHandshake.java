@@ -50,7 +50,7 @@ public final class RtlTcpHandshake extends ByteToMessageDecoder {
     private ByteBuf commands(ByteBuf out) {
         out.writeByte(SET_RATE).writeInt((int) Math.round(tuning.rateHz()));
         if (options.ppm() != null) {
-            out.writeByte(SET_PPM).writeInt(options.ppm());
+            out.writeByte(SET_PPM).writeInt(options.ppm().intValue());
         }
         out.writeByte(SET_CENTER).writeInt((int) Math.round(tuning.centerHz()));
         Double gainDb = options.gainDb();

@@ -1,0 +1,49 @@
+package org.chirpgate.internal.radio.tx;
+
+import java.util.function.Consumer;
+import org.chirpgate.internal.transmit.Signal;
+import org.chirpgate.internal.transmit.Transmitter.Outcome;
+
+/** A burst on its way out. Its times are the receiving radio's count of samples, in seconds. */
+final class Job {
+    private final long epoch;
+    private final double startSeconds;
+    private final Signal signal;
+    private final Consumer<Outcome> done;
+    private boolean ended;
+
+    Job(long epoch, double startSeconds, Signal signal, Consumer<Outcome> done) {
+        this.epoch = epoch;
+        this.startSeconds = startSeconds;
+        this.signal = signal;
+        this.done = done;
+    }
+
+    long epoch() {
+        return epoch;
+    }
+
+    double startSeconds() {
+        return startSeconds;
+    }
+
+    double endSeconds() {
+        return startSeconds + signal.seconds();
+    }
+
+    Signal signal() {
+        return signal;
+    }
+
+    /** The first outcome stands. */
+    void end(Outcome outcome) {
+        if (!ended) {
+            ended = true;
+            done.accept(outcome);
+        }
+    }
+
+    boolean hasEnded() {
+        return ended;
+    }
+}

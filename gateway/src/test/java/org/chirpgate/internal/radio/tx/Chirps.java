@@ -1,0 +1,32 @@
+package org.chirpgate.internal.radio.tx;
+
+import org.chirpgate.internal.transmit.Signal;
+
+/** Upchirps of 1 ms between two straight ramps. */
+public record Chirps(double frequencyHz, double seconds) implements Signal {
+    private static final double RAMP_SECONDS = 40e-6;
+
+    @Override
+    public double bandwidthHz() {
+        return 125e3;
+    }
+
+    @Override
+    public void render(double rateHz, double centerHz, double fromSeconds, float[] iq, int samples) {
+        for (int k = 0; k < samples; k++) {
+            double t = fromSeconds + k / rateHz;
+            double level = 0.8 * Math.clamp(Math.min(t, seconds - t) / RAMP_SECONDS, 0, 1);
+            double share = t * 1e3 - Math.floor(t * 1e3);
+            double radians = 2 * Math.PI * (62.5 * share * (share - 1) + (frequencyHz - centerHz) * t);
+            iq[2 * k] = (float) (level * Math.cos(radians));
+            iq[2 * k + 1] = (float) (level * Math.sin(radians));
+        }
+    }
+
+    /** Returns the whole signal, with its start at a sample among so many. */
+    public float[] samples(double rateHz, double centerHz, double startSample, int count) {
+        float[] iq = new float[2 * count];
+        render(rateHz, centerHz, -startSample / rateHz, iq, count);
+        return iq;
+    }
+}
