@@ -24,7 +24,7 @@ class TornadoConformanceTest extends Conformance {
         return new TornadoBackend();
     }
 
-    /** A plan that kept its results would hold over 700 bytes for each batch. */
+    /** A plan that kept its results would grow by about 250 bytes a batch. */
     @Test
     void theHeapStaysFlat() {
         int warmUp = 500;
