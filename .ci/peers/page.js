@@ -10,6 +10,7 @@ function readPage() {
   const light = Array.from({ length: canvas.width }, (_, x) => top[4 * x] + top[4 * x + 1] + top[4 * x + 2]);
   return {
     health: texts("#health")[0],
+    problems: texts("#problems li"),
     tiles: texts("#tiles b"),
     packets: rows("#packets tbody tr"),
     activity: rows("#activity tr"),
@@ -21,6 +22,19 @@ function readPage() {
     brightestColumn: light.indexOf(Math.max(...light)),
     images: document.images.length,
   };
+}
+
+// Shows the activity of 72 channels, each with as many packets as its number, and returns the rows that are in view.
+function showUs915() {
+  const channel = (freq, bw, count) => ({ freq, bw, sfs: [8], counts: { 8: count } });
+  showActivity([
+    ...Array.from({ length: 64 }, (_, i) => channel(902.3e6 + i * 200e3, 125e3, i)),
+    ...Array.from({ length: 8 }, (_, i) => channel(903e6 + i * 1.6e6, 500e3, 64 + i)),
+  ].sort((a, b) => a.freq - b.freq));
+  const card = document.querySelector("#activity-card").getBoundingClientRect();
+  return [...document.querySelectorAll("#activity tbody tr")]
+    .filter(row => row.getBoundingClientRect().bottom <= card.bottom)
+    .map(row => [...row.cells].map(cell => cell.textContent));
 }
 
 async function main([executablePath, url]) {
@@ -42,6 +56,10 @@ async function main([executablePath, url]) {
     const result = { ...await page.evaluate(readPage), moved: await page.evaluate(moved), errors: [...errors], foreign };
     await page.setViewportSize({ width: 380, height: 800 });
     result.phoneWidth = await page.evaluate(() => document.documentElement.scrollWidth);
+    // Boxes whose content a phone would have to scroll sideways.
+    result.phoneOverflows = await page.evaluate(() =>
+      [...document.querySelectorAll(".scroll")].filter(box => box.scrollWidth > box.clientWidth).length);
+    result.us915 = await page.evaluate(showUs915);
     await page.context().setOffline(true);
     await page.waitForSelector("body.offline");
     console.log(JSON.stringify({ ...result, offline: await page.textContent("#health") }));

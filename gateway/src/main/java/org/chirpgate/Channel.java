@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * One LoRa channel to listen on. Start from {@link #of} and change what differs.
  *
  * @param freqHz the nominal centre
- * @param bandwidthHz a LoRa bandwidth; rounded names such as 7800 or 41700 become the exact value
+ * @param bandwidthHz a LoRa bandwidth; rounded names such as 7800 or 41700 become the exact value. The SX128x's,
+ *     from 203.125 to 1625 kHz, are untried on real chips
  * @param spreadingFactors drawn from 5 to 12; kept in rising order
  * @param inverted whether frames have inverted IQ, as LoRaWAN downlinks do
  * @param ldro whether frames use low-data-rate optimisation
@@ -25,8 +26,23 @@ public record Channel(
         @Nullable ImplicitHeader implicitHeader)
         implements AnyChannel {
 
-    /** Every LoRa bandwidth is 500 kHz over one of these. */
-    private static final int[] BANDWIDTH_DIVISORS = {1, 2, 4, 8, 12, 16, 24, 32, 48, 64};
+    /** Those below 1 GHz, and then the SX128x's for 2.4 GHz. */
+    private static final double[] BANDWIDTHS_HZ = {
+        500e3,
+        250e3,
+        125e3,
+        62.5e3,
+        500e3 / 12,
+        31.25e3,
+        500e3 / 24,
+        15.625e3,
+        500e3 / 48,
+        7812.5,
+        203.125e3,
+        406.25e3,
+        812.5e3,
+        1625e3
+    };
 
     /** Low-data-rate optimisation, which the header does not signal. */
     public enum Ldro {
@@ -105,8 +121,7 @@ public record Channel(
     }
 
     private static double exactBandwidth(double hz) {
-        for (int divisor : BANDWIDTH_DIVISORS) {
-            double exact = 500e3 / divisor;
+        for (double exact : BANDWIDTHS_HZ) {
             if (Math.abs(hz / exact - 1) < 0.005) {
                 return exact;
             }
@@ -114,7 +129,7 @@ public record Channel(
         throw new IllegalArgumentException(String.format(
                 Locale.ROOT,
                 "%.0f Hz is not a LoRa bandwidth: use 7.8k, 10.4k, 15.6k, 20.8k, 31.25k, 41.7k, 62.5k, 125k, 250k"
-                        + " or 500k",
+                        + " or 500k, or the SX128x's 203.125k, 406.25k, 812.5k or 1625k",
                 hz));
     }
 }

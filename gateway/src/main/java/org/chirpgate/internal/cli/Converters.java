@@ -24,6 +24,22 @@ final class Converters {
         }
     }
 
+    /** For a flag that takes a centre frequency. */
+    static final class Center implements ITypeConverter<Double> {
+        @Override
+        public Double convert(String text) {
+            return parse(text, Hertz::parseCenter);
+        }
+    }
+
+    /** For a flag that takes a sample rate. */
+    static final class Rate implements ITypeConverter<Double> {
+        @Override
+        public Double convert(String text) {
+            return parse(text, Hertz::parseRate);
+        }
+    }
+
     /** For a flag that takes a time into a recording. */
     static final class Time implements ITypeConverter<Double> {
         @Override

@@ -10,6 +10,7 @@ import org.chirpgate.FskStatistics;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.channel.Modulations;
 import org.chirpgate.internal.recording.Recording;
+import org.chirpgate.internal.region.Sx128x;
 import org.chirpgate.internal.text.Decimals;
 import org.chirpgate.internal.text.Hertz;
 
@@ -31,6 +32,7 @@ final class DecodeLines {
         say(recording.name() + ": " + recording.type() + " at " + Hertz.format(recording.rateHz()) + "S/s, " + tuning
                 + (recording.streams() > 1 ? ", " + count(recording.streams(), "radio") : "") + ", "
                 + channels(lora, fsk) + ", back end " + backend);
+        Sx128x.caveat(channels.values().stream().flatMap(List::stream).toList()).ifPresent(Messages::say);
         if (channels.size() < centers.size()) {
             say("passing over the captures at " + count(centers.size() - channels.size(), "centre")
                     + " with no chosen channel in the band");

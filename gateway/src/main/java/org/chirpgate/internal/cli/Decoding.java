@@ -81,7 +81,7 @@ final class Decoding {
                 DecodeLines.summarize(fskCounts);
             }
             if (heard != null) {
-                heard.flags().forEach(flags -> say("to decode these directly, add: " + flags));
+                heard.flags().ifPresent(flags -> say("to decode these directly, add: " + flags));
                 heardFsk.forEach(channel -> say("for the FSK, add: --channel " + ChannelSyntax.format(channel)));
             }
             annotations.write();

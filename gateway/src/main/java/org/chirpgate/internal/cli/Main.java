@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Properties;
 import org.chirpgate.internal.kernels.Backends;
 import org.chirpgate.internal.output.OutputClosedException;
@@ -95,12 +96,12 @@ public final class Main {
 
     private static String message(Throwable problem) {
         if (problem instanceof ParameterException usage) {
-            List<String> near =
-                    usage instanceof UnmatchedArgumentException unknown ? unknown.getSuggestions() : List.of();
+            Optional<String> hint =
+                    usage instanceof UnmatchedArgumentException unknown ? FlagHints.of(unknown) : Optional.empty();
             return usage.getMessage()
-                    + (near.isEmpty()
-                            ? " (see " + usage.getCommandLine().getCommandSpec().qualifiedName() + " --help)"
-                            : ": did you mean " + String.join(" or ", near) + "?");
+                    + hint.map(text -> ": " + text)
+                            .orElse(" (see "
+                                    + usage.getCommandLine().getCommandSpec().qualifiedName() + " --help)");
         }
         if (problem instanceof OutOfMemoryError) {
             return "out of memory: use fewer channels, or raise Java's limit with -Xmx";

@@ -134,7 +134,7 @@ final class RunCommand implements Callable<Integer> {
                         signal.region,
                         signal.channels,
                         signal.choice().spreadingFactors(),
-                        signal.inverted ? true : null,
+                        signal.polarity(),
                         signal.ldro,
                         signal.implicitHeader,
                         signal.fsk ? true : null,

@@ -2,11 +2,13 @@ package org.chirpgate.internal.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
 import org.chirpgate.internal.recording.SampleType;
 import org.chirpgate.internal.region.ChannelChoice;
 import org.chirpgate.internal.region.ChannelSyntax;
+import org.chirpgate.internal.region.Polarity;
 import org.chirpgate.internal.region.Region;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -20,7 +22,7 @@ final class SignalOptions {
     @Option(
             names = "--rate",
             paramLabel = "HZ",
-            converter = Converters.Frequency.class,
+            converter = Converters.Rate.class,
             description = "Sample rate, such as 2000000, 2e6 or 2M.")
     @Nullable
     Double rateHz;
@@ -28,7 +30,7 @@ final class SignalOptions {
     @Option(
             names = "--center",
             paramLabel = "HZ",
-            converter = Converters.Frequency.class,
+            converter = Converters.Center.class,
             description = "Frequency at the middle of the band, such as 867.8M.")
     @Nullable
     Double centerHz;
@@ -37,7 +39,8 @@ final class SignalOptions {
             names = "--region",
             paramLabel = "NAME",
             description = "Every channel of a plan that fits in the band: EU868, US915, AU915, AS923, IN865, KR920,"
-                    + " EU433, CN470, a sub-band such as US915-FSB2, or Meshtastic-EU868, -US or -EU433.")
+                    + " EU433, CN470, CN779, RU864, a part such as US915-FSB2 or AS923-2,"
+                    + " or Meshtastic-EU868 and its like.")
     @Nullable
     Region region;
 
@@ -60,6 +63,9 @@ final class SignalOptions {
     @Option(names = "--inverted", description = "Frames have inverted IQ, as downlinks do, or I and Q are swapped.")
     boolean inverted;
 
+    @Option(names = "--both-polarities", description = "Frames have normal or inverted IQ, which doubles the work.")
+    boolean bothPolarities;
+
     @Option(names = "--ldro", paramLabel = "auto|on|off", description = "Low-data-rate optimisation. Default: auto.")
     Channel.@Nullable Ldro ldro;
 
@@ -70,12 +76,17 @@ final class SignalOptions {
                     + " as that chip sends it.")
     Channel.@Nullable ImplicitHeader implicitHeader;
 
+    @Nullable
+    Polarity polarity() {
+        return Polarity.of(inverted ? true : null, bothPolarities ? true : null);
+    }
+
     ChannelChoice choice() {
         return new ChannelChoice(
                 region,
                 channels,
                 spreadingFactors == null ? List.of() : ChannelSyntax.spreadingFactors(spreadingFactors),
-                inverted,
+                Objects.requireNonNullElse(polarity(), Polarity.NORMAL),
                 ldro == null ? Channel.Ldro.AUTO : ldro,
                 implicitHeader,
                 fsk);

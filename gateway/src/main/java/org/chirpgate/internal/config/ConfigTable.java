@@ -8,8 +8,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.chirpgate.internal.radio.Transport;
 import org.chirpgate.internal.text.Decimals;
 import org.chirpgate.internal.text.Printable;
+import org.chirpgate.internal.text.Spelling;
 import org.jspecify.annotations.Nullable;
 
 /** One table or object of a document. A key that is absent reads as null, and a wrong value is refused by its line. */
@@ -27,8 +29,9 @@ record ConfigTable(Document document, JsonPointer path, JsonNode node) {
             if (!keys.contains(key)) {
                 String cure = elsewhere.contains(key)
                         ? "move it to the top of the file, above every [[table]]"
-                        : Spelling.nearest(key, keys)
-                                .map(near -> "did you mean '" + near + "'?")
+                        : Transport.hintFor(key, entry.getValue().asText())
+                                .filter(hint -> keys.contains("center"))
+                                .or(() -> Spelling.nearest(key, keys).map(near -> "did you mean '" + near + "'?"))
                                 .orElse("the keys here are " + String.join(", ", keys));
                 throw document.refuse(document.lineOf(path, key), "unknown key " + Printable.quote(key) + ": " + cure);
             }

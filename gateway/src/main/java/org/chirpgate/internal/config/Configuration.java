@@ -87,11 +87,14 @@ public record Configuration(
     /**
      * Reads a file of either kind.
      *
-     * @throws IOException if it cannot be read, or is too large
-     * @throws IllegalArgumentException if it is wrong; the message has the line
+     * @throws IllegalArgumentException if it cannot be read, which no restart cures, or is wrong at some line
      */
-    public static Configuration read(Path file) throws IOException {
-        Document document = Document.read(file);
-        return document.isJson() ? GlobalConf.read(document) : TomlConf.read(document);
+    public static Configuration read(Path file) {
+        try {
+            Document document = Document.read(file);
+            return document.isJson() ? GlobalConf.read(document) : TomlConf.read(document);
+        } catch (IOException e) {
+            throw new IllegalArgumentException(e.getMessage(), e);
+        }
     }
 }

@@ -24,6 +24,8 @@ import org.chirpgate.internal.server.ForwarderSettings.Intervals;
 import org.chirpgate.internal.server.ForwarderSettings.Location;
 import org.chirpgate.internal.server.ForwarderSettings.QueueLimits;
 import org.chirpgate.internal.server.ServerAddress;
+import org.chirpgate.internal.text.Decimals;
+import org.chirpgate.internal.text.Hertz;
 import org.chirpgate.internal.transmit.TransmitSettings;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -31,6 +33,7 @@ import org.slf4j.LoggerFactory;
 /** Reads the global_conf.json of Semtech's packet forwarders. Keys that only a concentrator needs are ignored. */
 final class GlobalConf {
     private static final int MULTI_SF_CHANNELS = 8;
+    private static final int MAX_CONCENTRATORS = 16;
     private static final int SEMTECH_PORT = 1700;
     private static final double MAX_HZ = 1e10;
 
@@ -46,7 +49,10 @@ final class GlobalConf {
             configuration(overlay, List.of());
             merge(root.node(), overlay.node());
         }
-        List<AnyChannel> plan = channels(concentrator(root));
+        List<AnyChannel> plan = concentrators(root).stream()
+                .flatMap(chip -> channels(chip).stream())
+                .distinct()
+                .toList();
         if (plan.isEmpty() && !root.has("gateway_conf")) {
             throw document.refuse(
                     0, "it has no channel in SX130x_conf or SX1301_conf, and no gateway_conf: check the file");
@@ -56,21 +62,32 @@ final class GlobalConf {
 
     private static void merge(JsonNode under, JsonNode over) {
         over.forEachEntry((key, value) -> {
-            if (value.isObject() && under.path(key).isObject()) {
-                merge(under.path(key), value);
+            List<JsonNode> old = objects(under.path(key));
+            List<JsonNode> changes = objects(value);
+            if (!changes.isEmpty() && changes.size() <= old.size()) {
+                for (int i = 0; i < changes.size(); i++) {
+                    merge(old.get(i), changes.get(i));
+                }
             } else {
                 ((ObjectNode) under).set(key, value);
             }
         });
     }
 
-    private static ConfigTable concentrator(ConfigTable root) {
-        return root.table(root.has("SX130x_conf") ? "SX130x_conf" : "SX1301_conf");
+    /** Returns an object, or the items of a list of nothing but objects. */
+    private static List<JsonNode> objects(JsonNode value) {
+        List<JsonNode> items = value.isArray() ? value.valueStream().toList() : List.of(value);
+        return items.stream().allMatch(JsonNode::isObject) ? items : List.of();
+    }
+
+    /** A gateway with several chips has a list of them. */
+    private static List<ConfigTable> concentrators(ConfigTable root) {
+        return root.tables(root.has("SX130x_conf") ? "SX130x_conf" : "SX1301_conf", MAX_CONCENTRATORS);
     }
 
     private static Configuration configuration(ConfigTable root, List<AnyChannel> plan) {
         ConfigTable gateway = root.table("gateway_conf");
-        boolean open = concentrator(root).flag("lorawan_public", true);
+        boolean open = concentrators(root).stream().allMatch(chip -> chip.flag("lorawan_public", true));
         Set<Crc> verdicts = EnumSet.noneOf(Crc.class);
         if (gateway.flag("forward_crc_valid", true)) {
             verdicts.add(Crc.OK);
@@ -185,7 +202,11 @@ final class GlobalConf {
 
     private static long centerHz(ConfigTable chip, ConfigTable entry) {
         ConfigTable radio = radio(chip, entry);
-        return Math.round(
-                radio.required("freq", radio.number("freq", 0, MAX_HZ)) + entry.number("if", -MAX_HZ, MAX_HZ, 0));
+        double radioHz = radio.required("freq", radio.number("freq", 0, MAX_HZ));
+        if (Hertz.isTooLowForCenter(radioHz)) {
+            throw radio.refuse(
+                    "freq", "it is in hertz: did you mean " + Decimals.upTo(Hertz.meantCenter(radioHz), 0) + "?");
+        }
+        return Math.round(radioHz + entry.number("if", -MAX_HZ, MAX_HZ, 0));
     }
 }

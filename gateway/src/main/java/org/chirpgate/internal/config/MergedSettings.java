@@ -21,6 +21,9 @@ import org.chirpgate.internal.radio.Transport;
 import org.chirpgate.internal.radio.Tuning;
 import org.chirpgate.internal.region.ChannelChoice;
 import org.chirpgate.internal.region.ChannelSyntax;
+import org.chirpgate.internal.region.Region;
+import org.chirpgate.internal.region.RegionNames;
+import org.chirpgate.internal.region.Sx128x;
 import org.chirpgate.internal.server.ForwarderSettings;
 import org.chirpgate.internal.server.Protocol;
 import org.slf4j.LoggerFactory;
@@ -129,10 +132,11 @@ public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings outp
                     .toList();
             require(
                     !radio.tunesItself() || inBand.containsAll(radio.neededChannels()),
-                    radio.address() + " cannot hear all these channels at once: choose its part with --center, or name"
-                            + " a sub-band such as US915-FSB2");
+                    radio.address() + " cannot hear all these channels at once: choose its part with --center, or "
+                            + fewer(radio));
             heard.addAll(inBand);
         }
+        Sx128x.caveat(heard).ifPresent(LoggerFactory.getLogger(MergedSettings.class)::warn);
         for (RadioSetup radio : radios) {
             require(
                     !radio.choice().fsk() || planWillCome || heard.stream().anyMatch(FskChannel.class::isInstance),
@@ -152,6 +156,15 @@ public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings outp
                                 + ": check the channel, --center and --rate");
             }
         }
+    }
+
+    private static String fewer(RadioSetup radio) {
+        Region region = radio.plan().isEmpty() ? radio.choice().region() : null;
+        List<String> parts = region == null ? List.of() : RegionNames.forOneRtlSdr(region);
+        if (!parts.isEmpty()) {
+            return "use --region " + String.join(" or ", parts);
+        }
+        return radio.address().options().rateHz() == null ? "give fewer" : "give fewer, or a higher --rate";
     }
 
     static void require(boolean condition, String message) {

@@ -6,6 +6,7 @@ import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
 import org.chirpgate.internal.recording.SampleType;
 import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.region.Polarity;
 import org.chirpgate.internal.region.Region;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,7 @@ public record SignalSettings(
         @Nullable Region region,
         List<AnyChannel> channels,
         List<Integer> spreadingFactors,
-        @Nullable Boolean inverted,
+        @Nullable Polarity polarity,
         Channel.@Nullable Ldro ldro,
         Channel.@Nullable ImplicitHeader implicitHeader,
         @Nullable Boolean fsk,
@@ -36,7 +37,7 @@ public record SignalSettings(
                 where.region,
                 where.channels,
                 spreadingFactors.isEmpty() ? under.spreadingFactors : spreadingFactors,
-                first(inverted, under.inverted),
+                first(polarity, under.polarity),
                 first(ldro, under.ldro),
                 first(implicitHeader, under.implicitHeader),
                 first(fsk, under.fsk),
@@ -48,7 +49,7 @@ public record SignalSettings(
                 region,
                 channels,
                 spreadingFactors,
-                Objects.requireNonNullElse(inverted, false),
+                Objects.requireNonNullElse(polarity, Polarity.NORMAL),
                 Objects.requireNonNullElse(ldro, Channel.Ldro.AUTO),
                 implicitHeader,
                 Objects.requireNonNullElse(fsk, false));

@@ -18,6 +18,7 @@ import org.chirpgate.internal.radio.TransmitAddress;
 import org.chirpgate.internal.radio.Transport;
 import org.chirpgate.internal.recording.SampleType;
 import org.chirpgate.internal.region.ChannelSyntax;
+import org.chirpgate.internal.region.Polarity;
 import org.chirpgate.internal.region.Region;
 import org.chirpgate.internal.server.Eui;
 import org.chirpgate.internal.server.ForwarderSettings.Credentials;
@@ -39,6 +40,7 @@ final class TomlConf {
             "channels",
             "sf",
             "inverted",
+            "both_polarities",
             "ldro",
             "implicit",
             "fsk",
@@ -130,15 +132,15 @@ final class TomlConf {
 
     private static SignalSettings signal(ConfigTable table) {
         return new SignalSettings(
-                table.get("rate", Hertz::parse),
-                table.get("center", Hertz::parse),
+                table.get("rate", Hertz::parseRate),
+                table.get("center", Hertz::parseCenter),
                 table.get("format", SampleType::parse),
                 table.get("region", Region::named),
                 table.list("channels", item -> ChannelSyntax.anyChannel(ConfigTable.scalar(item))),
                 table.list("sf", item -> ChannelSyntax.spreadingFactors(ConfigTable.scalar(item))).stream()
                         .flatMap(List::stream)
                         .toList(),
-                table.flag("inverted"),
+                Polarity.of(table.flag("inverted"), table.flag("both_polarities")),
                 table.get("ldro", ChannelSyntax::ldro),
                 table.get("implicit", ChannelSyntax::implicitHeader),
                 table.flag("fsk"),

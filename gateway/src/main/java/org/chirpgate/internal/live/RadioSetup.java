@@ -142,7 +142,9 @@ public record RadioSetup(
         if (rateHz <= 0) {
             throw new IllegalArgumentException("the sample rate is not above 0: give one such as 2M");
         }
-        List<AnyChannel> inBand = (plan.isEmpty() ? choice.resolve(rateHz, centerHz) : plan)
+        List<AnyChannel> inBand = (plan.isEmpty()
+                        ? choice.resolve(rateHz, centerHz)
+                        : choice.polarity().complete(plan))
                 .stream().filter(channel -> channel.fitsIn(rateHz, centerHz)).toList();
         if (inBand.isEmpty()) {
             throw new IllegalArgumentException("no channel lies in the band, " + Span.ofBand(rateHz, centerHz)

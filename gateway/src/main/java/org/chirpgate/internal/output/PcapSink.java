@@ -72,9 +72,10 @@ final class PcapSink implements PacketSink {
         Instant time = report.time() != null
                 ? report.time().plusNanos(Math.round((packet.endSeconds() - packet.startSeconds()) * 1e9))
                 : Instant.EPOCH.plusNanos(Math.round(packet.endSeconds() * 1e9));
-        double level = report.rssiDb() - RSSI_FLOOR_DBM;
+        // LoRaTap has quarter decibels where the SNR is negative, but Wireshark always shows whole ones.
+        double level = Math.min(0, report.rssiDb()) - RSSI_FLOOR_DBM;
         byte[] signal = {
-            unsigned(packet.snrDb() < 0 ? 4 * level : level),
+            unsigned(level),
             unsigned(level),
             unsigned(level - packet.snrDb()),
             (byte) Math.clamp(Math.round(4 * packet.snrDb()), -128, 127)
@@ -120,7 +121,7 @@ final class PcapSink implements PacketSink {
                 .putInt(length)
                 .putInt(TAP_BYTES)
                 .putInt((int) Math.clamp(tap.freqHz(), 0, 0xFFFF_FFFFL))
-                .put((byte) (tap.bandwidthHz() / 125e3))
+                .put((byte) (tap.bandwidthHz() % 125e3 == 0 ? tap.bandwidthHz() / 125e3 : 0))
                 .put((byte) tap.sf())
                 .put(tap.signal())
                 .put((byte) tap.syncWord())

@@ -41,7 +41,7 @@ public record DriverOptions(
                 Map.copyOf(device),
                 query.read("channel", text -> (int) Query.whole(text, 0, MAX_CHANNEL), 0),
                 query.read("antenna", DriverOptions::text),
-                query.read("bandwidth", Hertz::parse),
+                query.read("bandwidth", Hertz::parseRate),
                 query.family("gain", text -> Query.number(text, -MAX_GAIN_DB, MAX_GAIN_DB)),
                 query.family("setting", DriverOptions::text),
                 query.family("stream", DriverOptions::text));

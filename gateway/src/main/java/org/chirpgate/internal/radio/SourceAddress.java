@@ -20,9 +20,13 @@ import org.jspecify.annotations.Nullable;
 public record SourceAddress(Transport transport, String host, int port, SourceOptions options) {
     static final int MAX_CHARS = 4096;
     private static final int MAX_PORT = 65_535;
-    private static final Pattern NETWORK = Pattern.compile("(\\w+)://(.*)");
+    private static final Pattern NETWORK = Pattern.compile("([\\w+-]+)://(.*)");
     private static final Pattern DRIVER = Pattern.compile("([\\w-]{1,64})/?");
     private static final Pattern PLACE = Pattern.compile("(?:\\[([\\w:.%]+)]|([\\w.-]*))(?::(\\d{1,5}))?/?");
+
+    /** A host with a port, or an IPv4 address, with no scheme before it. A file of such a name needs {@code file:}. */
+    private static final Pattern BARE_PLACE =
+            Pattern.compile("(?!file:)(?:\\[[\\w:.%]+]|[\\w.-]*):\\d{1,5}|\\d{1,3}(?:\\.\\d{1,3}){3}|localhost");
 
     /**
      * Reads {@code SCHEME://HOST:PORT}, {@code soapy://DRIVER}, {@code -}, {@code file:PATH} or a bare path, each with an optional {@code
@@ -39,6 +43,11 @@ public record SourceAddress(Transport transport, String host, int port, SourceOp
         }
         if (place.equals("-")) {
             return new SourceAddress(Transport.STDIN, "", 0, SourceOptions.parse(query, Transport.STDIN));
+        }
+        if (BARE_PLACE.matcher(place).matches()) {
+            throw new IllegalArgumentException(
+                    "source " + Printable.quote(place) + " has no scheme: did you mean rtl_tcp://" + place
+                            + "? Other streams take tcp://, udp://, vita49:// or zmq://");
         }
         Matcher network = NETWORK.matcher(place);
         if (place.startsWith("file:") || !network.matches()) {

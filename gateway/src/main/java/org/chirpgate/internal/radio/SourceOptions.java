@@ -58,8 +58,8 @@ public record SourceOptions(
     static SourceOptions of(Query query, Transport transport) {
         boolean local = transport == Transport.SOAPY;
         return new SourceOptions(
-                query.read("rate", Hertz::parse),
-                query.read("center", Hertz::parse),
+                query.read("rate", Hertz::parseRate),
+                query.read("center", Hertz::parseCenter),
                 query.read("format", SampleType::parse),
                 query.read("gain", text -> gain(text, local ? DriverOptions.MAX_GAIN_DB : MAX_GAIN_DB)),
                 local

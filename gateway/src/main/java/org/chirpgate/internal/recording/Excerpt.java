@@ -49,7 +49,7 @@ public record Excerpt(double fromSeconds, double toSeconds) {
                 captures,
                 endByte == SampleLayout.TO_THE_END ? endByte : endByte - skippedBytes,
                 null,
-                whole.warnings());
+                whole.layout().warnings());
         Input rest = rest(whole, skippedBytes);
         if (end == first) {
             throw new IllegalArgumentException(whole.name() + " has no samples between --from and --to");

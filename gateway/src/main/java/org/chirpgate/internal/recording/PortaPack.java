@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.chirpgate.internal.text.FileErrors;
@@ -38,18 +39,18 @@ final class PortaPack {
             String text = SavedText.read(in, MAX_BYTES);
             return flags.or(new Hints(
                     null,
-                    flags.rateHz() == null ? hertz(text, "sample_rate") : null,
-                    flags.centerHz() == null ? hertz(text, "center_frequency") : null,
+                    flags.rateHz() == null ? hertz(text, "sample_rate", Hertz::parseRate) : null,
+                    flags.centerHz() == null ? hertz(text, "center_frequency", Hertz::parseCenter) : null,
                     null));
         } catch (IOException e) {
             throw FileErrors.reading(metadata, e);
         }
     }
 
-    private static @Nullable Double hertz(String text, String key) throws IOException {
+    private static @Nullable Double hertz(String text, String key, Function<String, Double> parser) throws IOException {
         Matcher line = Pattern.compile("(?im)^\\h*+" + key + "\\h*+=(.*)$").matcher(text);
         try {
-            return line.find() ? Hertz.parse(line.group(1).replaceAll("\\h", " ")) : null;
+            return line.find() ? parser.apply(line.group(1).replaceAll("\\h", " ")) : null;
         } catch (IllegalArgumentException e) {
             throw new IOException(key + ": " + e.getMessage(), e);
         }

@@ -3,9 +3,12 @@ package org.chirpgate.internal.recording;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.chirpgate.SampleFormat;
+import org.chirpgate.internal.text.Decimals;
+import org.chirpgate.internal.text.Hertz;
 import org.jspecify.annotations.Nullable;
 
 /** Stored samples and what is known about them. {@link Recordings} opens one. It holds no open file. */
@@ -94,7 +97,14 @@ public final class Recording {
 
     /** Returns what is wrong with it, short of making it unreadable. */
     public List<String> warnings() {
-        return layout.warnings();
+        List<String> warnings = new ArrayList<>(layout.warnings());
+        double centerHz = captures().getFirst().centerHz();
+        if (Hertz.isTooLowForCenter(centerHz)) {
+            String meant = Hertz.format(Hertz.meantCenter(centerHz));
+            warnings.add("its centre is " + Decimals.upTo(centerHz, 6) + " Hz: did you mean " + meant
+                    + "? Then give --center " + meant);
+        }
+        return warnings;
     }
 
     public SampleType type() {

@@ -23,7 +23,7 @@ public record ChannelChoice(
         @Nullable Region region,
         List<AnyChannel> channels,
         List<Integer> spreadingFactors,
-        boolean inverted,
+        Polarity polarity,
         Ldro ldro,
         @Nullable ImplicitHeader implicitHeader,
         boolean fsk) {
@@ -43,10 +43,10 @@ public record ChannelChoice(
             @Nullable Region region,
             List<AnyChannel> channels,
             List<Integer> spreadingFactors,
-            boolean inverted,
+            Polarity polarity,
             Ldro ldro,
             @Nullable ImplicitHeader implicitHeader) {
-        this(region, channels, spreadingFactors, inverted, ldro, implicitHeader, false);
+        this(region, channels, spreadingFactors, polarity, ldro, implicitHeader, false);
     }
 
     /** Returns whether FSK is asked for, by the switch or by a channel. */
@@ -85,7 +85,7 @@ public record ChannelChoice(
             resolved.add(apply(channel));
         }
         resolved.addAll(Modulations.fsk(channels));
-        return Modulations.loraFirst(resolved);
+        return polarity.complete(Modulations.loraFirst(resolved));
     }
 
     /**
@@ -107,7 +107,7 @@ public record ChannelChoice(
             List<AnyChannel> named = channels.stream()
                     .filter(c -> c.fitsIn(sampleRateHz, centerHz))
                     .toList();
-            ChannelChoice part = new ChannelChoice(here, named, spreadingFactors, inverted, ldro, implicitHeader, fsk);
+            ChannelChoice part = new ChannelChoice(here, named, spreadingFactors, polarity, ldro, implicitHeader, fsk);
             if (!part.isEmpty()) {
                 resolved.put(centerHz, part.resolve(sampleRateHz, centerHz));
             }
@@ -125,7 +125,7 @@ public record ChannelChoice(
                 channel.freqHz(),
                 channel.bandwidthHz(),
                 spreadingFactors.isEmpty() ? channel.spreadingFactors() : spreadingFactors,
-                inverted,
+                polarity == Polarity.INVERTED,
                 ldro,
                 implicitHeader);
     }

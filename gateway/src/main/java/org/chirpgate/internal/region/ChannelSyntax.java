@@ -31,13 +31,15 @@ public final class ChannelSyntax {
         if (parts.length > 2) {
             throw refuse(text, "a channel: write its centre and bandwidth as 868.1M:125k");
         }
-        return Channel.of(Math.round(Hertz.parse(parts[0])), parts.length == 1 ? 125e3 : Hertz.parse(parts[1]));
+        // Where the centre is not known, a channel is an offset, and the search prints small ones in steps of 100 Hz.
+        double freqHz = Hertz.parse(parts[0]) % 100 == 0 ? Hertz.parse(parts[0]) : Hertz.parseCenter(parts[0]);
+        return Channel.of(Math.round(freqHz), parts.length == 1 ? 125e3 : Hertz.parseBandwidth(parts[1]));
     }
 
     /** Reads a {@link #channel}, or {@code HZ:fsk}. */
     public static AnyChannel anyChannel(String text) {
         return plain(text).endsWith(FSK)
-                ? FskChannel.of(Math.round(Hertz.parse(text.substring(0, text.lastIndexOf(':')))))
+                ? FskChannel.of(Math.round(Hertz.parseCenter(text.substring(0, text.lastIndexOf(':')))))
                 : channel(text);
     }
 

@@ -1,5 +1,6 @@
 package org.chirpgate.internal.region;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -17,6 +18,11 @@ public final class Meshtastic {
     private record Preset(String name, String channelName, double bandwidthHz, int sf) {
         Preset(String name, double bandwidthHz, int sf) {
             this(name, name, bandwidthHz, sf);
+        }
+
+        /** Returns its form at 2.4 GHz, where 500 kHz become 1625. */
+        Preset widened() {
+            return new Preset(name, channelName, bandwidthHz * 3.25, sf);
         }
 
         /** Returns the slot that the djb2 hash of the channel's name picks. */
@@ -46,14 +52,41 @@ public final class Meshtastic {
 
     /** The firmware allows the last three families only in bands of their own, all but one with a fixed slot. */
     private static final List<Band> BANDS = List.of(
-            standard("US", 902e6, 928e6),
-            standard("EU868", 869.4e6, 869.65e6),
-            standard("EU433", 433e6, 434e6),
+            slotted("US", STANDARD, 902e6, 928e6),
+            slotted("EU868", STANDARD, 869.4e6, 869.65e6),
+            slotted("EU433", STANDARD, 433e6, 434e6),
+            slotted("CN", STANDARD, 470e6, 510e6),
+            slotted("JP", STANDARD, 920.5e6, 923.5e6),
+            slotted("ANZ", STANDARD, 915e6, 928e6),
+            slotted("ANZ433", STANDARD, 433.05e6, 434.79e6),
+            slotted("RU", STANDARD, 868.7e6, 869.2e6),
+            slotted("KR", STANDARD, 920e6, 923e6),
+            slotted("TW", STANDARD, 920e6, 925e6),
+            slotted("IN", STANDARD, 865e6, 867e6),
+            slotted("NZ865", STANDARD, 864e6, 868e6),
+            slotted("TH", STANDARD, 920e6, 925e6),
+            slotted("UA433", STANDARD, 433e6, 434.7e6),
+            slotted("UA868", STANDARD, 868e6, 868.6e6),
+            slotted("MY433", STANDARD, 433e6, 435e6),
+            slotted("MY919", STANDARD, 919e6, 924e6),
+            slotted("SG923", STANDARD, 917e6, 925e6),
+            slotted("PH433", STANDARD, 433e6, 434.7e6),
+            slotted("PH868", STANDARD, 868e6, 869.4e6),
+            slotted("PH915", STANDARD, 915e6, 918e6),
+            slotted("KZ433", STANDARD, 433.075e6, 434.775e6),
+            slotted("KZ863", STANDARD, 863e6, 868e6),
+            slotted("NP865", STANDARD, 865e6, 868e6),
+            slotted("BR902", STANDARD, 902e6, 907.5e6),
+            slotted("LORA24", STANDARD.stream().map(Preset::widened).toList(), 2400e6, 2483.5e6),
             new Band("EU866", LITE, preset -> 865.7e6 + preset.slot(4) * 600e3),
             new Band("EUN868", NARROW, preset -> 869.44165e6),
             new Band("ITU1-2M", TINY, preset -> 144.51e6),
             new Band("ITU2-2M", TINY, preset -> 145.01e6),
-            new Band("ITU3-2M", TINY, preset -> 144.65e6));
+            new Band("ITU3-2M", TINY, preset -> 144.65e6),
+            new Band("ITU2-125CM", NARROW, preset -> 223.65e6),
+            new Band("ITU1-70CM", NARROW, preset -> 433.65e6),
+            new Band("ITU2-70CM", NARROW, preset -> 433.65e6),
+            new Band("ITU3-70CM", NARROW, preset -> 433.65e6));
 
     private Meshtastic() {}
 
@@ -65,22 +98,19 @@ public final class Meshtastic {
     }
 
     static Region named(String name) {
-        String key = Region.key(name);
-        for (Band band : BANDS) {
-            String stem = KEY + Region.key(band.name());
-            if (key.startsWith(stem)) {
-                return region(
-                        band,
-                        band.presets().stream()
-                                .filter(preset -> key.equals(stem) || key.equals(stem + Region.key(preset.name())))
-                                .findFirst()
-                                .orElseThrow(() -> unknown(
-                                        name,
-                                        "-" + band.name(),
-                                        band.presets().stream().map(Preset::name))));
-            }
-        }
-        throw unknown(name, "", BANDS.stream().map(Band::name));
+        String key = RegionNames.plain(name);
+        // The name of one band can begin that of another, as with ANZ and ANZ433.
+        Band band = BANDS.stream()
+                .filter(each -> key.startsWith(KEY + RegionNames.plain(each.name())))
+                .max(Comparator.comparingInt(each -> each.name().length()))
+                .orElseThrow(() -> unknown(name, "", BANDS.stream().map(Band::name)));
+        String rest = key.substring((KEY + RegionNames.plain(band.name())).length());
+        return band.presets().stream()
+                .filter(preset -> rest.isEmpty() || rest.equals(RegionNames.plain(preset.name())))
+                .findFirst()
+                .map(preset -> region(band, preset))
+                .orElseThrow(() ->
+                        unknown(name, "-" + band.name(), band.presets().stream().map(Preset::name)));
     }
 
     private static IllegalArgumentException unknown(String name, String known, Stream<String> endings) {
@@ -88,15 +118,16 @@ public final class Meshtastic {
                 + " with one of " + endings.map(ending -> "-" + ending).collect(Collectors.joining(", ")));
     }
 
-    /** A band that is cut into slots as wide as the preset, for the presets that fit in it. */
-    private static Band standard(String name, double lowHz, double highHz) {
+    /** A band that is cut into slots as wide as the preset, for the presets that fit in it. The count is rounded. */
+    private static Band slotted(String name, List<Preset> presets, double lowHz, double highHz) {
         return new Band(
                 name,
-                STANDARD.stream()
+                presets.stream()
                         .filter(preset -> preset.bandwidthHz() <= highHz - lowHz)
                         .toList(),
                 preset -> lowHz
-                        + (preset.slot((int) ((highHz - lowHz) / preset.bandwidthHz())) + 0.5) * preset.bandwidthHz());
+                        + (preset.slot((int) Math.round((highHz - lowHz) / preset.bandwidthHz())) + 0.5)
+                                * preset.bandwidthHz());
     }
 
     private static Region region(Band band, Preset preset) {

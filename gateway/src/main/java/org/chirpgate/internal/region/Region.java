@@ -2,7 +2,6 @@ package org.chirpgate.internal.region;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.chirpgate.Channel;
@@ -16,9 +15,24 @@ import org.chirpgate.internal.text.Printable;
  * @param channels the 125 kHz ones first, in the order in which networks number them
  */
 public record Region(String name, List<Channel> channels) {
-    /** The LoRaWAN plans, without their sub-bands. */
-    public static final List<String> LORAWAN =
-            List.of("EU868", "US915", "AU915", "AS923", "IN865", "KR920", "EU433", "CN470");
+    /** The LoRaWAN plans, without their sub-bands and other parts. */
+    public static final List<String> LORAWAN = List.of(
+            "EU868",
+            "US915",
+            "AU915",
+            "AS923",
+            "AS923-2",
+            "AS923-3",
+            "AS923-4",
+            "AS923-JP1",
+            "AS923-JP2",
+            "AS923-JP3",
+            "IN865",
+            "KR920",
+            "EU433",
+            "CN470",
+            "CN779",
+            "RU864");
 
     private static final Pattern SUB_BAND = Pattern.compile("(US915|AU915|CN470)FSB(\\d{1,2})");
     private static final int SUB_BAND_CHANNELS = 8;
@@ -30,12 +44,12 @@ public record Region(String name, List<Channel> channels) {
 
     /**
      * Finds a plan such as {@code EU868}, {@code US915-FSB2} or {@code Meshtastic-US-LongFast}. Case, dashes and
-     * underscores do not matter.
+     * underscores do not matter, and {@link RegionNames} knows other spellings.
      *
      * @throws IllegalArgumentException if there is none; the message lists the names
      */
     public static Region named(String name) {
-        String key = key(name);
+        String key = RegionNames.key(name);
         if (key.startsWith(Meshtastic.KEY)) {
             return Meshtastic.named(name);
         }
@@ -55,6 +69,18 @@ public record Region(String name, List<Channel> channels) {
                         grid(923_600_000, 6),
                         wide(922_100_000),
                         wide(924_500_000));
+            case "AS920923" -> of("AS920-923", grid(923_200_000, 2), grid(922_000_000, 6), wide(922_100_000));
+            case "AS923925" -> of("AS923-925", grid(923_200_000, 8), wide(924_500_000));
+            case "AS9232" -> of("AS923-2", grid(921_400_000, 8));
+            case "AS9233" -> of("AS923-3", grid(916_600_000, 8));
+            case "AS9234" -> of("AS923-4", grid(917_300_000, 9));
+            case "AS923JP1" -> of("AS923-JP1", grid(923_200_000, 2), grid(922_000_000, 6), wide(922_100_000));
+            case "AS923JP2" ->
+                of("AS923-JP2", grid(923_200_000, 2), grid(922_800_000, 2), grid(920_600_000, 4), wide(923_100_000));
+            case "AS923JP3" -> of("AS923-JP3", grid(920_600_000, 8), wide(922_100_000));
+            case "RU864" -> of(key, grid(868_900_000, 2), grid(864_100_000, 5));
+            case "RU864DEFAULT" -> of("RU864-Default", grid(868_900_000, 2));
+            case "CN779" -> of(key, grid(779_500_000, 3), grid(780_500_000, 3));
             case "IN865" ->
                 of(key, grid(865_062_500, 1), grid(865_402_500, 1), grid(865_985_000, 5), grid(865_232_500, 1));
             case "KR920" -> of(key, grid(922_100_000, 7));
@@ -71,6 +97,8 @@ public record Region(String name, List<Channel> channels) {
         return switch (name) {
             case "EU868" -> List.of(FskChannel.of(868_800_000));
             case "AS923" -> List.of(FskChannel.of(921_800_000), FskChannel.of(924_800_000));
+            case "AS920-923", "AS923-JP1" -> List.of(FskChannel.of(921_800_000));
+            case "AS923-925" -> List.of(FskChannel.of(924_800_000));
             default -> List.of();
         };
     }
@@ -79,6 +107,7 @@ public record Region(String name, List<Channel> channels) {
     public static List<FskChannel> fskChannelsIn(double sampleRateHz, double centerHz) {
         return LORAWAN.stream()
                 .flatMap(name -> named(name).fskChannels().stream())
+                .distinct()
                 .filter(channel -> channel.fitsIn(sampleRateHz, centerHz))
                 .toList();
     }
@@ -91,14 +120,6 @@ public record Region(String name, List<Channel> channels) {
     @Override
     public String toString() {
         return name;
-    }
-
-    static String key(String name) {
-        return name.strip()
-                .toUpperCase(Locale.ROOT)
-                .replace("-", "")
-                .replace("_", "")
-                .replace(" ", "");
     }
 
     /** Sub-bands count from 1. Each has eight narrow channels and, where the plan has them, one of 500 kHz. */

@@ -59,12 +59,17 @@ public record TransmitRules(
      * @throws IllegalArgumentException if it is not LoRaWAN's
      */
     public static TransmitRules of(Region plan) {
-        String name = plan.name().replaceFirst("-FSB.*", "");
+        String name = plan.name().replaceFirst("-(FSB.*|Default)", "").replaceFirst("AS92[03]-(92[35]|JP.)", "AS923");
         return switch (name) {
             case "EU868" -> new TransmitRules(name, ETSI_868, NO_DWELL, null);
             case "US915" -> new TransmitRules(name, List.of(band(902, 928, 1, 30)), HOP_SECONDS, null);
             case "AU915" -> new TransmitRules(name, List.of(band(915, 928, 1, 30)), NO_DWELL, null);
             case "AS923" -> new TransmitRules(name, List.of(band(915, 928, 1, 16)), HOP_SECONDS, new Listening(-80));
+            case "AS923-2" -> new TransmitRules(name, List.of(band(920, 923, 0.01, 16)), HOP_SECONDS, null);
+            case "AS923-3" -> new TransmitRules(name, List.of(band(915, 921, 0.01, 16)), HOP_SECONDS, null);
+            case "AS923-4" -> new TransmitRules(name, List.of(band(917, 920, 0.01, 16)), NO_DWELL, null);
+            case "RU864" -> new TransmitRules(name, List.of(band(864, 870, 0.01, 16)), NO_DWELL, null);
+            case "CN779" -> new TransmitRules(name, List.of(band(779, 787, 0.01, 12.15)), NO_DWELL, null);
             case "IN865" -> new TransmitRules(name, List.of(band(865, 867, 1, 30)), NO_DWELL, null);
             case "KR920" -> new TransmitRules(name, List.of(band(920.8, 923.5, 1, 23)), NO_DWELL, new Listening(-67));
             case "EU433" -> new TransmitRules(name, List.of(band(433.05, 434.79, 0.1, 12.15)), NO_DWELL, null);
@@ -83,6 +88,8 @@ public record TransmitRules(
         return Region.LORAWAN.stream()
                 .map(Region::named)
                 .filter(plan -> shared(plan, channels) > 0)
+                // These lie on the grid of AU915, and are told from it by the channel on which their devices join.
+                .filter(plan -> !plan.name().startsWith("AS923-") || shared(plan, channels, 1) > 0)
                 .max(Comparator.comparingLong((Region plan) -> shared(plan, channels))
                         .thenComparingInt(plan -> -plan.channels().size()))
                 .map(TransmitRules::of);
@@ -102,8 +109,13 @@ public record TransmitRules(
     }
 
     private static long shared(Region plan, List<? extends AnyChannel> channels) {
+        return shared(plan, channels, plan.channels().size());
+    }
+
+    private static long shared(Region plan, List<? extends AnyChannel> channels, int ofFirst) {
         return channels.stream()
                 .filter(wanted -> plan.channels().stream()
+                        .limit(ofFirst)
                         .anyMatch(own -> own.freqHz() == wanted.freqHz() && own.bandwidthHz() == wanted.bandwidthHz()))
                 .count();
     }

@@ -22,6 +22,7 @@ import org.chirpgate.internal.live.GatewaySettings;
 import org.chirpgate.internal.live.RadioSetup;
 import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.region.Polarity;
 import org.chirpgate.internal.server.Eui;
 import org.chirpgate.internal.server.ForwarderSettings;
 import org.chirpgate.internal.transmit.TransmitSettings;
@@ -89,7 +90,7 @@ public record Rehearsal(
         RadioSetup radio = new RadioSetup(
                 SourceAddress.parse("rtl_tcp://127.0.0.1:" + radioPort)
                         .orElse(LoopedAir.RATE_HZ, LoopedAir.CENTER_HZ, null),
-                new ChannelChoice(LoopedAir.REGION, List.of(), List.of(), false, Channel.Ldro.AUTO, null),
+                new ChannelChoice(LoopedAir.REGION, List.of(), List.of(), Polarity.NORMAL, Channel.Ldro.AUTO, null),
                 List.of(),
                 0);
         return new GatewaySettings(

@@ -14,6 +14,7 @@ import org.chirpgate.internal.channel.Modulations;
 import org.chirpgate.internal.recording.Recording;
 import org.chirpgate.internal.recording.SampleType;
 import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.region.Polarity;
 import org.chirpgate.internal.text.Decimals;
 import org.chirpgate.internal.text.Hertz;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 /** Says what was seen in a recording that gave no good packet, and what to try. Each finding is one line. */
 public final class Diagnosis {
     private static final double NOTABLE_SHARE = 0.01;
-    static final ChannelChoice ANY_MODE = new ChannelChoice(null, List.of(), List.of(), false, Channel.Ldro.AUTO, null);
+    static final ChannelChoice ANY_MODE =
+            new ChannelChoice(null, List.of(), List.of(), Polarity.NORMAL, Channel.Ldro.AUTO, null);
 
     private final Recording recording;
     private final List<AnyChannel> channels;
@@ -126,10 +128,12 @@ public final class Diagnosis {
     }
 
     private String elsewhere(List<Packet> frames) {
-        String flags = String.join(
-                ", or ", new FoundChannels(recording, ANY_MODE, frames).heard().flagsForAllSpreadingFactors());
+        String flags = new FoundChannels(recording, ANY_MODE, frames)
+                .heard()
+                .flagsForAllSpreadingFactors()
+                .orElseThrow();
         boolean expectsInverted =
-                channels.stream().allMatch(channel -> channel instanceof Channel lora && lora.inverted());
+                channels.stream().anyMatch(channel -> channel instanceof Channel lora && lora.inverted());
         if (!expectsInverted
                 && frames.stream().allMatch(frame -> frame.channel().inverted())) {
             return "its chirps are inverted: if I and Q are swapped, " + (recording.swapped() ? "drop" : "add")

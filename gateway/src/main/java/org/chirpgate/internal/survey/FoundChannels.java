@@ -4,9 +4,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet;
+import org.chirpgate.internal.channel.Modulations;
 import org.chirpgate.internal.recording.Recording;
 import org.chirpgate.internal.region.ChannelChoice;
 import org.chirpgate.internal.region.Meshtastic;
@@ -18,6 +21,7 @@ public final class FoundChannels {
     static final List<Channel> PLANNED = Stream.concat(
                     Region.LORAWAN.stream().map(Region::named), Meshtastic.defaults().stream())
             .flatMap(region -> region.channels().stream())
+            .distinct()
             .toList();
 
     static final List<Integer> USUAL_FACTORS = List.of(7, 8, 9, 10, 11, 12);
@@ -92,7 +96,9 @@ public final class FoundChannels {
             }
             channels.add(modes.apply(Channel.of(Math.round(centerHz), widthHz)));
         }
-        return channels.stream().limit(MAX_CHANNELS).toList();
+        return Modulations.lora(modes.polarity().complete(channels)).stream()
+                .limit(MAX_CHANNELS)
+                .toList();
     }
 
     private static boolean isNear(Channel first, Channel second, double bandwidths) {
@@ -103,14 +109,15 @@ public final class FoundChannels {
 
     private Optional<Long> knownCenter(Packet frame) {
         double widthHz = frame.channel().bandwidthHz();
-        return Stream.concat(
-                        PLANNED.stream()
-                                .filter(channel -> channel.bandwidthHz() == widthHz)
-                                .map(Channel::freqHz),
-                        Stream.of(Math.round(
-                                recording.captureAt(frame.startSeconds()).centerHz())))
-                .filter(freqHz -> Math.abs(freqHz - TrialDecoder.carrierHz(frame)) <= TOLERANCE * widthHz)
-                .findFirst();
+        ToLongFunction<Long> apartHz = freqHz -> Math.round(Math.abs(freqHz - TrialDecoder.carrierHz(frame)));
+        Predicate<Long> near = freqHz -> apartHz.applyAsLong(freqHz) <= TOLERANCE * widthHz;
+        long middleHz = Math.round(recording.captureAt(frame.startSeconds()).centerHz());
+        return PLANNED.stream()
+                .filter(channel -> channel.bandwidthHz() == widthHz)
+                .map(Channel::freqHz)
+                .filter(near)
+                .min(Comparator.comparingLong(apartHz))
+                .or(() -> Optional.of(middleHz).filter(near));
     }
 
     private void add(Packet frame, long freqHz) {

@@ -1,9 +1,9 @@
 package org.chirpgate.internal.survey;
 
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -33,27 +33,20 @@ public final class HeardChannels {
                 .toList();
     }
 
-    /** Returns flags that decode the frames: one set for each polarity that was heard. */
-    public List<String> flags() {
+    /** Returns flags that decode all the frames, if there were any. */
+    public Optional<String> flags() {
         return flags(List.of());
     }
 
     /** Returns flags for frames that are only a sample of a recording's, whose others may be at any data rate. */
-    List<String> flagsForAllSpreadingFactors() {
+    Optional<String> flagsForAllSpreadingFactors() {
         return flags(FoundChannels.USUAL_FACTORS);
     }
 
-    private List<String> flags(List<Integer> moreFactors) {
-        List<String> sets = new ArrayList<>();
-        for (boolean inverted : List.of(false, true)) {
-            List<Channel> channels = channels().stream()
-                    .filter(channel -> channel.inverted() == inverted)
-                    .toList();
-            if (!channels.isEmpty()) {
-                sets.add(flags(channels, moreFactors) + (inverted ? " --inverted" : ""));
-            }
-        }
-        return sets;
+    private Optional<String> flags(List<Integer> moreFactors) {
+        long inverted = heard.keySet().stream().filter(Channel::inverted).count();
+        String polarity = inverted == 0 ? "" : inverted == heard.size() ? " --inverted" : " --both-polarities";
+        return heard.isEmpty() ? Optional.empty() : Optional.of(flags(channels(), moreFactors) + polarity);
     }
 
     private static String flags(List<Channel> channels, List<Integer> moreFactors) {
@@ -71,6 +64,7 @@ public final class HeardChannels {
                 .toList();
         return channels.stream()
                         .map(channel -> "--channel " + ChannelSyntax.format(channel))
+                        .distinct()
                         .collect(Collectors.joining(" "))
                 + " --sf " + ChannelSyntax.format(factors);
     }

@@ -2,11 +2,14 @@ package org.chirpgate.internal.survey;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.recording.Recording;
 import org.chirpgate.internal.recording.SampleReader;
 import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.region.Sx128x;
 
 /**
  * Finds the LoRa frames of a recording about which nothing is known. Trying everything everywhere would take many times
@@ -18,6 +21,9 @@ public final class Survey {
     private static final double[] BANDWIDTHS_HZ = {
         500e3, 250e3, 125e3, 62.5e3, 500e3 / 12, 31.25e3, 500e3 / 24, 15.625e3, 500e3 / 48, 7812.5
     };
+
+    /** Its band begins at 2.4 GHz, and a wide recording can be centred below that. */
+    private static final double SX128X_FROM_HZ = 2.3e9;
 
     private static final double PIPE_SECONDS = 8;
     private static final int MAX_BURST_TRIALS = 24;
@@ -77,6 +83,14 @@ public final class Survey {
         followBursts(spectrogram);
     }
 
+    private List<Double> bandwidthsHz() {
+        boolean high = recording.captures().getFirst().centerHz() > SX128X_FROM_HZ;
+        return Stream.concat(
+                        high ? Sx128x.BANDWIDTHS_HZ.stream() : Stream.empty(),
+                        Arrays.stream(BANDWIDTHS_HZ).boxed())
+                .toList();
+    }
+
     private void tryPlans() throws IOException {
         double centerHz = recording.captures().getFirst().centerHz();
         trials.allow(effort.sweepWork());
@@ -85,6 +99,7 @@ public final class Survey {
                     .filter(channel ->
                             channel.bandwidthHz() == bandwidthHz && channel.fitsIn(recording.rateHz(), centerHz))
                     .map(channel -> new TrialDecoder.Guess(channel.freqHz() - centerHz, bandwidthHz))
+                    .distinct()
                     .toList();
             if (!guesses.isEmpty()) {
                 trials.run(guesses, 0, Math.min(end, effort.planSamples()));
@@ -101,8 +116,9 @@ public final class Survey {
                     0,
                     Math.min(end, effort.sweepSamples()));
         }
-        for (double bandwidthHz : BANDWIDTHS_HZ) {
-            if (bandwidthHz < COMMON_BANDWIDTHS_HZ[0] || end > effort.sweepSamples()) {
+        for (double bandwidthHz : bandwidthsHz()) {
+            if (Arrays.stream(COMMON_BANDWIDTHS_HZ).noneMatch(common -> common == bandwidthHz)
+                    || end > effort.sweepSamples()) {
                 trials.run(TrialDecoder.around(0, 0, bandwidthHz), 0, Math.min(end, 2 * effort.sweepSamples()));
             }
         }
@@ -143,7 +159,7 @@ public final class Survey {
         long margin = marginSamples + (burst.endSample() - burst.firstSample()) / 8;
         long from = burst.firstSample() - margin;
         long to = Math.min(Math.min(end, burst.endSample() + margin), from + effort.burstSamples());
-        for (double bandwidthHz : BANDWIDTHS_HZ) {
+        for (double bandwidthHz : bandwidthsHz()) {
             // Leakage widens a burst by a few bins, and noise hides the edges of a weak one.
             if (bandwidthHz > (burst.widthHz() - 3 * binHz) / 2.2 && bandwidthHz < 1.5 * burst.widthHz()) {
                 double reachHz = Math.min(Math.abs(burst.widthHz() - bandwidthHz) / 2 + binHz / 2, 2 * bandwidthHz);

@@ -4,6 +4,9 @@
 const FSK = "FSK";
 const POLL_MS = 250;
 const RETRY_MS = 1000;
+// More channels than this are shown eight to a row, which is how the wide plans number their sub-bands.
+const MAX_CHANNEL_ROWS = 18;
+const SUB_BAND = 8;
 
 const find = selector => document.querySelector(selector);
 const whole = value => value.toLocaleString("en");
@@ -113,21 +116,44 @@ function channelsOf(data) {
   return [...channels.values()].sort((a, b) => a.freq - b.freq || a.bw - b.bw);
 }
 
+function heatCell(count, most) {
+  const heat = Math.sqrt(count / most);
+  const text = count.toLocaleString("en", { notation: "compact" });
+  const td = make("td", heat > 0.6 ? "on hot" : "on", count ? text : "");
+  td.style.setProperty("--heat", `${100 * heat}%`);
+  return td;
+}
+
+const channelHeading = ({ freq, bw }) => make("th", "", megahertz(freq), make("small", "", trimmed(bw / 1e3, 1)));
+
+function showSubBands(channels) {
+  const total = channel => sum(Object.values(channel.counts), count => count);
+  const most = Math.max(1, ...channels.map(total));
+  const rows = [];
+  for (const channel of [...channels].sort((a, b) => a.bw - b.bw)) {
+    const last = rows.at(-1);
+    if (last?.length < SUB_BAND && last[0].bw === channel.bw) last.push(channel);
+    else rows.push([channel]);
+  }
+  const columns = Array.from({ length: SUB_BAND }, (_, i) => `+${i}`);
+  fill(find("#activity thead"), columns, () =>
+    [make("tr", "", ...["MHz, kHz", ...columns].map(text => make("th", "", text)))]);
+  fill(find("#activity tbody"), rows, () => rows.map(row => make("tr", "", channelHeading(row[0]),
+    ...row.map(channel => Object.assign(heatCell(total(channel), most), { title: `${megahertz(channel.freq)} MHz` })))));
+}
+
 function showActivity(channels) {
+  const many = channels.length > MAX_CHANNEL_ROWS;
+  find("#activity").className = many ? "many" : "";
+  write("#activity-note", many ? "packets by channel, eight to a row" : "packets by channel and SF");
+  if (many) return showSubBands(channels);
   const sfs = [...new Set(channels.flatMap(channel => channel.sfs))].sort((a, b) => (a === FSK) - (b === FSK) || a - b);
   const most = Math.max(1, ...channels.flatMap(channel => Object.values(channel.counts)));
-  const cell = (channel, sf) => {
-    const count = channel.counts[sf] ?? 0;
-    const heat = Math.sqrt(count / most);
-    const text = count.toLocaleString("en", { notation: "compact" });
-    const td = make("td", channel.sfs.includes(sf) ? (heat > 0.6 ? "on hot" : "on") : "", count ? text : "");
-    td.style.setProperty("--heat", `${100 * heat}%`);
-    return td;
-  };
+  const cell = (channel, sf) => channel.sfs.includes(sf) ? heatCell(channel.counts[sf] ?? 0, most) : make("td", "");
   fill(find("#activity thead"), sfs, () =>
     [make("tr", "", make("th", "", "MHz, kHz"), ...sfs.map(sf => make("th", "", sf === FSK ? FSK : `SF${sf}`)))]);
   fill(find("#activity tbody"), channels, () => channels.map(channel => make("tr", "",
-    make("th", "", megahertz(channel.freq), make("small", "", trimmed(channel.bw / 1e3, 1))),
+    channelHeading(channel),
     ...sfs.map(sf => cell(channel, sf)))));
 }
 
@@ -226,7 +252,8 @@ function showTiles(data, channels) {
 
 function showHealth(text, ok, details) {
   write("#health", text);
-  Object.assign(find("#health"), { className: ok ? "ok" : "", title: details.join("\n") });
+  find("#health").className = ok ? "ok" : "";
+  fill(find("#problems"), details, () => details.map(problem => make("li", "", problem)));
 }
 
 const waterfalls = [];

@@ -13,6 +13,7 @@ import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.chirpgate.internal.recording.Fixtures;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -85,8 +86,10 @@ class SearchTest {
                 "decode - --format cs16 --sf 7 --json",
                 BAND);
         assertThat(run.values("freq")).containsExactly("50000", "-50000");
-        assertThat(run.err())
-                .contains("add: --channel 50k:125k --sf 7\n", "add: --channel -50k:125k --sf 7 --inverted\n");
+        String flags = "--channel -50k:125k --channel 50k:125k --sf 7 --both-polarities";
+        assertThat(run.err()).contains("add: " + flags + "\n");
+        assertThat(Run.of("decode", write(samples), BAND, flags, "--json").values("inverted"))
+                .containsExactly("false", "true");
     }
 
     @Test
@@ -104,6 +107,7 @@ class SearchTest {
             delimiter = '|',
             value = {
                 "--channel 60k:125k | --channel -60k:125k | outside the chosen channels or modes: use --channel 60k:125k --sf 7-12 instead",
+                "--channel 60k:125k --inverted | --channel -60k:125k --both-polarities | modes: use --channel 60k:125k --sf 7-12 --inverted",
                 "--channel 0:125k --format cu8 | --channel 0:125k --format cf32 | use --format cu8",
                 "--channel 0:125k --format cs8 | --channel 0:125k --format cs16 | use --format cs8",
                 "--channel 0:125k --format cs16 | --channel 0:125k --format cf32 | use --format cs16",
@@ -118,6 +122,34 @@ class SearchTest {
                 .succeeded();
         assertThat(run.packets()).isEmpty();
         assertThat(run.err()).contains("nothing decoded", finding);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"203.125k", "406.25k", "812.5k", "1.625M"})
+    void theBandwidthsOfTheSx128xAreFoundAndMarkedAsUntried(String bandwidth) throws IOException {
+        Path stem = folder.resolve("x");
+        String flags = "--channel 2403M:" + bandwidth + " --sf 8";
+        Run.of("simulate", stem, flags, "--rate 2M --center 2403M --snr 0 --seconds 0.15", FRAME)
+                .succeeded();
+        Run run = Run.of("decode", stem, "--sf 8 --json").succeeded();
+        assertThat(run.values("payload")).containsExactly("c0ffee0123");
+        assertThat(run.err()).contains("untried on real chips", "add: " + flags + "\n");
+    }
+
+    @Test
+    void aCentreInMegahertzInTheMetadataIsPointedOut() throws IOException {
+        byte[] meta = Fixtures.meta("ci8", "", "{'core:sample_start':0,'core:frequency':868.3}");
+        assertThat(Run.of("decode", Fixtures.sigmf(folder.resolve("x"), meta, new byte[2]), "--region EU868")
+                        .err())
+                .contains("its centre is 868.3 Hz: did you mean 868.3M?");
+    }
+
+    @Test
+    void ofSeveralPlansChannelsTheNearestIsTaken() throws IOException {
+        Path stem = folder.resolve("x");
+        Run.of("simulate", stem, "--region Meshtastic-KZ433 --sf 7 --rate 500k --center 434.5M --snr 5", FRAME)
+                .succeeded();
+        assertThat(Run.of("decode", stem, "--sf 7 --json").values("freq")).containsExactly("434450000");
     }
 
     @Test

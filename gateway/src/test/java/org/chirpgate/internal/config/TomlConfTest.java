@@ -2,7 +2,6 @@ package org.chirpgate.internal.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import java.io.IOException;
@@ -53,7 +52,7 @@ class TomlConfTest {
             [[radio]]
             source = "udp://127.0.0.1:2001?center=433M"
             rate = 1_000_000
-            center = 1
+            center = 1e8
             format = "cs16"
             channels = ["433.175M:250k"]
             sf = 6
@@ -147,7 +146,7 @@ class TomlConfTest {
             quoteCharacter = '`',
             value = {
                 "gateway_id | gatewayID | line 1: unknown key 'gatewayID': did you mean 'gateway_id'?",
-                "center = 1 | centre = 1 | line 20: unknown key 'centre': did you mean 'center'?",
+                "center = 1e8 | centre = 1e8 | line 20: unknown key 'centre': did you mean 'center'?",
                 "sf = 6 | zz = 6 | line 23: unknown key 'zz': the keys here are source, rate",
                 "[[server]] | [[servers]] | line 28: unknown key 'servers': did you mean 'server'?",
                 "ca = | http = | line 31: unknown key 'http': move it to the top of the file",
@@ -242,7 +241,7 @@ class TomlConfTest {
 
     @Test
     void limitsAreEnforced() throws IOException {
-        assertThatIOException()
+        assertThatIllegalArgumentException()
                 .isThrownBy(() -> Loading.load(save("#".repeat(300_000))))
                 .withMessageContaining("over the limit");
         refused("sf = " + "[".repeat(100_000), "nests deeper than 32");

@@ -25,6 +25,7 @@ import org.chirpgate.internal.radio.Tap;
 import org.chirpgate.internal.radio.TransmitAddress;
 import org.chirpgate.internal.radio.soapy.Puppet;
 import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.region.Polarity;
 import org.chirpgate.internal.region.Region;
 import org.chirpgate.internal.region.TransmitRules;
 import org.chirpgate.internal.simulate.Air;
@@ -54,7 +55,7 @@ class DuplexTest {
                 List.of(Channel.of(868_100_000, 125e3), Channel.of(868_300_000, 125e3), Channel.of(868_500_000, 125e3));
         RadioSetup radio = new RadioSetup(
                 SourceAddress.parse(source),
-                new ChannelChoice(null, channels, List.of(7), false, Channel.Ldro.AUTO, null),
+                new ChannelChoice(null, channels, List.of(7), Polarity.NORMAL, Channel.Ldro.AUTO, null),
                 List.of(),
                 0,
                 transmit == null ? null : TransmitAddress.parse(transmit));

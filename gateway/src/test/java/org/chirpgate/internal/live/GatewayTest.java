@@ -28,6 +28,7 @@ import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.radio.Tap;
 import org.chirpgate.internal.radio.vita49.Difi;
 import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.region.Polarity;
 import org.chirpgate.internal.rehearsal.LoopbackServer;
 import org.chirpgate.internal.rehearsal.Rxpk;
 import org.chirpgate.internal.server.Eui;
@@ -84,7 +85,7 @@ class GatewayTest {
 
     private void start(String... sources) throws IOException {
         ChannelChoice choice = new ChannelChoice(
-                null, List.of(Channel.of(868_100_000, 125e3)), List.of(7), false, Channel.Ldro.AUTO, null);
+                null, List.of(Channel.of(868_100_000, 125e3)), List.of(7), Polarity.NORMAL, Channel.Ldro.AUTO, null);
         gateway = new Gateway(
                 new GatewaySettings(
                         Stream.of(sources)

@@ -11,6 +11,7 @@ import org.chirpgate.internal.peers.StandardError;
 import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.radio.ThrottledWarning;
 import org.chirpgate.internal.region.ChannelChoice;
+import org.chirpgate.internal.region.Polarity;
 import org.chirpgate.internal.transmit.TransmitSettings;
 import org.junit.jupiter.api.Test;
 
@@ -22,7 +23,7 @@ class LiveRadioTest {
     private static RadioSetup setup(Channel... channels) {
         return new RadioSetup(
                 PORT,
-                new ChannelChoice(null, List.of(channels), List.of(), false, Channel.Ldro.AUTO, null),
+                new ChannelChoice(null, List.of(channels), List.of(), Polarity.NORMAL, Channel.Ldro.AUTO, null),
                 List.of(),
                 0);
     }

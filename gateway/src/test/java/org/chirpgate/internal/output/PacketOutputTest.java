@@ -20,6 +20,7 @@ import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet;
+import org.chirpgate.internal.peers.Peers;
 import org.chirpgate.internal.transmit.Downlink;
 import org.chirpgate.internal.transmit.DownlinkReport;
 import org.chirpgate.internal.transmit.Requests;
@@ -27,6 +28,8 @@ import org.chirpgate.internal.transmit.Result;
 import org.chirpgate.internal.transmit.Start;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PacketOutputTest {
     private static final String UPLINK = "40f17dbe4900020001954378762b11ff0d";
@@ -99,6 +102,19 @@ class PacketOutputTest {
         assertThat(HexFormat.of().formatHex(Files.readAllBytes(pcap)).substring(48))
                 .isEqualTo("60000000000000050000001b0000001b" + "0000000f33d3e60801090000000034"
                         + "60f17dbe4920070001020304");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"-38, -15, -38", "-120, -10, -120", "-90, 7, -90", "200, 7, 0"})
+    void wiresharkShowsTheRssiOfThePacket(double rssiDb, double snrDb, int shown, @TempDir Path folder)
+            throws Exception {
+        Path pcap = folder.resolve("x.pcap");
+        Channel channel = Channel.of(868_100_000, 125e3);
+        print(
+                new PacketOutput.Settings(false, pcap, Set.of(), 0),
+                null,
+                new Packet(0, 0, channel, 1, 2, 7, 5, false, 0x34, Packet.Crc.OK, UPLINK, snrDb, rssiDb, 0));
+        assertThat(Peers.run(Peers.find("tshark"), "-V", "-r", pcap.toString())).contains("Packet: " + shown + " dBm");
     }
 
     @Property(seed = "5", tries = 500)

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
@@ -32,6 +33,17 @@ class RegionTest {
         "EU433, 9, 434.075M:250k, 434.575M:125k",
         "CN470, 96, 470.3M:125k, 489.3M:125k",
         "CN470-FSB11, 8, 486.3M:125k, 487.7M:125k",
+        "AS920-923, 9, 922M:125k, 922.1M:250k",
+        "AS_923_925, 9, 924.6M:125k, 924.5M:250k",
+        "AS923-2, 8, 921.4M:125k, 921.6M:125k",
+        "AS_923_3, 8, 916.6M:125k, 916.8M:125k",
+        "as923_4, 9, 917.3M:125k, 918.9M:125k",
+        "AS_920_923_TTN_JP_1, 9, 922M:125k, 923.4M:125k",
+        "AS923-JP2, 9, 921.2M:125k, 923.1M:250k",
+        "AS923-JP3, 9, 920.6M:125k, 922.1M:250k",
+        "RU_864_870_TTN, 7, 864.9M:125k, 869.1M:125k",
+        "CN779-787, 6, 779.5M:125k, 780.9M:125k",
+        "Meshtastic-ITU2_125CM, 1, 223.65M:62.5k, 223.65M:62.5k",
         "Meshtastic-EU866, 1, 866.3M:125k, 866.3M:125k",
         "Meshtastic-EU_866-LiteSlow, 1, 865.7M:125k, 865.7M:125k",
         "Meshtastic-EU_N_868-NarrowFast, 1, 869.44165M:62.5k, 869.44165M:62.5k",
@@ -43,6 +55,88 @@ class RegionTest {
         assertThat(Region.named(name).channels().stream().map(ChannelSyntax::format))
                 .hasSize(count)
                 .contains(one, another);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "EU863-870, EU868",
+        "EU_863_870, EU868",
+        "EU_863_870_TTN, EU868",
+        "EU 863\u2013870 MHz, EU868",
+        "US902-928, US915",
+        "US_902_928_FSB_2, US915-FSB2",
+        "AU_915_928_FSB_1, AU915-FSB1",
+        "CN_470_510_FSB_11, CN470-FSB11",
+        "IN865-867, IN865",
+        "KR_920_923_TTN, KR920",
+        "EU_433, EU433",
+        "Meshtastic-ANZ_433, Meshtastic-ANZ433-LongFast"
+    })
+    void otherSpellingsNameTheSamePlan(String spelling, String name) {
+        assertThat(Region.named(spelling).name()).isEqualTo(name);
+    }
+
+    /** The slots are the firmware's formula, worked through apart from this code. */
+    @ParameterizedTest
+    @CsvSource({
+        "US, 906.875M:250k",
+        "EU_433, 433.875M:250k",
+        "EU_868, 869.525M:250k",
+        "CN, 478.875M:250k",
+        "JP, 923.375M:250k",
+        "ANZ, 919.875M:250k",
+        "ANZ_433, 434.425M:250k",
+        "RU, 869.075M:250k",
+        "KR, 922.875M:250k",
+        "TW, 923.875M:250k",
+        "IN, 865.875M:250k",
+        "NZ_865, 864.875M:250k",
+        "TH, 923.875M:250k",
+        "UA_433, 434.375M:250k",
+        "MY_433, 433.875M:250k",
+        "MY_919, 922.875M:250k",
+        "SG_923, 917.875M:250k",
+        "PH_433, 434.375M:250k",
+        "PH_868, 869.375M:250k",
+        "PH_915, 917.875M:250k",
+        "KZ_433, 434.45M:250k",
+        "KZ_863, 866.875M:250k",
+        "NP_865, 867.875M:250k",
+        "BR_902, 903.875M:250k",
+        "LORA_24, 2420.71875M:812.5k"
+    })
+    void meshtasticLandsOnItsDefaultSlot(String band, String channel) {
+        assertThat(Region.named("Meshtastic-" + band).channels())
+                .map(ChannelSyntax::format)
+                .containsExactly(channel);
+    }
+
+    @Test
+    void thePartsOfAs923ShareItsFskChannels() {
+        assertThat(Stream.of("AS920-923", "AS923-JP1", "AS923-925")
+                        .flatMap(name -> Region.named(name).fskChannels().stream()))
+                .map(ChannelSyntax::format)
+                .containsExactly("921.8M:fsk", "921.8M:fsk", "924.8M:fsk");
+        assertThat(Region.fskChannelsIn(1e6, 922e6)).hasSize(1);
+    }
+
+    @Test
+    void everyPlanMayAnswerOnItsOwnChannelsAndIsKnownByThem() {
+        for (String name : Stream.concat(
+                        Region.LORAWAN.stream(),
+                        Stream.of("AS920-923", "AS923-925", "RU864-Default", "AU915-FSB1", "AU915-FSB2", "AU915-FSB5"))
+                .toList()) {
+            Region plan = Region.named(name);
+            TransmitRules rules = TransmitRules.of(plan);
+            assertThat(plan.channels())
+                    .as(name)
+                    .allMatch(channel -> rules.bandOf(Span.of(List.of(channel))).isPresent());
+            assertThat(TransmitRules.ofChannels(plan.channels())).as(name).contains(rules);
+        }
+        assertThat(TransmitRules.ofChannels(List.of(Channel.of(916_800_000, 125e3)))
+                        .orElseThrow()
+                        .region())
+                .isEqualTo("AU915");
     }
 
     @Test
@@ -90,6 +184,8 @@ class RegionTest {
 
     @Test
     void settingsReadAsWritten() {
+        assertThat(ChannelSyntax.channel("300:7.8k").freqHz()).isEqualTo(300);
+        assertThat(ChannelSyntax.channel("868Hz").freqHz()).isEqualTo(868);
         assertThat(ChannelSyntax.spreadingFactors("SF12, 7-9")).containsExactly(7, 8, 9, 12);
         assertThat(ChannelSyntax.channel("-200k:7.8k")).isEqualTo(Channel.of(-200_000, 7812.5));
         assertThat(ChannelSyntax.implicitHeader("12,4/8,nocrc,sx127x"))
@@ -147,6 +243,7 @@ class RegionTest {
     }
 
     private static ChannelChoice choice(String region, Integer... factors) {
-        return new ChannelChoice(Region.named(region), List.of(), List.of(factors), false, Channel.Ldro.AUTO, null);
+        return new ChannelChoice(
+                Region.named(region), List.of(), List.of(factors), Polarity.NORMAL, Channel.Ldro.AUTO, null);
     }
 }

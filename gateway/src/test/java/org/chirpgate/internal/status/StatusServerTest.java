@@ -254,6 +254,13 @@ class StatusServerTest {
         assertThat(page.at("/duty/4").asText()).contains("869.4–869.65 MHz", "1.0 of 360 s (10 %)");
         assertThat(page.get("images").asInt()).isZero();
         assertThat(page.get("phoneWidth").asInt()).isEqualTo(380);
+        assertThat(page.get("phoneOverflows").asInt()).isZero();
+        assertThat(page.get("problems")).hasSize(4);
+        assertThat(page.at("/us915/1"))
+                .map(JsonNode::asText)
+                .containsExactly("903.900125", "8", "9", "10", "11", "12", "13", "14", "15");
+        assertThat(page.at("/us915/8/0").asText()).isEqualTo("903.000500");
+        assertThat(page.get("us915")).hasSize(9);
         assertThat(page.get("offline").asText()).isEqualTo("The gateway does not answer");
     }
 

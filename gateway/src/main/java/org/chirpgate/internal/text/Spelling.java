@@ -1,4 +1,4 @@
-package org.chirpgate.internal.config;
+package org.chirpgate.internal.text;
 
 import java.util.Collection;
 import java.util.Comparator;
@@ -6,13 +6,13 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Finds the key that a user meant. */
-final class Spelling {
+/** Finds the key or flag that a user meant. */
+public final class Spelling {
     private static final int MAX_CHARS = 64;
 
     private Spelling() {}
 
-    static Optional<String> nearest(String typed, Collection<String> known) {
+    public static Optional<String> nearest(String typed, Collection<String> known) {
         String word = typed.toLowerCase(Locale.ROOT);
         if (word.length() > MAX_CHARS) {
             return Optional.empty();
