@@ -3,6 +3,7 @@ package org.chirpgate.internal.cli;
 import java.util.ArrayList;
 import java.util.List;
 import org.chirpgate.internal.kernels.BackendChoice;
+import org.chirpgate.internal.rehearsal.Join;
 import org.chirpgate.internal.rehearsal.Rehearsal;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -28,11 +29,11 @@ final class RehearsalOptions {
     @Option(names = "--threads", paramLabel = "N", description = "As for run. Default: one for each core.")
     int threads = Runtime.getRuntime().availableProcessors();
 
-    Rehearsal rehearsal(double airSeconds, boolean realTime) {
+    Rehearsal rehearsal(double airSeconds, boolean realTime, @Nullable Join join) {
         if (!(airSeconds > 0 && airSeconds <= MAX_SECONDS)) {
             throw new IllegalArgumentException("that length is not usable: give one above 0 and up to a year");
         }
-        return new Rehearsal(airSeconds, realTime, new BackendChoice(backend, devices), threads, http);
+        return new Rehearsal(airSeconds, realTime, new BackendChoice(backend, devices), threads, http, join);
     }
 
     /** Returns the exit code of a run without faults, and throws for any other. */

@@ -38,7 +38,8 @@ final class SoakCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Score score = options.rehearsal(60 * minutes, false).run(uplink -> packets.incrementAndGet(), this::progress);
+        Score score =
+                options.rehearsal(60 * minutes, false, null).run(uplink -> packets.incrementAndGet(), this::progress);
         double speed = airSeconds / ((System.nanoTime() - beganNanos) * 1e-9);
         StandardOutput.println(score + ", wraps: " + score.wraps() + ", " + Decimals.fixed(speed, 1)
                 + " times real time, memory " + (readings < 2 ? "not judged" : growth.isEmpty() ? "flat" : "growing"));

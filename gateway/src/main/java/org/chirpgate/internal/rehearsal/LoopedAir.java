@@ -21,9 +21,11 @@ record LoopedAir(List<Transmission> frames, ByteBuffer samples) {
 
     static final double LAP_SECONDS = LAP_SAMPLES / RATE_HZ;
 
+    static final double NOISE_RMS = 0.06;
+
     private static final double FRAMES_PER_SECOND = 12;
-    private static final double NOISE_RMS = 0.06;
     private static final double GUARD_SECONDS = 0.01;
+    private static final int JOIN_CHANNELS = 3;
     private static final long SEED = 1;
 
     /** Frames overlap across channels but not within one, so a receiver that works gets every one. */
@@ -41,5 +43,24 @@ record LoopedAir(List<Transmission> frames, ByteBuffer samples) {
         }
         return new LoopedAir(
                 frames, new Air(RATE_HZ, CENTER_HZ, NOISE_RMS, frames, SEED).next(LAP_SAMPLES, SampleFormat.CU8));
+    }
+
+    /** Places a frame at the first time, from a given one on, at which one of the join channels is free for it. */
+    Transmission inFirstLull(Transmission.Builder frame, double fromSeconds) {
+        for (int step = 0; ; step++) {
+            Channel channel = REGION.channels().get(step % JOIN_CHANNELS);
+            Transmission placed = frame.channel(channel.freqHz(), channel.bandwidthHz())
+                    .startSeconds(fromSeconds + step * GUARD_SECONDS)
+                    .build();
+            double start = placed.startSeconds() % LAP_SECONDS;
+            double end = start + placed.endSeconds() - placed.startSeconds();
+            if (end < LAP_SECONDS
+                    && frames.stream()
+                            .noneMatch(other -> other.freqHz() == placed.freqHz()
+                                    && other.startSeconds() < end + GUARD_SECONDS
+                                    && start < other.endSeconds() + GUARD_SECONDS)) {
+                return placed;
+            }
+        }
     }
 }

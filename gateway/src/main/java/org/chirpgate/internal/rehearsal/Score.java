@@ -14,7 +14,7 @@ import org.chirpgate.internal.text.Decimals;
  */
 public record Score(long sent, long received, long wrong, long backwards, long wraps, double worstMicros) {
     /** What LoRaWAN allows a receive window to be off by. */
-    private static final double MAX_ERROR_MICROS = 20;
+    static final double MAX_ERROR_MICROS = 20;
 
     /** Returns what went wrong, or nothing. */
     public List<String> faults() {

@@ -21,7 +21,8 @@ class RehearsalTest {
     @Test
     void theWholePathLosesNothingOnEveryChannelAndSpreadingFactor() throws Exception {
         List<Rxpk> uplinks = new CopyOnWriteArrayList<>();
-        Score score = new Rehearsal(6, false, BackendChoice.of("vector"), 2, null).run(uplinks::add, seconds -> {});
+        Score score =
+                new Rehearsal(6, false, BackendChoice.of("vector"), 2, null, null).run(uplinks::add, seconds -> {});
         assertThat(score.faults()).isEmpty();
         assertThat(score.received()).isEqualTo(uplinks.size()).isGreaterThan(50);
         assertThat(uplinks.stream().map(Rxpk::freqHz).distinct()).hasSize(8);
