@@ -44,11 +44,9 @@ final class FskSamples {
             re += spike.mixRe(block, i);
             im += spike.mixIm(block, i);
         }
-        if (Double.isFinite(re + im)) {
-            sumRe = MEMORY * sumRe + weight * re / block.length();
-            sumIm = MEMORY * sumIm + weight * im / block.length();
-            weights = MEMORY * weights + weight;
-        }
+        sumRe = MEMORY * sumRe + weight * re / block.length();
+        sumIm = MEMORY * sumIm + weight * im / block.length();
+        weights = MEMORY * weights + weight;
     }
 
     /** Copies samples to the start of {@code out}. */

@@ -23,12 +23,9 @@ final class PatternSearch {
 
     /**
      * The share of the products' variance that the pattern must explain. A frame at an Eb/N0 of 8 dB, where few can be
-     * read any more, gives about 0.5. Noise passes less than once a second.
+     * read any more, gives about 0.5. Noise passes about ten times an hour.
      */
     private static final double THRESHOLD = 0.35;
-
-    /** Keeps a pure carrier, whose products have no variance but their rounding, from passing. */
-    private static final double LEAST_VARIANCE = 1e-3;
 
     /** For each bit of the sync word, 1 or -1. */
     private static final double[] SYNC_LEVELS = new double[Pattern.BITS];
@@ -116,7 +113,7 @@ final class PatternSearch {
         int last = syncRe * preambleRe + syncIm * preambleIm > 0 ? 1 : -1;
         double x = syncRe + last * preambleRe;
         double y = syncIm + last * preambleIm;
-        double variance = Math.max(energy - (sumRe * sumRe + sumIm * sumIm) / Pattern.BITS, LEAST_VARIANCE * energy);
+        double variance = energy - (sumRe * sumRe + sumIm * sumIm) / Pattern.BITS;
         double share = (x * x + y * y) / (Pattern.BITS * variance);
         if (!(share > THRESHOLD)) {
             return null;

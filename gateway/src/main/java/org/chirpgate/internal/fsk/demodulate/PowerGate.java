@@ -6,7 +6,7 @@ import org.chirpgate.internal.channel.ChannelHistory;
 final class PowerGate {
     /**
      * How far above the noise floor a block is loud, in standard deviations of noise alone: 1.4 dB for a block of 3.6 ms.
-     * The 64 bits up to the end of a sync word reach that at an Eb/N0 of 7 dB, even when split between two blocks.
+     * The 64 bits up to the end of a sync word reach that at an Eb/N0 of 8 dB, even when split between two blocks.
      */
     private static final double DEVIATIONS = 8;
 
