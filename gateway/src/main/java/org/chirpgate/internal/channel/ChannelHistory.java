@@ -112,7 +112,7 @@ public final class ChannelHistory {
         for (int w = 0; w < windows.count(); w++) {
             long first = windows.firstSample(w);
             if (first < 2 * oldest() || first + 2L * chips > 2 * nowChips) {
-                windows.setMeanPower(w, 0);
+                windows.setPowers(w, 0, 0);
                 Signal spectra = windows.spectra();
                 Arrays.fill(spectra.re(), w * chips, (w + 1) * chips, 0);
                 Arrays.fill(spectra.im(), w * chips, (w + 1) * chips, 0);

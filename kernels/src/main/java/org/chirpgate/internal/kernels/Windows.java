@@ -21,6 +21,7 @@ public final class Windows {
     private final double[] carriers = new double[CAPACITY];
     private final boolean[] downs = new boolean[CAPACITY];
     private final float[] meanPowers = new float[CAPACITY];
+    private final float[] peakPowers = new float[CAPACITY];
     private final Signal spectra;
     private int sf;
     private int count;
@@ -74,8 +75,20 @@ public final class Windows {
         return meanPowers[window];
     }
 
-    public void setMeanPower(int window, float power) {
-        meanPowers[window] = power;
+    /** Returns the power of a window's strongest bin, wanted or not. */
+    public float peakPower(int window) {
+        return peakPowers[window];
+    }
+
+    /** Returns the mean power of all the bins of a window but its strongest. */
+    public double noise(int window) {
+        int chips = 1 << sf;
+        return Math.max(0, (double) meanPowers[window] * chips - peakPowers[window]) / (chips - 1);
+    }
+
+    public void setPowers(int window, float mean, float peak) {
+        meanPowers[window] = mean;
+        peakPowers[window] = peak;
     }
 
     public double start(int window) {

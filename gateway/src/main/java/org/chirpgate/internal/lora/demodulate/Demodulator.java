@@ -20,7 +20,7 @@ public final class Demodulator {
     private final ChannelHistory history;
     private final Framing framing;
     private final boolean coherent;
-    private final boolean steady;
+    private final boolean crowded;
     private final Tracker tracker;
     private final List<Observation> data = new ArrayList<>();
 
@@ -31,13 +31,13 @@ public final class Demodulator {
      * Starts at a frame's first data symbol.
      *
      * @param coherent whether to use the phase, if the first block shows that it can be predicted
-     * @param steady whether a peak that is too strong counts against its bin
+     * @param crowded whether strong bins may be other frames', so that the strongest need not be the likeliest
      */
-    public Demodulator(ChannelHistory history, Lock lock, Framing framing, boolean coherent, boolean steady) {
+    public Demodulator(ChannelHistory history, Lock lock, Framing framing, boolean coherent, boolean crowded) {
         this.history = history;
         this.framing = framing;
         this.coherent = coherent;
-        this.steady = steady;
+        this.crowded = crowded;
         tracker = lock.tracker().copy();
         model = coherent ? PhaseModel.EARLY_GRID : PhaseModel.UNKNOWN;
     }
@@ -62,28 +62,21 @@ public final class Demodulator {
     public SoftSymbol[] softSymbols(int spacing) {
         Windows block = block();
         int chips = framing.chips();
-        double amplitude = tracker.amplitude();
 
-        // Within the block the phase is carried on from symbol to symbol by first guesses, which are then forgotten.
+        // Within the block the gain is carried on from symbol to symbol by first guesses, which are then forgotten.
         Tracker guess = tracker.copy();
         SoftSymbol[] symbols = new SoftSymbol[block.count()];
         for (int i = 0; i < symbols.length; i++) {
-            double mean = block.meanPower(i);
-            double noise = Math.max(mean - amplitude * amplitude / chips, mean / 32);
-
-            if (model == PhaseModel.UNKNOWN) {
-                symbols[i] = new SoftSymbol(block, i, spacing, guess.noncoherent(noise, steady), model);
-                continue;
-            }
+            double noise = block.noise(i);
             guess.moveTo(position(i), block.start(i) + chips / 2.0);
-            Likelihood likelihood = guess.coherent(noise, model.peakPhase(chips, 0));
+            Likelihood likelihood = guess.likelihood(model.peakPhase(chips, 0), noise, block.peakPower(i), crowded);
             symbols[i] = new SoftSymbol(block, i, spacing, likelihood, model);
             int shift = symbols[i].shift(0);
-            guess.followPhase(
+            guess.followGain(
                     Complex.at(block.spectra(), block.index(i, shift)),
                     noise,
                     model.peakPhase(chips, shift),
-                    1 / (1 + symbols[i].doubt() + chips * Math.exp(-symbols[i].ratio(0)) / 8));
+                    symbols[i].trust());
         }
         return symbols;
     }
@@ -115,13 +108,8 @@ public final class Demodulator {
 
     /** Has a tracker follow one symbol. Those before the data are always in phase with the carrier. */
     static void follow(Tracker tracker, Observation symbol, PhaseModel model) {
-        tracker.moveTo(symbol.position(), symbol.time());
-        if (!FrameEstimate.isData(symbol, tracker.chips())) {
-            tracker.followPhase(symbol.peak(), symbol.noise(), 0, 1);
-        } else if (model != PhaseModel.UNKNOWN) {
-            tracker.followPhase(symbol.peak(), symbol.noise(), model.peakPhase(tracker.chips(), symbol.shift()), 1);
-        }
-        tracker.followShape(symbol);
+        boolean data = FrameEstimate.isData(symbol, tracker.chips());
+        tracker.follow(symbol, data ? model.peakPhase(tracker.chips(), symbol.shift()) : 0);
     }
 
     private PhaseModel likeliestModel(List<Observation> seen) {
@@ -132,7 +120,7 @@ public final class Demodulator {
             double sum = candidate.logPrior();
             for (Observation symbol : seen) {
                 trial.moveTo(symbol.position(), symbol.time());
-                sum += trial.followPhase(
+                sum += trial.followGain(
                         symbol.peak(), symbol.noise(), candidate.peakPhase(framing.chips(), symbol.shift()), 1);
             }
             if (sum > highest) {

@@ -31,8 +31,11 @@ public enum PhaseModel {
         return -Chirp.phase(chips, 0, chips / 4.0 - 1 + delay());
     }
 
-    /** Returns the cycles by which the peak of a symbol, read on the early grid, is ahead of the carrier. */
+    /** Returns the cycles by which the peak of a symbol, read on the early grid, is ahead of the carrier, or NaN. */
     double peakPhase(int chips, int shift) {
+        if (this == UNKNOWN) {
+            return Double.NaN;
+        }
         return dataPhase(chips) + Chirp.phase(chips, 0, shift) - Chirp.phase(chips, 0, shift + delay());
     }
 }

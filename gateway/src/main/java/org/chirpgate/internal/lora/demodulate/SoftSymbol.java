@@ -20,9 +20,16 @@ public final class SoftSymbol {
     /** With a best shift of this log-likelihood ratio, no weak bin can matter. */
     private static final double CLEAR_RATIO = 6;
 
+    /** At reduced rate, a bin beside a shift with this power over the noise speaks for the shift: noise seldom has it. */
+    private static final double BESIDE_POWER = 12;
+
+    /** Such a bin counts as having this share of its power, so that a peak on the shift itself comes first. */
+    private static final double BESIDE_SHARE = 0.8;
+
     private final Signal spectra;
     private final int from;
     private final int chips;
+    private final int spacing;
     private final Likelihood likelihood;
     private final PhaseModel model;
     private final int[] shifts = new int[LIST_SIZE];
@@ -39,12 +46,16 @@ public final class SoftSymbol {
         chips = 1 << windows.sf();
         this.likelihood = likelihood;
         this.model = model;
+        this.spacing = spacing;
         double noise = likelihood.noise();
         double least = Math.clamp(likelihood.amplitude() - USUAL_DIP * Math.sqrt(noise), 0, likelihood.amplitude() / 2);
         double noiseThreshold = noise * Math.log(chips / (spacing * NOISE_BINS_WEIGHED));
         list(spacing, (float) Math.max(least * least, noiseThreshold + noise * Math.log(FIRST_LOOK_SHARE)));
         if (size == 0 || ratios[0] < CLEAR_RATIO) {
             list(spacing, (float) noiseThreshold);
+            if (spacing > 1) {
+                listBeside((float) (noise * BESIDE_POWER));
+            }
         }
         if (size == 0) {
             insert(0);
@@ -68,6 +79,18 @@ public final class SoftSymbol {
 
     /** Returns the log-likelihood ratio of any shift against noise. */
     public double ratioOf(int shift) {
+        double ratio = ratioOnBin(shift);
+        if (spacing == 1) {
+            return ratio;
+        }
+        // A chip rounds to the nearest shift that can be sent, and so reads on through a step of the carrier.
+        float beside = Math.max(spectra.power(from + shift + 1), spectra.power(from + ((shift - 1) & (chips - 1))));
+        return beside > BESIDE_POWER * likelihood.noise()
+                ? Math.max(ratio, likelihood.untracked(BESIDE_SHARE * beside) - 2)
+                : ratio;
+    }
+
+    private double ratioOnBin(int shift) {
         if (model != PhaseModel.LATE_GRID) {
             return likelihood.of(spectra.re()[from + shift], spectra.im()[from + shift]);
         }
@@ -75,13 +98,31 @@ public final class SoftSymbol {
         return likelihood.of(Complex.at(spectra, from + shift).times(Complex.unit(turn)));
     }
 
-    /** Returns the summed likelihood of the other listed shifts over that of the best. */
+    /** Returns the summed likelihood of the other shifts over that of the best. Those not listed count as erased. */
     public double doubt() {
-        double sum = 0;
+        double sum = (chips / spacing - size) * Math.exp(Likelihood.ERASED - ratios[0]);
         for (int rank = 1; rank < size; rank++) {
             sum += Math.exp(ratios[rank] - ratios[0]);
         }
         return sum;
+    }
+
+    /** Returns the probability that the best shift is the symbol's. */
+    double trust() {
+        return 1 / (1 + doubt() + chips * Math.exp(-ratios[0]) / 8);
+    }
+
+    private void listBeside(float threshold) {
+        for (int bin = nextAbove(1, 2, threshold); bin < chips; bin = nextAbove(bin + 2, 2, threshold)) {
+            int shift = (bin + 1) & -spacing & (chips - 1);
+            boolean listed = false;
+            for (int rank = 0; rank < size; rank++) {
+                listed |= shifts[rank] == shift;
+            }
+            if (!listed) {
+                insert(shift);
+            }
+        }
     }
 
     private int nextAbove(int first, int spacing, float threshold) {

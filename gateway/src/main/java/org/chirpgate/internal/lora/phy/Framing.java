@@ -30,6 +30,12 @@ public record Framing(int sf, boolean explicit, boolean sx127x) {
         return ((syncWord >> (4 - 4 * symbol)) & 15) * SYNC_STEP % chips;
     }
 
+    /** Like {@link #syncShift}, as an SX126x sends it: a nibble from 8 up is a negative shift. */
+    public static int signedSyncShift(int syncWord, int symbol, int chips) {
+        int nibble = (byte) (syncWord << (4 * symbol)) >> 4;
+        return Math.floorMod(nibble * SYNC_STEP, chips);
+    }
+
     /** Returns the length of a symbol. */
     public int chips() {
         return 1 << sf;

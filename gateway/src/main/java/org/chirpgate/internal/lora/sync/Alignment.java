@@ -15,6 +15,7 @@ import org.chirpgate.internal.lora.search.Candidate;
  * @param amplitude of an upchirp's peak
  * @param noise mean power of a bin
  * @param magnitudes the peaks of the fitted upchirps
+ * @param relativePowers those peaks' powers over the mean of their windows
  */
 record Alignment(
         int sf,
@@ -24,7 +25,8 @@ record Alignment(
         double drift,
         double amplitude,
         double noise,
-        double[] magnitudes) {
+        double[] magnitudes,
+        double[] relativePowers) {
 
     /** Returns the grid for upchirps whose peak lies at an offset in bins. */
     static Alignment of(Candidate candidate, Upchirps upchirps, PeakLine line, Carrier carrier, double offset) {
@@ -42,7 +44,8 @@ record Alignment(
                 carrier.drift(),
                 amplitude,
                 upchirps.noise(),
-                heights);
+                heights,
+                upchirps.relativePowers(line));
     }
 
     /** Returns when a symbol's window begins. */

@@ -13,8 +13,8 @@ record Carrier(double cfo, double drift, double strength) {
     /** The limit that the docs state. Real chips have been seen to drift by 310 Hz/s. */
     private static final double MAX_DRIFT_HZ_PER_SECOND = 400;
 
-    /** In bins a symbol. Beyond it the peak leaves the bins that are kept. */
-    private static final double MAX_DRIFT = 0.2;
+    /** In bins a symbol: those 400 Hz/s at SF12 and 125 kHz. Beyond it the peak leaves the bins that are kept. */
+    private static final double MAX_DRIFT = 0.43;
 
     /** Half of this bends the phase by 0.05 cycles at the ends of the windows, which loses under 0.1 dB. */
     private static final double DRIFT_STEP = 0.016;

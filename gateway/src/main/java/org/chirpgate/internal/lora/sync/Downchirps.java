@@ -1,19 +1,24 @@
 package org.chirpgate.internal.lora.sync;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import org.chirpgate.internal.channel.ChannelHistory;
-import org.chirpgate.internal.kernels.Signal;
 import org.chirpgate.internal.kernels.Windows;
+import org.chirpgate.internal.lora.phy.Framing;
 
 /**
- * The integer offsets, from the downchirps. Where the paper takes the one highest bin of one downchirp, this adds both
- * in phase, and ranks every place and bin that could be theirs.
+ * The integer offsets, from the downchirps. Where the paper takes the one highest bin of one downchirp, this ranks every
+ * place and bin that could be theirs, by the better of two accounts: both add up in phase to twice the upchirps' amplitude,
+ * or the gain has changed and each counts by its power alone.
  */
 final class Downchirps {
-    /** The first downchirp is sought from this symbol of the {@link Alignment} to the last. */
-    private static final int FIRST = -2;
+    /**
+     * The first downchirp is sought from this symbol of the {@link Alignment} to the last. It belongs on symbol 2, but the
+     * search is late by every upchirp that the preamble lacks at its start, and for a weak one may be early by three.
+     */
+    private static final int FIRST = -3;
 
     static final int LAST = 5;
 
@@ -26,10 +31,25 @@ final class Downchirps {
     /** A sync symbol looks like an upchirp one time in 16. */
     private static final double ZERO_SYNC_COST = Math.log(16);
 
-    /** Bins with under this share of the power that two downchirps should have are not looked at. */
+    /** Pairs with under this share of the expected power, or this power over the noise, would rank too low to be tried. */
     private static final double MIN_POWER_SHARE = 0.15;
 
     private static final double MIN_POWER_OVER_NOISE = 4;
+
+    /** A pair may be this much stronger than expected before that counts against it, as another frame's would be. */
+    private static final double USUAL_EXCESS = 1.2;
+
+    /** A downchirp of unknown gain has this power over the noise. Noise does in one window of SF12 in 100. */
+    private static final double MIN_LONE_POWER = 13;
+
+    /** A bin whose even neighbour has this times its power is a side lobe of that one. */
+    private static final double SIDE_LOBE = 3;
+
+    /** A peak on the odd bin beside a hypothesis counts with this share of its power. */
+    private static final double ODD_SHARE = 0.7;
+
+    /** So much of the log of its power tells a whole downchirp from the quarter that reaches into the next window. */
+    private static final double WHOLE_BONUS = 2;
 
     /**
      * One reading of the preamble.
@@ -45,6 +65,7 @@ final class Downchirps {
 
     private final ChannelHistory history;
     private final Alignment grid;
+    private final int chips;
 
     /** The unit in which magnitudes are compared. */
     private final double deviation;
@@ -55,17 +76,19 @@ final class Downchirps {
     Downchirps(ChannelHistory history, Alignment grid) {
         this.history = history;
         this.grid = grid;
+        chips = 1 << grid.sf();
         deviation = Math.sqrt(Math.max(grid.noise(), grid.amplitude() * grid.amplitude() / MAX_SNR));
+        for (int i = 0; i < Upchirps.COUNT; i++) {
+            upchirp[i] = upchirp(grid.magnitudes()[i], grid.relativePowers()[i]);
+        }
         Windows windows = history.windows(grid.sf(), 0);
         for (int i = 0; i < FURTHER_UPCHIRPS; i++) {
             grid.aim(windows, i, false);
         }
         history.correlate();
-        for (int i = 0; i < Upchirps.COUNT + FURTHER_UPCHIRPS; i++) {
-            double magnitude = i < Upchirps.COUNT
-                    ? grid.magnitudes()[i]
-                    : Math.sqrt(windows.spectra().power(windows.index(i - Upchirps.COUNT, 0)));
-            upchirp[i] = presence(magnitude, grid.amplitude());
+        for (int i = 0; i < FURTHER_UPCHIRPS; i++) {
+            double power = power(windows, i, 0);
+            upchirp[Upchirps.COUNT + i] = upchirp(Math.sqrt(power), relative(windows, i, power));
         }
     }
 
@@ -95,44 +118,68 @@ final class Downchirps {
 
     /** With the upchirps' peak on bin 0, the downchirps' can only be on an even bin. */
     private void scan(Windows windows, int symbol, List<Hypothesis> found) {
-        int chips = 1 << grid.sf();
         int window = symbol - FIRST;
         Complex turn = Complex.unit(grid.cfoAt(symbol + 1));
-        double expected = Math.sqrt(2) * grid.amplitude();
-        double least = 2 * Math.max(MIN_POWER_SHARE * expected * expected, MIN_POWER_OVER_NOISE * grid.noise());
+        BitSet bins = new BitSet();
+        markPairs(windows, window, turn, bins);
+        markLone(windows, window, bins);
+        markLone(windows, window + 1, bins);
         double before = preambleEndingAt(symbol);
-        Signal spectra = windows.spectra();
-        int from = window * chips;
-        for (int bin = nextAbove(spectra, from, chips, 0, turn, least);
-                bin < chips;
-                bin = nextAbove(spectra, from, chips, bin + 2, turn, least)) {
-            // Reading half a bin to each side forgives what the fit got wrong about the clock and the drift.
-            Complex peak = pair(windows, window, bin, turn);
-            double below = peak.minus(pair(windows, window, bin - 1, turn)).abs();
-            double above = peak.minus(pair(windows, window, bin + 1, turn)).abs();
-            double magnitude = Math.max(peak.abs(), 2 / Math.PI * Math.max(below, above)) / Math.sqrt(2);
-            double excess = Math.max(0, magnitude - 1.2 * expected) / deviation;
-            // The kernels read downchirps conjugated, which mirrors the paper's bins.
-            int integerCfo = (int) Estimators.integerCfo(0, -bin, chips);
-            found.add(new Hypothesis(symbol, integerCfo, before + presence(magnitude, expected) - excess));
+        for (int bin = bins.nextSetBit(0); bin >= 0; bin = bins.nextSetBit(bin + 1)) {
+            double beside = Math.max(powerOfBoth(windows, window, bin - 2), powerOfBoth(windows, window, bin + 2));
+            if (beside < SIDE_LOBE * powerOfBoth(windows, window, bin)) {
+                double score = Math.max(
+                        steady(windows, window, bin, turn),
+                        lone(windows, window, bin) + lone(windows, window + 1, bin));
+                // The kernels read downchirps conjugated, which mirrors the paper's bins.
+                found.add(new Hypothesis(symbol, (int) Estimators.integerCfo(0, -bin, chips), before + score));
+            }
         }
     }
 
-    private static int nextAbove(Signal spectra, int from, int chips, int firstBin, Complex turn, double least) {
-        float[] re = spectra.re();
-        float[] im = spectra.im();
+    /** Marks the bins on which two windows add up to enough. */
+    private void markPairs(Windows windows, int window, Complex turn, BitSet bins) {
+        float[] re = windows.spectra().re();
+        float[] im = windows.spectra().im();
         float cos = (float) turn.re();
         float sin = (float) turn.im();
-        float limit = (float) least;
-        int at = from + firstBin;
-        for (; at < from + chips; at += 2) {
+        double expected = 2 * grid.amplitude() * grid.amplitude();
+        float least = (float) (2 * Math.max(MIN_POWER_SHARE * expected, MIN_POWER_OVER_NOISE * grid.noise()));
+        int from = windows.index(window, 0);
+        for (int at = from; at < from + chips; at += 2) {
             float sumRe = re[at] + re[at + chips] * cos - im[at + chips] * sin;
             float sumIm = im[at] + re[at + chips] * sin + im[at + chips] * cos;
-            if (sumRe * sumRe + sumIm * sumIm > limit) {
-                break;
+            if (sumRe * sumRe + sumIm * sumIm > least) {
+                bins.set(at - from);
             }
         }
-        return at - from;
+    }
+
+    /** Marks the even bins on or beside which one window has a clear peak. */
+    private void markLone(Windows windows, int window, BitSet bins) {
+        double least = MIN_LONE_POWER * windows.meanPower(window);
+        for (int bin = 0; windows.peakPower(window) > least && bin < chips; bin++) {
+            if (power(windows, window, bin) > least) {
+                bins.set(bin & -2);
+                bins.set((bin + 1) & (chips - 2));
+            }
+        }
+    }
+
+    private double steady(Windows windows, int window, int bin, Complex turn) {
+        double expected = Math.sqrt(2) * grid.amplitude();
+        // Reading half a bin to each side forgives what the fit got wrong about the clock and the drift.
+        Complex peak = pair(windows, window, bin, turn);
+        double below = peak.minus(pair(windows, window, bin - 1, turn)).abs();
+        double above = peak.minus(pair(windows, window, bin + 1, turn)).abs();
+        double magnitude = Math.max(peak.abs(), 2 / Math.PI * Math.max(below, above)) / Math.sqrt(2);
+        return presence(magnitude, expected) - Math.max(0, magnitude - USUAL_EXCESS * expected) / deviation;
+    }
+
+    private static double lone(Windows windows, int window, int bin) {
+        double odd = Math.max(power(windows, window, bin - 1), power(windows, window, bin + 1));
+        double relative = relative(windows, window, Math.max(power(windows, window, bin), ODD_SHARE * odd));
+        return Likelihood.ofUnknownGain(relative) + WHOLE_BONUS * Math.log(Math.max(1, relative / MIN_LONE_POWER));
     }
 
     private static Complex pair(Windows windows, int window, int bin, Complex turn) {
@@ -141,14 +188,31 @@ final class Downchirps {
                         .times(turn));
     }
 
+    private static double powerOfBoth(Windows windows, int window, int bin) {
+        return power(windows, window, bin) + power(windows, window + 1, bin);
+    }
+
+    private static double power(Windows windows, int window, int bin) {
+        return windows.spectra().power(windows.index(window, bin));
+    }
+
+    private static double relative(Windows windows, int window, double power) {
+        return power / (windows.meanPower(window) + Float.MIN_NORMAL);
+    }
+
     /** Returns the evidence of the upchirps for a first downchirp at a symbol. */
     private double preambleEndingAt(int symbol) {
-        int sync = Upchirps.COUNT + symbol - 2;
+        int sync = Upchirps.COUNT + symbol - Framing.SYNC_SYMBOLS;
         double sum = 0;
-        for (int i = Upchirps.COUNT + FIRST - 2; i < sync + 2; i++) {
+        for (int i = Upchirps.COUNT + FIRST - Framing.SYNC_SYMBOLS; i < sync + Framing.SYNC_SYMBOLS; i++) {
             sum += i < sync ? upchirp[i] : Math.max(0, upchirp[i] - ZERO_SYNC_COST);
         }
         return sum;
+    }
+
+    /** Returns the log-likelihood ratio that a window holds an upchirp, of the usual amplitude or of any. */
+    private double upchirp(double magnitude, double relativePower) {
+        return Math.max(presence(magnitude, grid.amplitude()), Likelihood.ofUnknownGain(relativePower));
     }
 
     /** Returns the log-likelihood ratio that a bin holds an amplitude rather than nothing. Excess earns no more. */

@@ -16,17 +16,6 @@ final class FineSync {
     private static final int FIRST_SURE = UPCHIRPS - Lock.MIN_PREAMBLE;
     private static final int FIRST_DOWN = UPCHIRPS + Framing.SYNC_SYMBOLS;
 
-    /** The most that one symbol can speak for or against a hypothesis, since another frame may lie on it. */
-    private static final double MAX_FOR = 30;
-
-    private static final double MAX_AGAINST = 8;
-
-    /** Private networks, LoRaWAN and Meshtastic. They settle a doubt, as at SF5 and SF6, where nibbles share shifts. */
-    private static final int[] COMMON_SYNC_WORDS = {0x12, 0x34, 0x2B};
-
-    private static final double COMMON_SYNC_WORD_ODDS = 6;
-    private static final int NIBBLE_VALUES = 16;
-
     private final ChannelHistory history;
     private final int sf;
     private final int chips;
@@ -93,11 +82,11 @@ final class FineSync {
             preamble += window >= FIRST_SURE ? ratio : Math.max(0, ratio);
         }
         // The upchirps have corrected the clock, which at SF12 can move the downchirps by half a chip.
-        read(UPCHIRPS, FIRST_DOWN + 2, Framing.SYNC_STEP * (NIBBLE_VALUES - 1));
+        read(UPCHIRPS, FIRST_DOWN + 2, SyncWord.REACH);
         double sync = 0;
-        int syncWord = likeliestSyncWord();
+        SyncWord syncWord = readSyncWord();
         for (int i = 0; i < Framing.SYNC_SYMBOLS; i++) {
-            seen.add(observe(UPCHIRPS + i, Framing.syncShift(syncWord, i, chips)));
+            seen.add(observe(UPCHIRPS + i, syncWord.shifts()[i]));
             sync += follow(tracker, seen.getLast());
         }
 
@@ -110,7 +99,7 @@ final class FineSync {
             return null;
         }
         double cfo = tracker.cfoAt(tracker.timeOf(position(UPCHIRPS / 2)));
-        return new Lock(sf, tracker, seen, syncWord, cfo, preamble + sync + down);
+        return new Lock(sf, tracker, seen, syncWord.value(), cfo, preamble + sync + down);
     }
 
     /** Takes the first phase and amplitude from all the upchirps at once, so that no single one can spoil them. */
@@ -122,51 +111,38 @@ final class FineSync {
         double median = Medians.of(heights);
         Complex sum = Complex.ZERO;
         double magnitudes = 0;
+        double noise = 0;
         for (Observation upchirp : upchirps) {
             double magnitude = upchirp.peak().abs();
+            noise += upchirp.noise();
+            // No upchirp counts as more than two deviations from the others.
             double limit = 2 * Math.sqrt(upchirp.noise());
             magnitudes += Math.clamp(magnitude, median - limit, median + limit);
             Complex straight = upchirp.peak().times(Complex.unit(-tracker.phaseAt(upchirp.time())));
             sum = sum.plus(magnitude > median ? straight.times(median / magnitude) : straight);
         }
-        tracker.anchor(sum.cycles(), magnitudes / upchirps.size());
+        tracker.anchor(sum.cycles(), magnitudes / upchirps.size(), noise / upchirps.size());
     }
 
     /** Returns the evidence that a symbol is there and, if it seems to be, follows it. */
     static double follow(Tracker tracker, Observation symbol) {
         tracker.moveTo(symbol.position(), symbol.time());
-        double ratio = tracker.coherent(symbol.noise(), 0).of(symbol.peak());
+        double ratio = tracker.likelihood(0, symbol.noise(), symbol.peak().power(), true)
+                .of(symbol.peak());
         if (ratio > 0) {
-            tracker.followPhase(symbol.peak(), symbol.noise(), 0, 1);
-            tracker.followShape(symbol);
+            tracker.follow(symbol, 0);
         }
-        return Math.clamp(ratio, -MAX_AGAINST, MAX_FOR);
+        return ratio;
     }
 
-    private int likeliestSyncWord() {
-        double[][] ratios = new double[Framing.SYNC_SYMBOLS][NIBBLE_VALUES];
-        int word = 0;
-        for (int i = 0; i < Framing.SYNC_SYMBOLS; i++) {
+    private SyncWord readSyncWord() {
+        Likelihood[] likelihoods = new Likelihood[Framing.SYNC_SYMBOLS];
+        for (int i = 0; i < likelihoods.length; i++) {
             Tracker ahead = tracker.copy();
             ahead.moveTo(position(UPCHIRPS + i), windows.start(i) + chips / 2.0);
-            Likelihood likelihood = ahead.coherent(windows.meanPower(i), 0);
-            int best = 0;
-            for (int nibble = 0; nibble < NIBBLE_VALUES; nibble++) {
-                ratios[i][nibble] = likelihood.of(
-                        Complex.at(windows.spectra(), windows.index(i, Framing.syncShift(nibble, 1, chips))));
-                best = ratios[i][nibble] > ratios[i][best] ? nibble : best;
-            }
-            word = (word << 4) | best;
+            likelihoods[i] = ahead.likelihood(0, windows.noise(i), windows.peakPower(i), true);
         }
-        double highest = ratios[0][word >> 4] + ratios[1][word & 15] - COMMON_SYNC_WORD_ODDS;
-        for (int common : COMMON_SYNC_WORDS) {
-            double ratio = ratios[0][common >> 4] + ratios[1][common & 15];
-            if (ratio > highest) {
-                highest = ratio;
-                word = common;
-            }
-        }
-        return word;
+        return SyncWord.read(windows, likelihoods);
     }
 
     private Observation observe(int window, int shift) {

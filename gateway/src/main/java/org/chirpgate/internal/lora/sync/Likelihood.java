@@ -1,23 +1,56 @@
 package org.chirpgate.internal.lora.sync;
 
 /**
- * The log-likelihood ratio that a bin holds a frame's symbol rather than noise, given the amplitude and what is known of
- * the phase. It passes smoothly from coherent to non-coherent detection as the phase grows uncertain.
+ * The log-likelihood ratio that a bin holds a frame's symbol rather than noise. It is that of the best of three accounts
+ * of the symbol:
+ *
+ * <ul>
+ *   <li><em>tracked</em>: it has the predicted gain. This passes smoothly from coherent to non-coherent detection as the
+ *       phase grows uncertain, and on to plain power as the amplitude does;
+ *   <li><em>free</em>: its gain has jumped, and only the bin's power counts, as on a chip;
+ *   <li><em>erased</em>: it is missing, and any bin is as good as another.
+ * </ul>
+ *
+ * So a steady frame has all the sensitivity of a matched receiver, and no change of gain can hide a strong bin.
  */
 public final class Likelihood {
-    /** Real signals are not trusted to follow the model more closely than this share of their power. */
+    /** The ratio of any bin of an erased symbol: about one symbol in 150 is taken to be missing. */
+    public static final double ERASED = -5;
+
+    /**
+     * Real signals are not trusted to follow the model more closely than this share of their power. Recordings of chips
+     * stay within 0.06 radians of their predicted phase.
+     */
     private static final double MODEL_ERROR = 0.004;
 
     /** Past this power over the noise, a bin that is not the symbol is more likely another frame's than noise. */
     private static final double INTERFERENCE_POWER = 25;
 
-    /** The cost of supposing that the predicted phase is simply wrong. */
+    /** The cost of supposing that the predicted phase is simply wrong: odds of 150 to 1. */
     private static final double PHASE_SLIP_COST = 5;
+
+    /** The cost of a jump in gain: as rare as a slip, and as much again for spreading its odds over all gains. */
+    private static final double JUMP_COST = 10;
+
+    /** Among bins past that power, this much of the log of their ratio keeps a peak ahead of its side lobes. */
+    private static final double STRONGER_BONUS = 0.5;
+
+    /**
+     * What is predicted of a symbol's bin.
+     *
+     * @param amplitudeVariance that of the prediction
+     * @param phase in cycles
+     * @param phaseVariance in cycles squared; infinite for non-coherent detection
+     */
+    record Prediction(double amplitude, double amplitudeVariance, double phase, double phaseVariance) {}
 
     private final double amplitude;
     private final double noise;
-    private final double gain;
-    private final double energy;
+
+    /** One over the power by which a tracked symbol's bin may differ from the prediction. */
+    private final double precision;
+
+    private final double trackedOffset;
     private final Complex prior;
     private final double priorWeight;
     private final double interferencePower;
@@ -25,24 +58,31 @@ public final class Likelihood {
     /**
      * Prepares for the bins of one window.
      *
-     * @param phase the expected phase in cycles
-     * @param phaseVariance its variance in cycles squared; infinite for non-coherent detection
-     * @param steady whether the amplitude is known well enough to count an excess against a bin
+     * @param peakPower that of the strongest bin that could be the symbol's
+     * @param crowded whether strong bins may be other frames', so that the strongest need not be the likeliest
      */
-    public Likelihood(double amplitude, double binNoise, double phase, double phaseVariance, boolean steady) {
-        this.amplitude = amplitude;
-        noise = effectiveNoise(amplitude, binNoise);
-        gain = 2 * amplitude / noise;
-        energy = amplitude * amplitude / noise;
-        double concentration = 1 / (4 * Math.PI * Math.PI * phaseVariance);
-        prior = concentration == 0 ? Complex.ZERO : Complex.unit(phase).times(concentration);
+    Likelihood(Prediction prediction, double binNoise, double peakPower, boolean crowded) {
+        amplitude = prediction.amplitude();
+        double own = crowded ? Math.min(amplitude * amplitude, peakPower) : peakPower;
+        noise = effectiveNoise(own, binNoise);
+        precision = 1 / (noise + 2 * prediction.amplitudeVariance());
+        trackedOffset = Math.log(noise * precision) - amplitude * amplitude * precision;
+        double concentration = 1 / (4 * Math.PI * Math.PI * prediction.phaseVariance());
+        prior = concentration == 0
+                ? Complex.ZERO
+                : Complex.unit(prediction.phase()).times(concentration);
         priorWeight = logBessel(concentration);
-        interferencePower = steady ? INTERFERENCE_POWER : Double.POSITIVE_INFINITY;
+        interferencePower = crowded ? INTERFERENCE_POWER : Double.POSITIVE_INFINITY;
     }
 
-    /** Returns the noise power of a bin with the model's own error added. */
-    static double effectiveNoise(double amplitude, double binNoise) {
-        return binNoise + MODEL_ERROR * amplitude * amplitude;
+    /** Returns the noise power of a bin with the model's own error added, for a symbol of some power. */
+    static double effectiveNoise(double symbolPower, double binNoise) {
+        return binNoise + MODEL_ERROR * symbolPower + Float.MIN_NORMAL;
+    }
+
+    /** Returns the ratio of a bin with this power over the noise, for a symbol of which no gain is predicted. */
+    static double ofUnknownGain(double relativePower) {
+        return Math.max(ERASED, free(relativePower, INTERFERENCE_POWER) + PHASE_SLIP_COST);
     }
 
     public double amplitude() {
@@ -57,18 +97,31 @@ public final class Likelihood {
     /** Returns the ratio for a bin's value. */
     public double of(double re, double im) {
         double power = re * re + im * im;
+        double gain = 2 * amplitude * precision;
         double match = logBessel(gain * Math.sqrt(power));
         if (priorWeight != 0) {
             double x = gain * re + prior.re();
             double y = gain * im + prior.im();
             match = Math.max(logBessel(Math.sqrt(x * x + y * y)) - priorWeight, match - PHASE_SLIP_COST);
         }
-        return match - energy - Math.max(0, power / noise - interferencePower);
+        double tracked = Math.min(power / noise, interferencePower) - power * precision + match + trackedOffset;
+        return Math.max(tracked, untracked(power));
     }
 
     /** Returns the ratio for a bin's value. */
     public double of(Complex value) {
         return of(value.re(), value.im());
+    }
+
+    /** Returns the ratio for a bin's power, if the symbol is not as predicted. */
+    public double untracked(double power) {
+        return Math.max(ERASED, free(power / noise, interferencePower));
+    }
+
+    private static double free(double relativePower, double limit) {
+        return relativePower <= limit
+                ? relativePower - JUMP_COST
+                : limit + STRONGER_BONUS * Math.log(relativePower / limit) - JUMP_COST;
     }
 
     /** Returns the logarithm of the Bessel function I0, within a quarter. */

@@ -11,6 +11,7 @@ import org.chirpgate.internal.kernels.Windows;
  * @param peak the symbol's bin, with the carrier's phase even for a downchirp
  * @param near from the bins beside the peak: the carrier's error, plus the timing's error turned by shift / N cycles
  * @param far the same from the next two bins, with twice that turn
+ * @param beside the magnitude of the stronger of the bins beside the peak, negated if that is the lower one
  * @param noise mean power of the other bins
  */
 public record Observation(
@@ -22,6 +23,7 @@ public record Observation(
         Complex peak,
         Complex near,
         Complex far,
+        double beside,
         double noise) {
 
     /** The bins on each side of the peak that are read. */
@@ -31,6 +33,8 @@ public record Observation(
     public static Observation of(Windows windows, int window, double position, int shift) {
         int chips = 1 << windows.sf();
         Complex peak = Complex.at(windows.spectra(), windows.index(window, shift));
+        float above = windows.spectra().power(windows.index(window, shift + 1));
+        float below = windows.spectra().power(windows.index(window, shift - 1));
         return new Observation(
                 position,
                 windows.start(window) + chips / 2.0,
@@ -40,6 +44,7 @@ public record Observation(
                 windows.down(window) ? peak.conjugate() : peak,
                 imbalance(windows, window, shift, 1, peak),
                 imbalance(windows, window, shift, REACH, peak),
+                above > below ? Math.sqrt(above) : -Math.sqrt(below),
                 Math.max(0, (double) windows.meanPower(window) * chips - peak.power()) / (chips - 1));
     }
 

@@ -74,6 +74,12 @@ record PeakLine(int step, double slope) {
         return best;
     }
 
+    /** Returns the part of its slope that no usual clock explains, and which must be a drift of the carrier. */
+    double excessSlope(Upchirps upchirps) {
+        double clock = 2 * USUAL_CLOCK_ERROR * upchirps.chips();
+        return slope - Math.clamp(slope, -clock, clock);
+    }
+
     /** Returns the step on which it crosses a window. */
     int stepIn(int window) {
         return stepIn(window, step, slope);

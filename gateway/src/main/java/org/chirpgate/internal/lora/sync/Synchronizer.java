@@ -1,6 +1,7 @@
 package org.chirpgate.internal.lora.sync;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -16,6 +17,14 @@ import org.jspecify.annotations.Nullable;
 public final class Synchronizer {
     /** The strength that a preamble must have for each upchirp in use. Nearly all candidates from noise have less. */
     private static final double MIN_STRENGTH = 2.6;
+
+    /** Or else so many upchirps have this power over their noise, which noise gives in one window in 20,000. */
+    private static final int MIN_CLEAR_UPCHIRPS = 3;
+
+    private static final double CLEAR_POWER = 10;
+
+    /** Peaks that add up to less than this share of what they could are not steady. Noise alone costs under a tenth. */
+    private static final double STEADY_SHARE = 0.85;
 
     /** Readings of the downchirps that are tried. The right one is hardly ever further down the list. */
     private static final int MAX_HYPOTHESES = 4;
@@ -82,25 +91,39 @@ public final class Synchronizer {
         Upchirps upchirps = all.capped(line);
 
         // Lines 5 to 8: the fractional CFO. Adding the peaks in phase with it is the test for a preamble.
-        Carrier carrier = fractionalCfo(upchirps, line);
-        if (!(carrier.strength() > MIN_STRENGTH * usedUpchirps)) {
+        double cfo = Estimators.fractionalCfo(upchirps.phaseAdvance(line));
+        Carrier carrier = Carrier.near(cfo, upchirps, line);
+        boolean addsUp = carrier.strength() > MIN_STRENGTH * usedUpchirps;
+        boolean clear = isClear(upchirps, line);
+        if (!addsUp && !clear) {
             return NOTHING;
         }
-        if (PeakLine.canSlope(upchirps)) {
-            line = line.refined(upchirps, carrier);
-            carrier = fractionalCfo(upchirps, line);
+
+        // Lines 9 to 15: a first fractional STO, and windows realigned by it. Where the gain may be changing, a
+        // second alignment relies on no phase from one window to the next.
+        List<Alignment> grids = new ArrayList<>();
+        if (addsUp) {
+            grids.add(alignSteady(candidate, upchirps, line, carrier));
+        }
+        if (clear
+                && (!addsUp
+                        || PeakLine.canSlope(upchirps) && carrier.drift() != 0
+                        || carrier.strength() < STEADY_SHARE * upchirps.strengthInPhase(line))) {
+            grids.add(alignFading(candidate, all, line));
         }
 
-        // Lines 9 to 15: a first fractional STO, and windows realigned by it.
-        Alignment grid = Alignment.of(candidate, upchirps, line, carrier, firstSto(upchirps, line, carrier));
-
-        // Lines 16 to 19: the integer CFO and STO, from the downchirps.
-        Downchirps downchirps = new Downchirps(history, grid);
-        int further = downchirps.furtherUpchirps();
-        List<Downchirps.Hypothesis> ranked = further == Downchirps.FURTHER_UPCHIRPS ? List.of() : downchirps.rank();
-
-        // Lines 20 to 22: the final fractional STO, and the correction of carrier and timing.
-        List<Lock> locks = lock(grid, ranked);
+        List<Lock> locks = new ArrayList<>();
+        int further = 0;
+        for (Alignment grid : grids) {
+            // Lines 16 to 19: the integer CFO and STO, from the downchirps.
+            Downchirps downchirps = new Downchirps(history, grid);
+            further = Math.max(further, downchirps.furtherUpchirps());
+            if (further < Downchirps.FURTHER_UPCHIRPS) {
+                // Lines 20 to 22: the final fractional STO, and the correction of carrier and timing.
+                locks.addAll(lock(grid, downchirps.rank()));
+            }
+        }
+        locks.sort(Comparator.comparingDouble(Lock::evidence).reversed());
         boolean goesOn = locks.isEmpty() && 2 * further >= Downchirps.FURTHER_UPCHIRPS;
         return new Result(true, locks, goesOn ? candidate.later(Downchirps.FURTHER_UPCHIRPS) : null);
     }
@@ -114,17 +137,40 @@ public final class Synchronizer {
         return windows;
     }
 
-    private static Carrier fractionalCfo(Upchirps upchirps, PeakLine line) {
-        return Carrier.near(Estimators.fractionalCfo(upchirps.phaseAdvance(line)), upchirps, line);
+    private static boolean isClear(Upchirps upchirps, PeakLine line) {
+        int clear = 0;
+        for (double power : upchirps.relativePowers(line)) {
+            clear += power > CLEAR_POWER ? 1 : 0;
+        }
+        return clear >= MIN_CLEAR_UPCHIRPS;
+    }
+
+    private static Alignment alignSteady(Candidate candidate, Upchirps upchirps, PeakLine rough, Carrier first) {
+        PeakLine line = rough;
+        Carrier carrier = first;
+        if (PeakLine.canSlope(upchirps)) {
+            line = rough.refined(upchirps, first);
+            carrier = Carrier.near(Estimators.fractionalCfo(upchirps.phaseAdvance(line)), upchirps, line);
+        }
+        return Alignment.of(candidate, upchirps, line, carrier, firstSto(upchirps, line, carrier.corrections()));
+    }
+
+    /** Each window is turned by the phase of its own peak, and counts by its size. */
+    private static Alignment alignFading(Candidate candidate, Upchirps upchirps, PeakLine line) {
+        Complex[] turns = upchirps.peaks(line);
+        Arrays.setAll(turns, i -> turns[i].conjugate());
+        double cfo = Estimators.fractionalCfo(upchirps.phaseAdvance(line));
+        Carrier carrier = new Carrier(cfo, line.excessSlope(upchirps), upchirps.strengthInPhase(line));
+        return Alignment.of(candidate, upchirps, line, carrier, firstSto(upchirps, line, turns));
     }
 
     /** Returns where the peak lies, in bins. The windows have it near bin 0, so the paper's first guess at M is N. */
-    private static double firstSto(Upchirps upchirps, PeakLine line, Carrier carrier) {
+    private static double firstSto(Upchirps upchirps, PeakLine line, Complex[] turns) {
         int bin = upchirps.peakBin(line);
         double fraction = Estimators.fractionalSto(
-                upchirps.sum(bin - 1, carrier),
-                upchirps.sum(bin, carrier),
-                upchirps.sum(bin + 1, carrier),
+                upchirps.sum(bin - 1, turns),
+                upchirps.sum(bin, turns),
+                upchirps.sum(bin + 1, turns),
                 upchirps.chips(),
                 upchirps.chips());
         return bin + Math.clamp(fraction, -1, 1);
@@ -145,7 +191,6 @@ public final class Synchronizer {
                 needed = Math.max(needed, guess.score() - HYPOTHESIS_MARGIN);
             }
         }
-        locks.sort(Comparator.comparingDouble(Lock::evidence).reversed());
         return locks;
     }
 

@@ -1,10 +1,11 @@
 package org.chirpgate.internal.lora.sync;
 
+import org.chirpgate.internal.kernels.Cycles;
 import org.chirpgate.internal.kernels.Windows;
 
 /**
- * A Kalman filter that follows a frame's carrier (phase, offset, drift) and its symbol clock (timing, slip), and a
- * running mean of its amplitude. It can move backwards as well as forwards.
+ * A Kalman filter that follows a frame's carrier (phase, offset, drift) and its symbol clock (timing, slip), with its
+ * {@link Fading} beside it, which loosens the carrier as far as the air demands. It can move backwards as well as forwards.
  *
  * <p>A position counts the sender's chips from the first downchirp; a time counts the channel's chips. Phase is in
  * cycles, frequency in bins and rates are per symbol.
@@ -17,14 +18,25 @@ public final class Tracker {
     private static final int SLIP = 4;
     private static final int STATES = 5;
 
+    /** The deviations at the start. Those of phase, offset and timing are the preamble's for the weakest frames. */
     private static final double INITIAL_PHASE = 0.08;
+
     private static final double INITIAL_CFO = 0.03;
-    private static final double INITIAL_DRIFT_HZ_PER_SECOND = 300;
-    private static final double MAX_INITIAL_DRIFT = 0.02;
     private static final double INITIAL_TIMING = 0.25;
+
+    /** Real chips drift by up to this much as they warm up. */
+    private static final double INITIAL_DRIFT_HZ_PER_SECOND = 300;
+
+    /** With long symbols the preamble shows the drift to within this many bins a symbol. */
+    private static final double MAX_INITIAL_DRIFT = 0.02;
+
+    /** A usual crystal. On one recording the carrier's offset says nothing of the clock's, which is this far off. */
     private static final double INITIAL_CLOCK_ERROR = 20e-6;
 
-    /** Random walks, each over one second: of the phase in cycles, the drift in Hz/s, and the clock's rate. */
+    /**
+     * Random walks of a sender that stands still, each over one second: of the phase in cycles, the drift in Hz/s, and the
+     * clock's rate. They cover what the recordings of real chips show.
+     */
     private static final double PHASE_WALK = 0.03;
 
     private static final double DRIFT_WALK = 15;
@@ -33,10 +45,24 @@ public final class Tracker {
     /** At the narrowest bandwidths a symbol is so long that the walk in Hz would swamp the filter. */
     private static final double MAX_DRIFT_STEP = 0.005;
 
-    /** An error of more than this many variances is put down to another frame, and counts for less. */
-    private static final double OUTLIER = 7;
+    /** A phase that is this uncertain, in cycles, is as good as random. */
+    private static final double RANDOM_PHASE = 0.3;
 
-    private static final int AMPLITUDE_SYMBOLS = 24;
+    /** A phase that walks may be a carrier that has stepped, so offset and drift walk by these shares of it. */
+    private static final double CFO_SHARE = 1.0 / 6;
+
+    private static final double DRIFT_SHARE = 1.0 / 128;
+
+    /** A gain that changes within a symbol puts this share of its walk into each bin beside the peak: 1 / (2 pi)^2. */
+    private static final double SPILL = 0.025;
+
+    /** A peak with under this share of the amplitude has left its bin, if the bin beside it has the rest. */
+    private static final double LEFT_SHARE = 0.6;
+
+    /** How well the magnitudes of two bins tell where a peak lies between them, and how far a carrier may step, in bins. */
+    private static final double STEP_ERROR = 0.1;
+
+    private static final double STEP_SIZE = 0.5;
 
     private final int chips;
     private final double symbolSeconds;
@@ -46,16 +72,18 @@ public final class Tracker {
 
     private final double[] covariance;
     private final double[] leverage = new double[STATES];
+    private final Fading fading;
     private double position;
     private double time;
-    private double amplitude;
-    private int amplitudeSymbols = 4;
-    private boolean lastPhaseWasOutlier;
+
+    /** The side to which the last peak had left its bin, or 0. */
+    private int lastSide;
 
     /** Starts at a position and its time, with phase 0 and amplitude 0 until {@link #anchor} sets them. */
     Tracker(int sf, double bandwidthHz, double position, double time, double slip, double cfo, double drift) {
         chips = 1 << sf;
         symbolSeconds = chips / bandwidthHz;
+        fading = new Fading();
         this.position = position;
         this.time = time;
         state = new double[] {0, cfo, drift, time, slip};
@@ -74,17 +102,16 @@ public final class Tracker {
         covariance = other.covariance.clone();
         position = other.position;
         time = other.time;
-        amplitude = other.amplitude;
-        amplitudeSymbols = other.amplitudeSymbols;
+        fading = other.fading.copy();
     }
 
     public Tracker copy() {
         return new Tracker(this);
     }
 
-    void anchor(double phase, double firstAmplitude) {
+    void anchor(double phase, double amplitude, double binNoise) {
         state[PHASE] = phase;
-        amplitude = firstAmplitude;
+        fading.start(amplitude, binNoise);
     }
 
     public int chips() {
@@ -92,7 +119,12 @@ public final class Tracker {
     }
 
     public double amplitude() {
-        return amplitude;
+        return fading.amplitude();
+    }
+
+    /** Returns whether the gain now changes by more than noise explains. */
+    public boolean fades() {
+        return fading.walk() > 0;
     }
 
     /** Returns the sender's chips in one chip of the channel. */
@@ -140,63 +172,112 @@ public final class Tracker {
         addVariance(PHASE, PHASE_WALK * walk);
         addVariance(DRIFT, Math.min(MAX_DRIFT_STEP, DRIFT_WALK * walk * symbolSeconds * symbolSeconds));
         addVariance(SLIP, CLOCK_WALK * walk * chips);
+        fading.advance(symbols);
+        loosen(Math.abs(symbols) * fading.walk());
     }
 
-    /** Returns the likelihood for the bins of the window moved to, with the symbol's phase ahead of the carrier's. */
-    public Likelihood coherent(double binNoise, double symbolPhase) {
-        return new Likelihood(amplitude, binNoise, state[PHASE] + symbolPhase, covariance[0], true);
-    }
-
-    /** Returns the likelihood that ignores the phase. See {@link Likelihood} for {@code steady}. */
-    public Likelihood noncoherent(double binNoise, boolean steady) {
-        return new Likelihood(amplitude, binNoise, 0, Double.POSITIVE_INFINITY, steady);
+    /** Allows for a change of the complex gain, given its mean square. */
+    private void loosen(double change) {
+        if (change > 0) {
+            double radius = Math.sqrt(change / 2) / (2 * Math.PI);
+            addVariance(PHASE, Math.min(RANDOM_PHASE, radius / amplitude()));
+            double usual = Math.min(RANDOM_PHASE, radius / Math.max(amplitude(), Math.sqrt(fading.meanPower())));
+            addVariance(CFO, CFO_SHARE * usual);
+            addVariance(DRIFT, DRIFT_SHARE * usual);
+        }
     }
 
     /**
-     * Corrects the carrier from the phase of a peak in the window moved to, and returns the log-likelihood of that phase
-     * against a random one.
+     * Returns the likelihood for the bins of the window moved to. {@link Likelihood} explains the last two arguments.
      *
-     * @param symbolPhase by which the symbol is ahead of the carrier
-     * @param trust the probability that the peak is the symbol
+     * @param symbolPhase by which the symbol is ahead of the carrier, or NaN to ignore the phase
      */
-    public double followPhase(Complex peak, double binNoise, double symbolPhase, double trust) {
-        double strength = trust * amplitude * Math.min(peak.abs(), amplitude);
-        if (!(strength > 0)) {
-            return 0;
-        }
-        double variance = Likelihood.effectiveNoise(amplitude, binNoise) / (8 * Math.PI * Math.PI * strength);
-        double error = peak.cycles() - symbolPhase - state[PHASE];
-        error -= Math.rint(error);
-        double spread = covariance[0] + variance;
-        boolean outlier = error * error > OUTLIER * spread;
-        if (outlier && lastPhaseWasOutlier) {
-            // Twice in a row is more likely the carrier than another frame, so the filter loosens to catch up.
-            addVariance(PHASE, error);
-            addVariance(CFO, error / 4);
-            addVariance(DRIFT, error / 64);
-        }
-        lastPhaseWasOutlier = outlier;
-        correct(PHASE, 1, TIMING, 0, error, variance);
-        return -0.5 * (Math.min(error * error / spread, 2 * OUTLIER) + Math.log(2 * Math.PI * spread));
+    public Likelihood likelihood(double symbolPhase, double binNoise, double peakPower, boolean crowded) {
+        double phaseVariance = Double.isNaN(symbolPhase) ? Double.POSITIVE_INFINITY : covariance[0];
+        return new Likelihood(
+                new Likelihood.Prediction(amplitude(), fading.variance(), state[PHASE] + symbolPhase, phaseVariance),
+                binNoise,
+                peakPower,
+                crowded);
     }
 
-    /** Corrects the clock, the carrier's offset and the amplitude from the shape of a peak in the window moved to. */
-    public void followShape(Observation seen) {
+    /** Moves to a symbol whose shift is known, and learns all that it shows. See {@link #likelihood} for the phase. */
+    public void follow(Observation seen, double symbolPhase) {
+        moveTo(seen.position(), seen.time());
+        if (!followStep(seen)) {
+            followGain(seen.peak(), seen.noise(), symbolPhase, 1);
+            followShape(seen);
+        }
+    }
+
+    /**
+     * Corrects the amplitude and the carrier from a peak in the window moved to, and returns the log-likelihood of its phase
+     * against a random one.
+     *
+     * @param symbolPhase by which the symbol is ahead of the carrier, or NaN if that is not known
+     * @param trust the probability that the peak is the symbol
+     */
+    public double followGain(Complex peak, double binNoise, double symbolPhase, double trust) {
+        double amplitude = amplitude();
+        double magnitude = peak.abs();
+        if (!(trust * amplitude * magnitude > 0)) {
+            return 0;
+        }
+        boolean phased = !Double.isNaN(symbolPhase);
+        double noise = Likelihood.effectiveNoise(amplitude * Math.min(magnitude, amplitude), binNoise);
+        double turn = phased ? peak.cycles() - symbolPhase - state[PHASE] : 0;
+        turn -= Math.rint(turn);
+        double radial = magnitude - amplitude;
+        double error = radial * radial;
+        double expected = fading.variance() + noise / 2;
+        if (phased) {
+            error += 2 * amplitude * magnitude * (1 - Cycles.cos(turn));
+            expected += amplitude * amplitude * Math.min(2, 4 * Math.PI * Math.PI * covariance[0]) + noise / 2;
+        } else {
+            error *= 2;
+            expected *= 2;
+        }
+        double variance = noise / (8 * Math.PI * Math.PI * trust * amplitude * Math.min(magnitude, amplitude));
+        double spread = covariance[0] + variance;
+        loosen(fading.learn(error, expected, noise, trust));
+        fading.follow(magnitude, noise, trust);
+        if (!phased) {
+            return 0;
+        }
+        correct(PHASE, 1, TIMING, 0, turn, variance);
+        spread = Math.min(spread, 1 / (2 * Math.PI));
+        return -0.5 * (Math.min(turn * turn / spread, 2 * Fading.OUTLIER) + Math.log(2 * Math.PI * spread));
+    }
+
+    /** Returns whether the peak has left its bin for the next. The second such in a row is a step of the carrier. */
+    private boolean followStep(Observation seen) {
         double magnitude = seen.peak().abs();
-        if (!(magnitude > 0)) {
+        double beside = Math.abs(seen.beside());
+        boolean left = magnitude < LEFT_SHARE * amplitude()
+                && beside > magnitude
+                && Likelihood.ofUnknownGain(beside * beside / (seen.noise() + Float.MIN_NORMAL)) > -Likelihood.ERASED;
+        int side = left ? (int) Math.signum(seen.beside()) * (seen.down() ? -1 : 1) : 0;
+        if (left && side == lastSide) {
+            double error = side * beside / (beside + magnitude) - (state[CFO] - seen.carrier());
+            addVariance(CFO, Math.min(STEP_SIZE, Math.abs(error)));
+            addVariance(PHASE, RANDOM_PHASE);
+            correct(CFO, 1, TIMING, 0, error, STEP_ERROR * STEP_ERROR);
+        }
+        lastSide = side;
+        return left;
+    }
+
+    /** Corrects the clock and the carrier's offset from the shape of a peak in the window moved to. */
+    private void followShape(Observation seen) {
+        double power = Math.min(seen.peak().power(), amplitude() * amplitude());
+        if (!(power > 0)) {
             return;
         }
-        double noise = Likelihood.effectiveNoise(amplitude, seen.noise());
-        double variance = noise / (4 * Math.min(magnitude * magnitude, amplitude * amplitude));
+        double noise = Likelihood.effectiveNoise(amplitude() * amplitude(), seen.noise()) + SPILL * fading.walk();
+        double variance = noise / (4 * power);
         Complex turn = Complex.unit((double) seen.shift() / chips);
         followImbalance(seen, seen.near(), turn, variance);
         followImbalance(seen, seen.far(), turn.times(turn), 4 * variance);
-
-        // Noise adds to a magnitude on average.
-        double error = magnitude - seen.noise() / (4 * amplitude) - amplitude;
-        double limit = Math.min(2 * Math.sqrt(noise), amplitude);
-        amplitudeSymbols = Math.min(amplitudeSymbols + 1, AMPLITUDE_SYMBOLS);
-        amplitude += Math.clamp(error, -limit, limit) / amplitudeSymbols;
     }
 
     private void followImbalance(Observation seen, Complex imbalance, Complex turn, double variance) {
@@ -214,7 +295,7 @@ public final class Tracker {
             leverage[i] = covariance[first * STATES + i] * firstWeight + covariance[second * STATES + i] * secondWeight;
         }
         double spread = leverage[first] * firstWeight + leverage[second] * secondWeight + variance;
-        double inverse = 1 / Math.max(spread, error * error / OUTLIER);
+        double inverse = 1 / Math.max(spread, error * error / Fading.OUTLIER);
         for (int i = 0; i < STATES; i++) {
             double gain = leverage[i] * inverse;
             state[i] += gain * error;

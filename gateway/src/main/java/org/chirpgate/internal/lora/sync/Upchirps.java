@@ -39,6 +39,7 @@ final class Upchirps {
     private final int end;
     private final double noise;
     private final double weightSum;
+    private final double[] meanPowers;
 
     /** By window, then by bin. */
     private final Signal bins;
@@ -52,9 +53,9 @@ final class Upchirps {
         symbolSeconds = chips / bandwidthHz;
         first = (COUNT - used) / 2;
         end = first + used;
-        double[] meanPowers = new double[COUNT];
+        meanPowers = new double[COUNT];
         Arrays.setAll(meanPowers, windows::meanPower);
-        noise = Medians.of(meanPowers);
+        noise = Medians.of(meanPowers) + Float.MIN_NORMAL;
         bins = Signal.zeros(COUNT * BINS);
         magnitudes = new float[COUNT * STEPS];
         double weights = 0;
@@ -83,6 +84,7 @@ final class Upchirps {
         noise = other.noise;
         weightSum = other.weightSum;
         magnitudes = other.magnitudes;
+        meanPowers = other.meanPowers;
     }
 
     /** Returns these windows, with any that is far stronger than the others on a line brought down. */
@@ -121,12 +123,36 @@ final class Upchirps {
         return line.nearestBin(REACH - 1);
     }
 
-    /** Returns a bin of the Y avg of Algorithm 1, line 13: the sum of the windows in use, without their carrier. */
-    Complex sum(int bin, Carrier carrier) {
-        Complex[] turns = carrier.corrections();
+    /** Returns a whole bin of one window. */
+    Complex bin(int window, int bin) {
+        return Complex.at(bins, window * BINS + REACH + bin);
+    }
+
+    /** Returns, for each window, the power on a line over the mean of its bins. */
+    double[] relativePowers(PeakLine line) {
+        double[] powers = new double[COUNT];
+        for (int i = 0; i < COUNT; i++) {
+            double mean = Math.max(noise, meanPowers[i]);
+            double unweighted = magnitude(i, line.stepIn(i)) * mean / noise;
+            powers[i] = unweighted * unweighted / (meanPowers[i] + Float.MIN_NORMAL);
+        }
+        return powers;
+    }
+
+    /** Returns the strength that the peaks on a line would have if they were all in phase. */
+    double strengthInPhase(PeakLine line) {
+        double sum = 0;
+        for (int i = first; i < end; i++) {
+            sum += tone(i, line.stepIn(i)).abs();
+        }
+        return sum * sum / summedNoise();
+    }
+
+    /** Returns a bin of the Y avg of Algorithm 1, line 13: the sum of the windows in use, each times its factor. */
+    Complex sum(int bin, Complex[] turns) {
         Complex sum = Complex.ZERO;
         for (int i = first; i < end; i++) {
-            sum = sum.plus(Complex.at(bins, i * BINS + REACH + bin).times(turns[i]));
+            sum = sum.plus(bin(i, bin).times(turns[i]));
         }
         return sum;
     }

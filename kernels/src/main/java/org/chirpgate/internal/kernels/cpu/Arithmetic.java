@@ -102,6 +102,9 @@ public interface Arithmetic {
     /** Returns the sum of the powers of a multiple of 32 values. */
     float energy(Signal in, int from, int count);
 
+    /** Returns the highest power among a multiple of 16 values. */
+    float peakPower(Signal in, int from, int count);
+
     /**
      * Replaces the votes at {@code slot} of a {@link Tally} with those of a spectrum of {@code 2 half} bins, keeps its
      * scores in step, and returns whether one is above the threshold.

@@ -61,7 +61,8 @@ public final class Correlator {
                     ? ramp(windows.firstPhase(w) - 0.25, step, 2 * chips)
                     : ramp(-windows.firstPhase(w), -step, 2 * chips);
             transform(ring, windows.firstSample(w), 2 * chips, windows.down(w), mixer);
-            windows.setMeanPower(w, match(tables, windows.lag(w), chips));
+            float meanPower = match(tables, windows.lag(w), chips);
+            windows.setPowers(w, meanPower, math.peakPower(samples.signal(), ORIGIN, chips));
             if (windows.bins() == chips) {
                 math.multiply(samples.signal(), ORIGIN, tables.align(), windows.spectra(), w * chips, chips);
             } else {

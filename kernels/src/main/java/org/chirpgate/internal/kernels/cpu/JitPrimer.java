@@ -76,6 +76,7 @@ final class JitPrimer {
         int[] tally = new int[ORIGIN + 2 * COUNT];
         tally[ORIGIN] = even ? 0 : Tally.ABOVE;
         math.vote(in.re(), ORIGIN, scale, tally, ORIGIN + COUNT, COUNT);
+        math.peakPower(in, ORIGIN, COUNT);
         math.power(in, ORIGIN, COUNT, out.re(), 0);
         math.decimate(in, ORIGIN, in.re(), out, 2 * COUNT);
         math.turn(in, ORIGIN, 0, even, out.signal(), 0, COUNT);

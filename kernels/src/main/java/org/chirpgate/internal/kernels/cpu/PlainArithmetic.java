@@ -196,6 +196,15 @@ class PlainArithmetic implements Arithmetic {
     }
 
     @Override
+    public float peakPower(Signal in, int from, int count) {
+        float peak = 0;
+        for (int i = 0; i < count; i++) {
+            peak = Math.max(peak, in.power(from + i));
+        }
+        return peak;
+    }
+
+    @Override
     public boolean vote(float[] powers, int from, float scale, int[] tally, int slot, int half) {
         int any = 0;
         for (int i = 0; i < half; i++) {

@@ -216,6 +216,18 @@ final class VectorArithmetic extends PlainArithmetic {
     }
 
     @Override
+    public float peakPower(Signal in, int from, int count) {
+        // Powers order like their bits, and whole numbers compare faster.
+        IntVector peak = IntVector.zero(INTS);
+        for (int i = from; i < from + count; i += LANES) {
+            FloatVector re = fromArray(FLOATS, in.re(), i);
+            FloatVector im = fromArray(FLOATS, in.im(), i);
+            peak = re.fma(re, im.mul(im)).reinterpretAsInts().max(peak);
+        }
+        return Float.intBitsToFloat(IntVector.zero(INTS).max(peak).reduceLanes(VectorOperators.MAX));
+    }
+
+    @Override
     public boolean vote(float[] powers, int from, float scale, int[] tally, int slot, int half) {
         FloatVector slope = broadcast(FLOATS, scale), floor = broadcast(FLOATS, Search.ROUNDER);
         FloatVector cappedSlope = broadcast(FLOATS, scale / (2 * half));

@@ -1,0 +1,106 @@
+package org.chirpgate.internal.lora.sync;
+
+/**
+ * A frame's amplitude, and how far its gain moves from one symbol to the next. That <em>walk</em> is learnt from the errors
+ * of prediction: it stays zero while noise explains them, and within two symbols grows to whatever the air demands.
+ */
+final class Fading {
+    /** A squared error of more than this many variances is put down to another frame, unless the next one is too. */
+    static final double OUTLIER = 7;
+
+    /** A steady amplitude is the mean of about this many symbols. */
+    private static final double STEADY_SYMBOLS = 24;
+
+    /** The first amplitude comes from six upchirps, which are then followed again, so it counts as this many. */
+    private static final double FIRST_SYMBOLS = 4;
+
+    /** The weight of one symbol in the mean of the errors: a memory as long as a block. */
+    private static final double LEARNING_RATE = 0.2;
+
+    /** That mean must pass this much of the noise to count: three of its deviations where nothing fades. */
+    private static final double DEAD_ZONE = 1;
+
+    private double amplitude;
+    private double variance;
+
+    /** The running mean of the power, which a fade does not take down at once. */
+    private double meanPower;
+
+    /** The running mean of the squared errors, less what noise explains. */
+    private double excess;
+
+    private double walk;
+    private boolean lastWasOutlier;
+
+    Fading copy() {
+        Fading copy = new Fading();
+        copy.amplitude = amplitude;
+        copy.variance = variance;
+        copy.meanPower = meanPower;
+        copy.excess = excess;
+        copy.walk = walk;
+        return copy;
+    }
+
+    void start(double firstAmplitude, double binNoise) {
+        amplitude = firstAmplitude;
+        meanPower = amplitude * amplitude;
+        variance = Likelihood.effectiveNoise(meanPower, binNoise) / 2 / FIRST_SYMBOLS;
+    }
+
+    double amplitude() {
+        return amplitude;
+    }
+
+    /** Returns the variance of the amplitude. */
+    double variance() {
+        return variance;
+    }
+
+    double meanPower() {
+        return meanPower;
+    }
+
+    /** Returns the mean squared change of the complex gain in one symbol. */
+    double walk() {
+        return walk;
+    }
+
+    /** Moves by a number of symbols, either way. */
+    void advance(double symbols) {
+        variance += Math.abs(symbols) * walk / 2;
+    }
+
+    /**
+     * Learns from how far a symbol's gain was from the prediction, and returns by how much the walk has risen.
+     *
+     * @param error the squared distance
+     * @param expected what noise and the prediction's variance make of that, on average
+     * @param trust the probability that the peak is the symbol
+     */
+    double learn(double error, double expected, double noise, double trust) {
+        boolean outlier = error > OUTLIER * expected && trust > 0.5;
+        if (outlier && lastWasOutlier) {
+            excess = Math.max(excess, error);
+        } else {
+            excess += trust * LEARNING_RATE * (Math.min(error, OUTLIER * expected) - (expected - walk) - excess);
+        }
+        lastWasOutlier = outlier;
+        double before = walk;
+        walk = Math.max(0, excess - DEAD_ZONE * noise);
+        double risen = Math.max(0, walk - before);
+        variance += risen / 2;
+        return risen;
+    }
+
+    /** Corrects the amplitude from a peak's magnitude. */
+    void follow(double magnitude, double noise, double trust) {
+        // Noise adds to a magnitude on average.
+        double error = magnitude - noise / (4 * Math.max(amplitude, Math.sqrt(noise))) - amplitude;
+        variance += noise / 2 / (STEADY_SYMBOLS * STEADY_SYMBOLS);
+        double gain = variance / Math.max(variance + noise / 2 / trust, error * error / OUTLIER);
+        amplitude = Math.max(amplitude + gain * error, Math.sqrt(noise) / 4);
+        variance *= 1 - gain;
+        meanPower += (amplitude * amplitude - meanPower) / STEADY_SYMBOLS;
+    }
+}
