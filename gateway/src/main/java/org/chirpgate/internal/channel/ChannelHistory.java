@@ -52,6 +52,8 @@ public final class ChannelHistory {
         nowChips = (segment.firstBlock() + index + 1) * ring.bank().hopChips(ring.plan());
     }
 
+    
+
     /** Returns the noise power in the channel's bandwidth, or infinity while it is not known. */
     public double noisePower() {
         return floor.power() / powerScale;
@@ -106,13 +108,13 @@ public final class ChannelHistory {
 
     /** Fills in the spectra of the windows. Any that lies outside the visible samples gives zeros. */
     public void correlate() {
-        correlator.correlate(ring);
+        correlator.correlate(ring, noisePower());
         Windows windows = correlator.windows();
         int chips = 1 << windows.sf();
         for (int w = 0; w < windows.count(); w++) {
             long first = windows.firstSample(w);
             if (first < 2 * oldest() || first + 2L * chips > 2 * nowChips) {
-                windows.setPowers(w, 0, 0);
+                windows.setLevels(w, 0, 0, 1);
                 Signal spectra = windows.spectra();
                 Arrays.fill(spectra.re(), w * chips, (w + 1) * chips, 0);
                 Arrays.fill(spectra.im(), w * chips, (w + 1) * chips, 0);
@@ -125,7 +127,7 @@ public final class ChannelHistory {
         peaks.clear();
         long first = Math.max(Math.max(0, firstWindow), (oldest() >> sf) + 1);
         long end = Math.min(endWindow, nowChips >> sf);
-        correlator.search(ring, sf, first, end, peaks);
+        correlator.search(ring, sf, first, end, noisePower(), peaks);
         return peaks;
     }
 

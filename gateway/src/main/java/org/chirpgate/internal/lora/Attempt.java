@@ -3,10 +3,8 @@ package org.chirpgate.internal.lora;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Objects;
 import org.chirpgate.Channel;
 import org.chirpgate.internal.lora.sync.Lock;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The passes that follow one synchronization. The first is the likeliest. Further ones are made only while none has given
@@ -16,14 +14,16 @@ import org.jspecify.annotations.Nullable;
 final class Attempt {
     private final Reception.Context context;
     private final Deque<Pass.Plan> plans = new ArrayDeque<>();
-    private @Nullable Pass pass;
+    private Pass pass;
     private double firstEvidence;
 
+    /** Starts the first pass, on the first of some locks. */
     Attempt(Reception.Context context, List<Lock> locks) {
         this.context = context;
         for (Lock lock : locks) {
             plans.add(new Pass.Plan(lock, context.channel().ldro(), true));
         }
+        pass = new Pass(context, plans.remove());
     }
 
     /** Starts the next pass, and returns false if there is none or its samples have left the history. */
@@ -38,7 +38,7 @@ final class Attempt {
 
     /** Returns the pass that was started last. */
     Pass pass() {
-        return Objects.requireNonNull(pass);
+        return pass;
     }
 
     /** Returns whether to trust the frame that the pass has read. If not, it plans the passes that are left. */
@@ -50,14 +50,19 @@ final class Attempt {
             return true;
         }
         if (plan.steady() && plan.ldro() == context.channel().ldro()) {
-            // A header has been read with this lock, so the others are wrong.
+            // A header has been read with this lock, so the others are wrong, unless they say nearly the same.
             firstEvidence = done.evidence();
+            Lock fallback = plans.stream()
+                    .map(Pass.Plan::lock)
+                    .filter(plan.lock()::agreesWith)
+                    .findFirst()
+                    .orElse(plan.lock());
             plans.clear();
             if (done.doubtfulLdro()) {
                 Channel.Ldro other = frame.payload().code().ldro() ? Channel.Ldro.OFF : Channel.Ldro.ON;
                 plans.add(new Pass.Plan(plan.lock(), other, true));
             }
-            plans.add(new Pass.Plan(plan.lock(), plan.ldro(), false));
+            plans.add(new Pass.Plan(fallback, plan.ldro(), false));
         }
         return false;
     }

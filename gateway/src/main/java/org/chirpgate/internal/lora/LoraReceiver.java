@@ -50,7 +50,7 @@ public final class LoraReceiver implements ModulationReceiver {
         for (int i = 0; i < runs.length; i++) {
             nextPeak[i] = runs[i].advance(peaks.get(i), nextPeak[i], history.now() >> sfs[i]);
         }
-        scheduler.run();
+        scheduler.advance();
     }
 
     @Override

@@ -35,7 +35,7 @@ final class Reception {
     record Context(Channel channel, ChannelHistory history, Synchronizer synchronizer, Techniques techniques) {}
 
     /** Frames deep in a pile come free one after another; beyond this many attempts hardly any more do. */
-    private static final int MAX_ATTEMPTS = 5;
+    private static final int MAX_ATTEMPTS = 6;
 
     private final Context context;
     private Candidate candidate;
@@ -75,6 +75,7 @@ final class Reception {
     }
 
     private void enter(State next) {
+
         state = next;
         if (state == State.FAILED
                 && outdated
@@ -109,11 +110,13 @@ final class Reception {
             return detect(instead);
         }
         if (result.locks().isEmpty()) {
-            return result.upchirps() || frame != null ? State.FAILED : State.DISMISSED;
+            // If there was a lock before, it was on the frame that has been subtracted since.
+            return result.upchirps() && !locked() ? State.FAILED : State.DISMISSED;
         }
         Attempt next = new Attempt(context, result.locks());
         attempt = next;
-        return nextPass(next);
+        readyAt = next.pass().readyAt();
+        return State.HEADER;
     }
 
     private State header(Attempt current) {
@@ -181,6 +184,19 @@ final class Reception {
         return attempt == null || (state != State.PAYLOAD && state != State.DECODED)
                 ? List.of()
                 : attempt.pass().symbols();
+    }
+
+    /** Returns the energy that its frame has between two times: none unless it is being read, or has been decoded. */
+    double energyIn(long from, long to) {
+        boolean reading = state != State.DETECTED && state != State.FAILED;
+        return reading ? power() * Math.max(0, Math.min(end(), (double) to) - Math.max(start(), (double) from)) : 0;
+    }
+
+    /** Returns the power of its preamble, or 0 if it has no lock. */
+    double power() {
+        double amplitude =
+                attempt == null ? 0 : attempt.pass().plan().lock().tracker().amplitude();
+        return amplitude * amplitude;
     }
 
     /** Returns the time of the first sample that it reads. */

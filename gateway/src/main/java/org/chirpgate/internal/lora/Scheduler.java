@@ -2,9 +2,11 @@ package org.chirpgate.internal.lora;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.channel.Counters;
 import org.chirpgate.internal.channel.Counters.Event;
+import org.chirpgate.internal.kernels.Search;
 import org.chirpgate.internal.lora.Reception.State;
 import org.chirpgate.internal.lora.search.Candidate;
 import org.chirpgate.internal.lora.search.Rescan;
@@ -25,6 +27,12 @@ final class Scheduler {
     /** A frame shorter than this many symbols of an SF cannot hide a preamble of that SF. */
     private static final int HIDING_SYMBOLS = 3;
 
+    /** Frames that account for this share of a burst's energy are that burst. */
+    private static final double EXPLAINED_SHARE = 0.5;
+
+    /** The search reports a preamble within this many symbols of its start: its sum, its patience, and one to spare. */
+    private static final int DETECTION_SYMBOLS = 2 * Search.WINDOWS;
+
     private final Reception.Context context;
     private final ChannelHistory history;
     private final FrameMeter meter;
@@ -36,6 +44,7 @@ final class Scheduler {
     private final List<Reception> decoded = new ArrayList<>();
 
     private final Screening screening = new Screening(receptions, decoded);
+    private final Bursts bursts = new Bursts(this::rescanUnlessExplained);
     private double wakeAt = Double.POSITIVE_INFINITY;
 
     Scheduler(Reception.Context context, FrameMeter meter, Counters counters) {
@@ -56,8 +65,13 @@ final class Scheduler {
         wakeAt = Math.min(wakeAt, reception.readyAt());
     }
 
-    /** Does everything that the history's samples now allow. */
-    void run() {
+    /** Does everything that the history allows, now that it has grown by a block. */
+    void advance() {
+        bursts.add(history.now(), history.blockPower(), history.noisePower());
+        run();
+    }
+
+    private void run() {
         if (history.now() < wakeAt) {
             return;
         }
@@ -73,7 +87,8 @@ final class Scheduler {
         wakeAt = Double.POSITIVE_INFINITY;
         for (int i = 0; i < receptions.size(); i++) {
             Reception reception = receptions.get(i);
-            wakeAt = reception.inFlight() ? Math.min(wakeAt, reception.readyAt()) : wakeAt;
+            // One that has failed is looked at after every block, since the channel may fall quiet.
+            wakeAt = Math.min(wakeAt, reception.inFlight() ? reception.readyAt() : (double) history.now());
         }
         for (int i = 0; i < rescans.size(); i++) {
             wakeAt = Math.min(wakeAt, (double) rescans.get(i).readyAt());
@@ -147,9 +162,32 @@ final class Scheduler {
                 other.interferenceRemoved();
             }
         }
+        if (snr > HIDING_SNR) {
+            planRescans(frame.start(), frame.end(), sf -> true);
+        }
+    }
+
+    /** The samples under a burst are read without it, which the front end's search could not do. */
+    private void rescanUnlessExplained(Bursts.Burst burst) {
+        double explained = 0;
+        for (Reception reception : receptions) {
+            explained += reception.energyIn(burst.start(), burst.end());
+        }
+        for (Reception reception : decoded) {
+            explained += reception.energyIn(burst.start(), burst.end());
+        }
+        if (explained < EXPLAINED_SHARE * burst.energy()) {
+            double start = (double) burst.start();
+            double end = (double) burst.end();
+            planRescans(start, end, sf -> Rescan.wouldExcise(history, sf, start, end));
+        }
+    }
+
+    private void planRescans(double start, double end, IntPredicate worthwhile) {
         for (int sf : context.channel().spreadingFactors()) {
-            if (snr > HIDING_SNR && frame.end() - frame.start() > HIDING_SYMBOLS << sf) {
-                rescans.add(Rescan.over(sf, frame.start(), frame.end()));
+            if (end - start > HIDING_SYMBOLS << sf && worthwhile.test(sf)) {
+                rescans.add(Rescan.over(sf, start, end));
+                wakeAt = Math.min(wakeAt, (double) rescans.getLast().readyAt());
             }
         }
     }
@@ -169,6 +207,11 @@ final class Scheduler {
         if (failed.start() < history.oldest() || !context.techniques().subtraction()) {
             return false;
         }
+        // The preamble of a stronger frame may lie on its tail, and not have been found yet.
+        int longest = context.channel().spreadingFactors().getLast();
+        if (bursts.loudSince(failed.end()) && history.now() < failed.end() + (DETECTION_SYMBOLS << longest)) {
+            return true;
+        }
         for (Rescan rescan : rescans) {
             if (rescan.sf() == failed.candidate().sf() && rescan.firstWindow() << rescan.sf() < failed.end()) {
                 return true;
@@ -184,9 +227,14 @@ final class Scheduler {
 
     private void giveUp(Reception reception) {
         Frame frame = reception.frame();
-        if (frame != null) {
+        if (!reception.locked()) {
+            return;
+        }
+        if (reception.state() == State.DISMISSED || screening.isResidue(reception)) {
+            counters.count(Event.DUPLICATE);
+        } else if (frame != null) {
             meter.report(frame, false);
-        } else if (reception.locked()) {
+        } else {
             counters.count(Event.BAD_HEADER);
         }
     }

@@ -6,7 +6,7 @@ import org.chirpgate.internal.lora.search.Candidate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Judges a fresh candidate against a channel's other receptions, before any samples are read for it. It changes nothing.
+ * Judges a reception against the channel's others, without reading any samples. It changes nothing.
  *
  * @param open the receptions that have not ended
  * @param decoded those whose frames were decoded and are still in the history
@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 record Screening(List<Reception> open, List<Reception> decoded) {
     /** The search can put a preamble's end this many symbols apart in two candidates: its sum is that long. */
     private static final int SAME_FRAME_SYMBOLS = Search.WINDOWS;
+
+    /** Subtraction takes a frame down by 20 to 40 dB, and no more than this share of it stays in one bin. */
+    private static final double RESIDUE_SHARE = 0.003;
 
     /** Returns whether the candidate is a false alarm from known data symbols, or another reception has its preamble. */
     boolean isNeedless(Reception fresh) {
@@ -29,6 +32,18 @@ record Screening(List<Reception> open, List<Reception> decoded) {
         }
         for (Reception other : decoded) {
             if (supersedes(other, candidate)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Returns whether a reception that has failed has only found what subtracting a far stronger frame has left. */
+    boolean isResidue(Reception failed) {
+        for (Reception other : decoded) {
+            if (other.start() < failed.candidate().end()
+                    && other.end() > failed.start()
+                    && failed.power() < RESIDUE_SHARE * other.power()) {
                 return true;
             }
         }

@@ -16,9 +16,18 @@ public record Replica(int sf, double clock, List<Piece> pieces) {
      * @param start in chips
      * @param end in chips; at most one symbol and a chip after the start
      * @param carrier in cycles a chip
+     * @param fitChips 0 where that is exact. Otherwise a further gain is fitted to the samples, in stretches of up to this
+     *     length. A chirp passes through all frequencies, so that follows echoes as well as fading
      */
     public record Piece(
-            double start, double end, int shift, boolean down, double carrier, double phase, float amplitude) {
+            double start,
+            double end,
+            int shift,
+            boolean down,
+            double carrier,
+            double phase,
+            float amplitude,
+            int fitChips) {
         /** Returns the first ring sample that it covers. */
         public long firstSample() {
             return Math.max(0, (long) Math.ceil(2 * start));

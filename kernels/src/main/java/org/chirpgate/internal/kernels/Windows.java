@@ -12,6 +12,8 @@ import java.util.Objects;
  *
  * <p>Downchirps are read by conjugating the samples once the carrier is removed. So a carrier too high moves the peak
  * down, and the phase is the opposite of the carrier's. {@link Correlation} gives the steps.
+ *
+ * <p>A window that is well above the noise and shows no clear symbol has other users' bursts taken out first.
  */
 public final class Windows {
     /** The most windows in one call. */
@@ -22,6 +24,7 @@ public final class Windows {
     private final boolean[] downs = new boolean[CAPACITY];
     private final float[] meanPowers = new float[CAPACITY];
     private final float[] peakPowers = new float[CAPACITY];
+    private final float[] keptShares = new float[CAPACITY];
     private final Signal spectra;
     private int sf;
     private int count;
@@ -86,7 +89,13 @@ public final class Windows {
         return Math.max(0, (double) meanPowers[window] * chips - peakPowers[window]) / (chips - 1);
     }
 
-    public void setPowers(int window, float mean, float peak) {
+    /** Returns the share of a window that was left when a burst had been taken out: 1 if none was. */
+    public float keptShare(int window) {
+        return keptShares[window];
+    }
+
+    public void setLevels(int window, float mean, float peak, float kept) {
+        keptShares[window] = kept;
         meanPowers[window] = mean;
         peakPowers[window] = peak;
     }

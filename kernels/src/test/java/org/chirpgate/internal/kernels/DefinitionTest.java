@@ -41,7 +41,7 @@ class DefinitionTest {
             Windows windows = correlator.windows();
             windows.reset(SF);
             windows.add(start, carrier, down);
-            correlator.correlate(ring);
+            correlator.correlate(ring, Double.POSITIVE_INFINITY);
             Signal wanted = Signal.polar(1, AMPLITUDE, i -> (down ? -1 : 1) * carrier * (start + CHIPS / 2.0));
             assertThat(windows.spectra().re()[SHIFT]).isCloseTo(wanted.re()[0], within(0.002f));
             assertThat(windows.spectra().im()[SHIFT]).isCloseTo(wanted.im()[0], within(0.002f));
@@ -52,9 +52,9 @@ class DefinitionTest {
             assertThat((double) windows.meanPower(0)).isCloseTo(total / CHIPS, withinPercentage(0.01));
 
             Replica.Piece piece =
-                    new Replica.Piece(start, start + CHIPS, SHIFT, down, carrier, carrier * start, AMPLITUDE);
+                    new Replica.Piece(start, start + CHIPS, SHIFT, down, carrier, carrier * start, AMPLITUDE, 0);
             correlator.subtract(ring, new Replica(SF, 1, List.of(piece)));
-            correlator.correlate(ring);
+            correlator.correlate(ring, Double.POSITIVE_INFINITY);
             for (int bin = 0; bin < CHIPS; bin++) {
                 assertThat(windows.spectra().power(bin)).isLessThan(1e-4f * AMPLITUDE * AMPLITUDE);
             }

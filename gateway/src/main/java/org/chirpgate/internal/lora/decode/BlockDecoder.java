@@ -68,7 +68,19 @@ final class BlockDecoder {
                 decoder.search(sets.get(i), 0, 0, DEPTHS[code.symbols() - 5]);
             }
         }
-        return new BlockList(code, decoder.readings, decoder.unlistedRatio());
+        return new BlockList(code, decoder.readings, decoder.unlistedRatio(), decoder.gaps());
+    }
+
+    private BlockList.Gaps gaps() {
+        int missing = 0;
+        int contradicted = 0;
+        for (int i = 0; i < symbols.length; i++) {
+            int shift = readings.getFirst().shifts()[i];
+            boolean lacks = (shift != symbols[i].shift(0) || !symbols[i].isClear()) && symbols[i].lacks(shift);
+            missing |= (lacks ? 1 : 0) << i;
+            contradicted |= (lacks && symbols[i].isClear() ? 1 : 0) << i;
+        }
+        return new BlockList.Gaps(missing, contradicted);
     }
 
     /** Returns whether the best shifts form a codeword, and changing any two of them costs more than the margin. */

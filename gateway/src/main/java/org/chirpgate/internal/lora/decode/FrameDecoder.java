@@ -21,6 +21,9 @@ public final class FrameDecoder {
     /** With less between the two settings than this, the other is worth a second pass. */
     private static final double LDRO_DOUBT = 8;
 
+    /** The header's code repairs two wrong symbols at best. With more, its peaks are another frame's. */
+    private static final int MAX_CONTRADICTED = 2;
+
     /**
      * What is known of a frame beforehand, and the effort to spend on it.
      *
@@ -110,8 +113,10 @@ public final class FrameDecoder {
                 agreeing.add(reading);
             }
         }
-        BlockList block = new BlockList(first.code(), agreeing, first.unlistedRatio());
-        if (header == null || block.evidence() < 0) {
+        BlockList block = new BlockList(first.code(), agreeing, first.unlistedRatio(), first.gaps());
+        if (header == null
+                || block.evidence() < 0
+                || Integer.bitCount(block.gaps().contradicted()) > MAX_CONTRADICTED) {
             return null;
         }
         code = new FrameCode(setup.framing(), header, setup.ldro());

@@ -63,7 +63,7 @@ final class PayloadChooser {
         }
         double listed = 1;
         double all = 1;
-        boolean present = true;
+
         for (int b = 0; b < blocks.size(); b++) {
             BlockList block = blocks.get(b);
             rivals += block.unlisted() * unseenShare(b);
@@ -71,19 +71,33 @@ final class PayloadChooser {
             for (int rank = 0; rank < block.readings().size(); rank++) {
                 sum += weight(block, rank);
             }
-            present &= block.evidence() > 0;
+
             listed *= sum;
             all *= sum + block.unlisted();
         }
         // Without a CRC every reading passes, the unlisted ones too, and so would the zeros that silence reads as.
         double chance = code.header().crc() ? ODDS_OVER_CHANCE * CHANCE_PASS * all : ODDS_OVER_RIVALS * (all - listed);
         if (chosen != null
-                && (present || code.header().crc())
+                && (code.header().crc() || isIntact())
                 && (guessing || chosen.weight() == 1)
                 && chosen.weight() > ODDS_OVER_RIVALS * rivals + chance) {
             return new Payload(code, payload, shifts(chosen), true);
         }
         return new Payload(code, read(likeliest).payload(), shifts(likeliest), false);
+    }
+
+    /**
+     * Returns whether the symbols are where they belong, which without a CRC only they can tell. If samples were dropped,
+     * the later symbols have moved up: they contradict their code, or the last one is missing with nothing to check it.
+     */
+    private boolean isIntact() {
+        for (BlockList block : blocks) {
+            if (block.evidence() <= 0 || (block.gaps().contradicted() != 0 && !block.isChecked())) {
+                return false;
+            }
+        }
+        BlockList last = blocks.getLast();
+        return last.isChecked() || last.gaps().missing() >> (last.code().symbols() - 1) == 0;
     }
 
     /** Returns the share of the errors in a block that the CRC cannot see. Such an error hits a random set of rows. */

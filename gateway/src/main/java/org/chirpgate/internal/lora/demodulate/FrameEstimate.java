@@ -14,6 +14,20 @@ import org.chirpgate.internal.lora.sync.Tracker;
  * @param data one observation for each data symbol
  */
 public record FrameEstimate(Framing framing, PhaseModel model, Tracker tracker, List<Observation> data) {
+    /** A bin beside the peak with this power over the noise shows an echo. Noise alone does in one symbol of 200. */
+    private static final double ECHO_POWER = 6;
+
+    /** A gain is fitted over stretches with this much of the frame's energy over the noise, where the limits allow. */
+    private static final double FIT_ENERGY = 150;
+
+    /** Shorter stretches, in chips and as a part of a symbol, would take too much of other frames with them. */
+    private static final int MIN_FIT_CHIPS = 32;
+
+    private static final int MAX_FITS = 16;
+
+    /** A peak with under this share of the tracked amplitude is fitted even in a steady frame: its symbol is missing. */
+    private static final double MISSING_SHARE = 0.5;
+
     static boolean isData(Observation symbol, int chips) {
         return symbol.position() > chips;
     }
@@ -35,8 +49,11 @@ public record FrameEstimate(Framing framing, PhaseModel model, Tracker tracker, 
 
     /** Returns the power of all else in the channel's bandwidth. A strong frame's own side lobes are part of it. */
     public double otherPower() {
-        return framing.chips()
-                * data.stream().mapToDouble(Observation::noise).average().orElseThrow();
+        double sum = 0;
+        for (Observation symbol : data) {
+            sum += symbol.noise();
+        }
+        return framing.chips() * sum / data.size();
     }
 
     /**
@@ -48,7 +65,7 @@ public record FrameEstimate(Framing framing, PhaseModel model, Tracker tracker, 
     public Replica replica(List<Observation> head, int[] shifts) {
         Tracker smooth = tracker.copy();
         int chips = framing.chips();
-        Pieces pieces = new Pieces(smooth, end());
+        Pieces pieces = new Pieces(smooth, end(), fitChips(), !isSteady());
         for (int i = data.size() - 1; i >= 0; i--) {
             Observation symbol = data.get(i);
             // A symbol that the CRC corrected was observed on the wrong bin.
@@ -58,7 +75,8 @@ public record FrameEstimate(Framing framing, PhaseModel model, Tracker tracker, 
             double phase = model == PhaseModel.UNKNOWN
                     ? symbol.peak().cycles() - smooth.phaseAt(symbol.time())
                     : model.dataPhase(chips);
-            pieces.prepend(symbol.position() + model.delay(), (shifts[i] + model.delay()) % chips, false, phase);
+            pieces.prepend(
+                    symbol, symbol.position() + model.delay(), (shifts[i] + model.delay()) % chips, false, phase);
         }
         // What the filler symbols hold is not known, so they are left in place.
         pieces.skipBackTo(framing.downchirpChips() + model.delay());
@@ -66,25 +84,44 @@ public record FrameEstimate(Framing framing, PhaseModel model, Tracker tracker, 
             Observation symbol = head.get(i);
             Demodulator.follow(smooth, symbol, model);
             if (i == head.size() - 1) {
-                pieces.prepend(2.0 * chips, 0, true, 0);
+                pieces.prepend(symbol, 2.0 * chips, 0, true, 0);
             }
-            pieces.prepend(symbol.position(), symbol.shift(), symbol.down(), 0);
+            pieces.prepend(symbol, symbol.position(), symbol.shift(), symbol.down(), 0);
         }
         return new Replica(framing.sf(), smooth.clock(), pieces.reversed.reversed());
+    }
+
+    /** Returns whether the frame came by one ray, whose gain the tracker knows. */
+    private boolean isSteady() {
+        int spread = 0;
+        for (Observation symbol : data) {
+            spread += symbol.beside() * symbol.beside() > ECHO_POWER * symbol.noise() ? 1 : 0;
+        }
+        return 3 * spread < data.size() && !tracker.hasFaded() && model != PhaseModel.UNKNOWN;
+    }
+
+    private int fitChips() {
+        int chips = framing.chips();
+        int shortest = Math.max(MIN_FIT_CHIPS, chips / MAX_FITS);
+        return (int) Math.clamp(FIT_ENERGY * otherPower() / signalPower(), shortest, chips + 1);
     }
 
     /** Chirps laid end to end, from the last to the first. */
     private static final class Pieces {
         private final List<Replica.Piece> reversed = new ArrayList<>();
         private final Tracker tracker;
+        private final int fitChips;
+        private final boolean fitAll;
         private double end;
 
-        Pieces(Tracker tracker, double end) {
+        Pieces(Tracker tracker, double end, int fitChips, boolean fitAll) {
+            this.fitChips = fitChips;
+            this.fitAll = fitAll;
             this.tracker = tracker;
             this.end = end;
         }
 
-        void prepend(double position, int shift, boolean down, double symbolPhase) {
+        void prepend(Observation seen, double position, int shift, boolean down, double symbolPhase) {
             double start = Math.min(end, tracker.timeOf(position));
             double middle = (start + end) / 2;
             double carrier = tracker.cfoAt(middle) / tracker.chips();
@@ -96,7 +133,8 @@ public record FrameEstimate(Framing framing, PhaseModel model, Tracker tracker, 
                     down,
                     carrier,
                     phase - Math.rint(phase),
-                    (float) tracker.amplitude()));
+                    (float) tracker.amplitude(),
+                    fitAll || seen.peak().abs() < MISSING_SHARE * tracker.amplitude() ? fitChips : 0));
             end = start;
         }
 

@@ -20,11 +20,14 @@ public final class SoftSymbol {
     /** With a best shift of this log-likelihood ratio, no weak bin can matter. */
     private static final double CLEAR_RATIO = 6;
 
-    /** At reduced rate, a bin beside a shift with this power over the noise speaks for the shift: noise seldom has it. */
+    /** A bin beside a shift speaks for it from this power over the noise on, which noise seldom has. */
     private static final double BESIDE_POWER = 12;
 
-    /** Such a bin counts as having this share of its power, so that a peak on the shift itself comes first. */
-    private static final double BESIDE_SHARE = 0.8;
+    /** At reduced rate a chip rounds to the nearest shift, and reads on through a step of the carrier. That costs no more. */
+    private static final double ROUNDING_COST = 4;
+
+    /** A symbol too weak to be listed has about the ratio of noise, and one in this many is that weak at worst. */
+    private static final double UNSEEN_DIVISOR = 8;
 
     private final Signal spectra;
     private final int from;
@@ -54,8 +57,13 @@ public final class SoftSymbol {
         if (size == 0 || ratios[0] < CLEAR_RATIO) {
             list(spacing, (float) noiseThreshold);
             if (spacing > 1) {
-                listBeside((float) (noise * BESIDE_POWER));
+                listRounded((float) (noise * BESIDE_POWER));
             }
+        }
+        if (spacing == 1 && size > 0 && likelihood.peakWanders()) {
+            int best = shifts[0];
+            insertOnce((best + 1) & (chips - 1));
+            insertOnce((best - 1) & (chips - 1));
         }
         if (size == 0) {
             insert(0);
@@ -80,14 +88,18 @@ public final class SoftSymbol {
     /** Returns the log-likelihood ratio of any shift against noise. */
     public double ratioOf(int shift) {
         double ratio = ratioOnBin(shift);
-        if (spacing == 1) {
+        if (spacing == 1 && !likelihood.peakWanders()) {
             return ratio;
         }
-        // A chip rounds to the nearest shift that can be sent, and so reads on through a step of the carrier.
-        float beside = Math.max(spectra.power(from + shift + 1), spectra.power(from + ((shift - 1) & (chips - 1))));
+        float beside = Math.max(power(shift + 1), power(shift - 1));
+        double maxCost = spacing == 1 ? Double.POSITIVE_INFINITY : ROUNDING_COST;
         return beside > BESIDE_POWER * likelihood.noise()
-                ? Math.max(ratio, likelihood.untracked(BESIDE_SHARE * beside) - 2)
+                ? Math.max(ratio, likelihood.ofOffCentre(power(shift), beside, maxCost))
                 : ratio;
+    }
+
+    private float power(int bin) {
+        return spectra.power(from + (bin & (chips - 1)));
     }
 
     private double ratioOnBin(int shift) {
@@ -107,22 +119,35 @@ public final class SoftSymbol {
         return sum;
     }
 
-    /** Returns the probability that the best shift is the symbol's. */
-    double trust() {
-        return 1 / (1 + doubt() + chips * Math.exp(-ratios[0]) / 8);
+    /** Returns whether a shift has no more to show than it would in an erased symbol. */
+    public boolean lacks(int shift) {
+        return ratioOf(shift) < Likelihood.ERASED + 1;
     }
 
-    private void listBeside(float threshold) {
+    /** Returns whether the window clearly holds a symbol, this frame's or another's. */
+    public boolean isClear() {
+        return ratios[0] > CLEAR_RATIO;
+    }
+
+    /** Returns the probability that the best shift is the symbol's. */
+    double trust() {
+        return 1 / (1 + doubt() + chips * Math.exp(-ratios[0]) / UNSEEN_DIVISOR);
+    }
+
+    /** Lists the shifts beside any strong odd bin. */
+    private void listRounded(float threshold) {
         for (int bin = nextAbove(1, 2, threshold); bin < chips; bin = nextAbove(bin + 2, 2, threshold)) {
-            int shift = (bin + 1) & -spacing & (chips - 1);
-            boolean listed = false;
-            for (int rank = 0; rank < size; rank++) {
-                listed |= shifts[rank] == shift;
-            }
-            if (!listed) {
-                insert(shift);
+            insertOnce((bin + 1) & -spacing & (chips - 1));
+        }
+    }
+
+    private void insertOnce(int shift) {
+        for (int rank = 0; rank < size; rank++) {
+            if (shifts[rank] == shift) {
+                return;
             }
         }
+        insert(shift);
     }
 
     private int nextAbove(int first, int spacing, float threshold) {

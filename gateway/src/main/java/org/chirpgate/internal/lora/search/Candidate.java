@@ -9,9 +9,13 @@ import org.chirpgate.internal.kernels.Search;
  *     symbols from it have the peak on bin 0
  * @param score its highest in the search
  * @param moved whether it has already been moved from a side lobe to its peak
+ * @param extensions how often its end has been put off, because the upchirps went on
  */
-public record Candidate(int sf, double end, float score, boolean moved) {
+public record Candidate(int sf, double end, float score, boolean moved, int extensions) {
+    /** Two runs on one preamble are at most this far apart: a peak between two bins, and a slope of one bin. */
     private static final double SAME_PEAK_CHIPS = 3;
+
+    /** A symbol that straddles two windows has a main lobe this many bins to each side. */
     private static final double VOTING_BINS = 2;
 
     /** Of the data symbols under a candidate, this many may well share its bin, and this many hardly ever do. */
@@ -22,22 +26,23 @@ public record Candidate(int sf, double end, float score, boolean moved) {
     /** Returns the candidate for a peak of the search. */
     static Candidate of(int sf, long window, int bin, float score) {
         int chips = 1 << sf;
-        return new Candidate(sf, (double) ((window + 1) * chips - (bin < chips / 2 ? bin : bin - chips)), score, false);
+        return new Candidate(
+                sf, (double) ((window + 1) * chips - (bin < chips / 2 ? bin : bin - chips)), score, false, 0);
     }
 
     /** Returns the same candidate with a score that no frame's symbols can explain away. */
     Candidate beyondDoubt() {
-        return new Candidate(sf, end, Float.POSITIVE_INFINITY, moved);
+        return new Candidate(sf, end, Float.POSITIVE_INFINITY, moved, extensions);
     }
 
     /** Returns the same upchirps, now beyond doubt and taken to go on for longer. */
     public Candidate later(int symbols) {
-        return new Candidate(sf, end + (symbols << sf), Float.POSITIVE_INFINITY, false);
+        return new Candidate(sf, end + (symbols << sf), Float.POSITIVE_INFINITY, moved, extensions + 1);
     }
 
     /** Returns the candidate for a peak that lies some bins from this one's. */
     public Candidate movedBy(int bins) {
-        return new Candidate(sf, end - bins, score, true);
+        return new Candidate(sf, end - bins, score, true, extensions);
     }
 
     /** Returns the time after which the symbols begin that had a vote on it. */

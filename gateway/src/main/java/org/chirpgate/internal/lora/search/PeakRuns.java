@@ -13,9 +13,13 @@ public final class PeakRuns {
     /** Losing one of the summed windows takes a strong preamble's score below this share. */
     private static final float PLATEAU = 0.93f;
 
-    /** Windows that a run waits for a higher score. */
+    /** Windows that a run waits for a higher score: a preamble passes the threshold with three of its eight. */
     private static final int PATIENCE = 5;
 
+    /** Once its patience is over, a preamble that has ended keeps two of its eight windows. One with more goes on. */
+    private static final float GOING_ON = 0.5f;
+
+    /** A peak between two bins, or on a slope, moves this far from window to window. */
     private static final int SAME_BINS = 2;
 
     private static final class Run {
@@ -57,6 +61,9 @@ public final class PeakRuns {
     private void add(long window, int bin, float score) {
         Run run = near(bin);
         run.lastWindow = window;
+        if (run.reported && score > GOING_ON * run.highest) {
+            run.highest = 0;
+        }
         if (score >= PLATEAU * run.highest && (window > run.bestWindow || run.highest == 0)) {
             run.bin = bin;
             run.highest = Math.max(run.highest, score);

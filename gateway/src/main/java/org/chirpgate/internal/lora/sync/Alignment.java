@@ -16,6 +16,7 @@ import org.chirpgate.internal.lora.search.Candidate;
  * @param noise mean power of a bin
  * @param magnitudes the peaks of the fitted upchirps
  * @param relativePowers those peaks' powers over the mean of their windows
+ * @param steady whether it was fitted to the phases of all upchirps together
  */
 record Alignment(
         int sf,
@@ -26,10 +27,12 @@ record Alignment(
         double amplitude,
         double noise,
         double[] magnitudes,
-        double[] relativePowers) {
+        double[] relativePowers,
+        boolean steady) {
 
     /** Returns the grid for upchirps whose peak lies at an offset in bins. */
-    static Alignment of(Candidate candidate, Upchirps upchirps, PeakLine line, Carrier carrier, double offset) {
+    static Alignment of(
+            Candidate candidate, Upchirps upchirps, PeakLine line, Carrier carrier, double offset, boolean steady) {
         Complex[] peaks = upchirps.peaks(line);
         double[] heights = new double[peaks.length];
         Arrays.setAll(heights, i -> peaks[i].abs());
@@ -45,7 +48,8 @@ record Alignment(
                 amplitude,
                 upchirps.noise(),
                 heights,
-                upchirps.relativePowers(line));
+                upchirps.relativePowers(line),
+                steady);
     }
 
     /** Returns when a symbol's window begins. */

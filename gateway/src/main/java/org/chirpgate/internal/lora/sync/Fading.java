@@ -20,6 +20,12 @@ final class Fading {
     /** That mean must pass this much of the noise to count: three of its deviations where nothing fades. */
     private static final double DEAD_ZONE = 1;
 
+    /** Noise alone gives the first change two times its power, and this much in one preamble of 500. */
+    private static final double FIRST_DEAD_ZONE = 10;
+
+    /** One symbol that another frame has spoilt gives a walk for up to this many symbols. */
+    private static final int CHANCE_SYMBOLS = 5;
+
     private double amplitude;
     private double variance;
 
@@ -30,6 +36,12 @@ final class Fading {
     private double excess;
 
     private double walk;
+
+    /** Running means of the squared errors of the amplitude alone, and of the whole gain. */
+    private double amplitudeErrors;
+
+    private double errors;
+    private int walkingSymbols;
     private boolean lastWasOutlier;
 
     Fading copy() {
@@ -39,13 +51,20 @@ final class Fading {
         copy.meanPower = meanPower;
         copy.excess = excess;
         copy.walk = walk;
+        copy.amplitudeErrors = amplitudeErrors;
+        copy.errors = errors;
+        copy.walkingSymbols = walkingSymbols;
         return copy;
     }
 
-    void start(double firstAmplitude, double binNoise) {
+    /** Starts from the upchirps, given the typical squared change of the gain from one to the next. */
+    void start(double firstAmplitude, double binNoise, double change) {
         amplitude = firstAmplitude;
         meanPower = amplitude * amplitude;
-        variance = Likelihood.effectiveNoise(meanPower, binNoise) / 2 / FIRST_SYMBOLS;
+        double noise = Likelihood.effectiveNoise(meanPower, binNoise);
+        excess = Math.max(0, change - FIRST_DEAD_ZONE * noise);
+        walk = excess;
+        variance = noise / 2 / FIRST_SYMBOLS + walk;
     }
 
     double amplitude() {
@@ -66,6 +85,15 @@ final class Fading {
         return walk;
     }
 
+    boolean hasWalked() {
+        return walkingSymbols > CHANCE_SYMBOLS;
+    }
+
+    /** Returns how much of the walk changes the amplitude too: 1 in fading, and 0 where only an oscillator is unsteady. */
+    double amplitudeShare() {
+        return Math.min(1, 2 * amplitudeErrors / (errors + Float.MIN_NORMAL));
+    }
+
     /** Moves by a number of symbols, either way. */
     void advance(double symbols) {
         variance += Math.abs(symbols) * walk / 2;
@@ -74,11 +102,15 @@ final class Fading {
     /**
      * Learns from how far a symbol's gain was from the prediction, and returns by how much the walk has risen.
      *
+     * @param magnitude the peak's
      * @param error the squared distance
      * @param expected what noise and the prediction's variance make of that, on average
      * @param trust the probability that the peak is the symbol
      */
-    double learn(double error, double expected, double noise, double trust) {
+    double learn(double magnitude, double error, double expected, double noise, double trust) {
+        amplitudeErrors +=
+                trust * LEARNING_RATE / 2 * ((magnitude - amplitude) * (magnitude - amplitude) - amplitudeErrors);
+        errors += trust * LEARNING_RATE / 2 * (error - errors);
         boolean outlier = error > OUTLIER * expected && trust > 0.5;
         if (outlier && lastWasOutlier) {
             excess = Math.max(excess, error);
@@ -88,6 +120,7 @@ final class Fading {
         lastWasOutlier = outlier;
         double before = walk;
         walk = Math.max(0, excess - DEAD_ZONE * noise);
+        walkingSymbols += walk > 0 ? 1 : 0;
         double risen = Math.max(0, walk - before);
         variance += risen / 2;
         return risen;

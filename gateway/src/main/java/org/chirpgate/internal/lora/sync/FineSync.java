@@ -1,6 +1,7 @@
 package org.chirpgate.internal.lora.sync;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.kernels.Windows;
@@ -24,6 +25,7 @@ final class FineSync {
     private final List<Observation> seen = new ArrayList<>();
 
     private int firstRead;
+    private boolean whole = true;
 
     private FineSync(ChannelHistory history, int sf, Tracker tracker) {
         this.history = history;
@@ -62,7 +64,8 @@ final class FineSync {
                 grid.time() - windowLateness,
                 slip,
                 grid.cfo() + guess.integerCfo() + grid.drift() * -windowLateness / chips,
-                grid.drift());
+                grid.drift(),
+                grid.steady());
         return new FineSync(history, grid.sf(), tracker).run(used);
     }
 
@@ -79,6 +82,7 @@ final class FineSync {
         for (int window = UPCHIRPS - 1; window >= UPCHIRPS - used; window--) {
             Observation upchirp = window >= FIRST_SURE ? seen.get(window - FIRST_SURE) : observe(window, 0);
             double ratio = follow(tracker, upchirp);
+            whole &= window < UPCHIRPS - 1 || ratio > 0;
             preamble += window >= FIRST_SURE ? ratio : Math.max(0, ratio);
         }
         // The upchirps have corrected the clock, which at SF12 can move the downchirps by half a chip.
@@ -86,42 +90,52 @@ final class FineSync {
         double sync = 0;
         SyncWord syncWord = readSyncWord();
         for (int i = 0; i < Framing.SYNC_SYMBOLS; i++) {
-            seen.add(observe(UPCHIRPS + i, syncWord.shifts()[i]));
-            sync += follow(tracker, seen.getLast());
+            sync += followNext(observe(UPCHIRPS + i, syncWord.shifts()[i]));
         }
 
         double down = 0;
         for (int window = FIRST_DOWN; window < FIRST_DOWN + 2; window++) {
-            seen.add(observe(window, 0));
-            down += follow(tracker, seen.getLast());
+            down += followNext(observe(window, 0));
         }
         if (down < 0 || preamble < 0) {
             return null;
         }
         double cfo = tracker.cfoAt(tracker.timeOf(position(UPCHIRPS / 2)));
-        return new Lock(sf, tracker, seen, syncWord.value(), cfo, preamble + sync + down);
+        return new Lock(sf, tracker, seen, syncWord.value(), cfo, preamble + sync + down, whole);
     }
 
-    /** Takes the first phase and amplitude from all the upchirps at once, so that no single one can spoil them. */
+    private double followNext(Observation symbol) {
+        seen.add(symbol);
+        double ratio = follow(tracker, symbol);
+        whole &= ratio > 0;
+        return ratio;
+    }
+
+    /** Takes the first gain from all the upchirps at once, so that no single one can spoil it. */
     private void anchor(List<Observation> upchirps) {
         double[] heights = new double[upchirps.size()];
+        Complex[] straight = new Complex[heights.length];
         for (int i = 0; i < heights.length; i++) {
-            heights[i] = upchirps.get(i).peak().abs();
+            Observation upchirp = upchirps.get(i);
+            heights[i] = upchirp.peak().abs();
+            straight[i] = upchirp.peak().times(Complex.unit(-tracker.phaseAt(upchirp.time())));
         }
         double median = Medians.of(heights);
         Complex sum = Complex.ZERO;
         double magnitudes = 0;
         double noise = 0;
-        for (Observation upchirp : upchirps) {
-            double magnitude = upchirp.peak().abs();
-            noise += upchirp.noise();
+        for (int i = 0; i < heights.length; i++) {
             // No upchirp counts as more than two deviations from the others.
-            double limit = 2 * Math.sqrt(upchirp.noise());
-            magnitudes += Math.clamp(magnitude, median - limit, median + limit);
-            Complex straight = upchirp.peak().times(Complex.unit(-tracker.phaseAt(upchirp.time())));
-            sum = sum.plus(magnitude > median ? straight.times(median / magnitude) : straight);
+            double limit = 2 * Math.sqrt(upchirps.get(i).noise());
+            magnitudes += Math.clamp(heights[i], median - limit, median + limit);
+            noise += upchirps.get(i).noise();
+            sum = sum.plus(heights[i] > median ? straight[i].times(median / heights[i]) : straight[i]);
         }
-        tracker.anchor(sum.cycles(), magnitudes / upchirps.size(), noise / upchirps.size());
+        double[] changes = new double[heights.length - 1];
+        Arrays.setAll(changes, i -> straight[i + 1].minus(straight[i]).power());
+        // The median of such powers is their mean times ln 2.
+        tracker.anchor(
+                sum.cycles(), magnitudes / heights.length, noise / heights.length, Medians.of(changes) / Math.log(2));
     }
 
     /** Returns the evidence that a symbol is there and, if it seems to be, follows it. */

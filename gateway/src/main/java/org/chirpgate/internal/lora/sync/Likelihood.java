@@ -35,14 +35,22 @@ public final class Likelihood {
     /** Among bins past that power, this much of the log of their ratio keeps a peak ahead of its side lobes. */
     private static final double STRONGER_BONUS = 0.5;
 
+    /** The higher of two further bins adds this much by its noise alone. */
+    private static final double SECOND_BIN_COST = 1.5;
+
+    /** With this deviation, in bins, one peak in a million passes the middle between two. */
+    private static final double WANDERING = 0.1;
+
     /**
      * What is predicted of a symbol's bin.
      *
      * @param amplitudeVariance that of the prediction
      * @param phase in cycles
      * @param phaseVariance in cycles squared; infinite for non-coherent detection
+     * @param placeVariance of the peak about its bin, in bins squared
      */
-    record Prediction(double amplitude, double amplitudeVariance, double phase, double phaseVariance) {}
+    record Prediction(
+            double amplitude, double amplitudeVariance, double phase, double phaseVariance, double placeVariance) {}
 
     private final double amplitude;
     private final double noise;
@@ -51,6 +59,7 @@ public final class Likelihood {
     private final double precision;
 
     private final double trackedOffset;
+    private final double placeVariance;
     private final Complex prior;
     private final double priorWeight;
     private final double interferencePower;
@@ -63,6 +72,7 @@ public final class Likelihood {
      */
     Likelihood(Prediction prediction, double binNoise, double peakPower, boolean crowded) {
         amplitude = prediction.amplitude();
+        placeVariance = prediction.placeVariance();
         double own = crowded ? Math.min(amplitude * amplitude, peakPower) : peakPower;
         noise = effectiveNoise(own, binNoise);
         precision = 1 / (noise + 2 * prediction.amplitudeVariance());
@@ -104,18 +114,36 @@ public final class Likelihood {
             double y = gain * im + prior.im();
             match = Math.max(logBessel(Math.sqrt(x * x + y * y)) - priorWeight, match - PHASE_SLIP_COST);
         }
+        return best(power, match);
+    }
+
+    /**
+     * Returns the ratio for a symbol whose peak lies between its own bin and the next, given the powers of both.
+     *
+     * @param maxCost the most that its distance from its own bin may count against it
+     */
+    public double ofOffCentre(double power, double besidePower, double maxCost) {
+        double beside = Math.sqrt(besidePower);
+        double distance = beside / (beside + Math.sqrt(power));
+        double both = power + besidePower;
+        return best(both, logBessel(2 * amplitude * precision * Math.sqrt(both)))
+                - SECOND_BIN_COST
+                - Math.min(maxCost, distance * distance / (2 * placeVariance));
+    }
+
+    /** Returns whether a peak may well lie nearer to the next bin than to its own. */
+    public boolean peakWanders() {
+        return placeVariance > WANDERING * WANDERING;
+    }
+
+    private double best(double power, double match) {
         double tracked = Math.min(power / noise, interferencePower) - power * precision + match + trackedOffset;
-        return Math.max(tracked, untracked(power));
+        return Math.max(Math.max(tracked, ERASED), free(power / noise, interferencePower));
     }
 
     /** Returns the ratio for a bin's value. */
     public double of(Complex value) {
         return of(value.re(), value.im());
-    }
-
-    /** Returns the ratio for a bin's power, if the symbol is not as predicted. */
-    public double untracked(double power) {
-        return Math.max(ERASED, free(power / noise, interferencePower));
     }
 
     private static double free(double relativePower, double limit) {

@@ -9,9 +9,22 @@ import java.util.List;
  * @param observations of the shortest preamble, the sync word and the two whole downchirps, in order
  * @param cfoBins the carrier's offset during the preamble
  * @param evidence a log-likelihood ratio for this timing and carrier, to rank by
+ * @param whole whether every symbol from the last upchirp on is there, which rules out a lock one symbol earlier or later
  */
 public record Lock(
-        int sf, Tracker tracker, List<Observation> observations, int syncWord, double cfoBins, double evidence) {
+        int sf,
+        Tracker tracker,
+        List<Observation> observations,
+        int syncWord,
+        double cfoBins,
+        double evidence,
+        boolean whole) {
     /** Upchirps that every preamble has. */
     public static final int MIN_PREAMBLE = 6;
+
+    /** Returns whether another lock has the same integer offsets. */
+    public boolean agreesWith(Lock other) {
+        // Two alignments of one preamble differ by a fraction of a chip, and the next integer offsets by a whole one.
+        return Math.abs(tracker.timeOf(0) - other.tracker.timeOf(0)) < 0.75;
+    }
 }

@@ -13,6 +13,7 @@ import org.chirpgate.internal.kernels.Windows;
  * @param far the same from the next two bins, with twice that turn
  * @param beside the magnitude of the stronger of the bins beside the peak, negated if that is the lower one
  * @param noise mean power of the other bins
+ * @param keptShare of the window, once any burst was taken out
  */
 public record Observation(
         double position,
@@ -24,7 +25,8 @@ public record Observation(
         Complex near,
         Complex far,
         double beside,
-        double noise) {
+        double noise,
+        double keptShare) {
 
     /** The bins on each side of the peak that are read. */
     static final int REACH = 2;
@@ -45,7 +47,8 @@ public record Observation(
                 imbalance(windows, window, shift, 1, peak),
                 imbalance(windows, window, shift, REACH, peak),
                 above > below ? Math.sqrt(above) : -Math.sqrt(below),
-                Math.max(0, (double) windows.meanPower(window) * chips - peak.power()) / (chips - 1));
+                Math.max(0, (double) windows.meanPower(window) * chips - peak.power()) / (chips - 1),
+                windows.keptShare(window));
     }
 
     /** Equation (20) for small offsets, in which it is linear and so tells the carrier's error from the timing's. */
@@ -55,9 +58,11 @@ public record Observation(
         }
         Complex above = Complex.at(windows.spectra(), windows.index(window, shift + distance));
         Complex below = Complex.at(windows.spectra(), windows.index(window, shift - distance));
-        return below.conjugate()
+        Complex linear = below.conjugate()
                 .times(peak)
                 .minus(above.times(peak.conjugate()))
                 .times(distance / (2 * peak.power()));
+        // An offset d gives d / (1 - d^2) beside the peak, which grows without bound as the peak leaves its bin.
+        return linear.times(2 / (1 + Math.sqrt(1 + 4 * linear.power())));
     }
 }

@@ -23,13 +23,21 @@ public final class Synchronizer {
 
     private static final double CLEAR_POWER = 10;
 
-    /** Peaks that add up to less than this share of what they could are not steady. Noise alone costs under a tenth. */
+    /**
+     * The peaks of a steady preamble add up to more than this share of what they could: noise costs under a tenth. Below
+     * the second share, a fit to their phases would only mislead.
+     */
     private static final double STEADY_SHARE = 0.85;
+
+    private static final double FADING_SHARE = 0.7;
+
+    /** This many extensions cover the time until the search reports a preamble that goes on once more. */
+    private static final int MAX_EXTENSIONS = 3;
 
     /** Readings of the downchirps that are tried. The right one is hardly ever further down the list. */
     private static final int MAX_HYPOTHESES = 4;
 
-    /** Hypotheses this far behind one that has locked, in log-likelihood, are not tried: odds of 8,000 to 1. */
+    /** Hypotheses this far behind one that has locked on every symbol, in log-likelihood, are not tried: odds of 8,000 to 1. */
     private static final double HYPOTHESIS_MARGIN = 9;
 
     /** The paper's receiver, which cannot go back, has this many upchirps for each estimate. */
@@ -102,13 +110,12 @@ public final class Synchronizer {
         // Lines 9 to 15: a first fractional STO, and windows realigned by it. Where the gain may be changing, a
         // second alignment relies on no phase from one window to the next.
         List<Alignment> grids = new ArrayList<>();
-        if (addsUp) {
+        double share = carrier.strength() / upchirps.strengthInPhase(line);
+        if (addsUp && (!clear || share > FADING_SHARE)) {
             grids.add(alignSteady(candidate, upchirps, line, carrier));
         }
-        if (clear
-                && (!addsUp
-                        || PeakLine.canSlope(upchirps) && carrier.drift() != 0
-                        || carrier.strength() < STEADY_SHARE * upchirps.strengthInPhase(line))) {
+        // Fading can also pass for a drift.
+        if (clear && (!addsUp || share < STEADY_SHARE || carrier.drift() != 0)) {
             grids.add(alignFading(candidate, all, line));
         }
 
@@ -117,6 +124,7 @@ public final class Synchronizer {
         for (Alignment grid : grids) {
             // Lines 16 to 19: the integer CFO and STO, from the downchirps.
             Downchirps downchirps = new Downchirps(history, grid);
+
             further = Math.max(further, downchirps.furtherUpchirps());
             if (further < Downchirps.FURTHER_UPCHIRPS) {
                 // Lines 20 to 22: the final fractional STO, and the correction of carrier and timing.
@@ -124,7 +132,9 @@ public final class Synchronizer {
             }
         }
         locks.sort(Comparator.comparingDouble(Lock::evidence).reversed());
-        boolean goesOn = locks.isEmpty() && 2 * further >= Downchirps.FURTHER_UPCHIRPS;
+        boolean goesOn = locks.isEmpty()
+                && 2 * further >= Downchirps.FURTHER_UPCHIRPS
+                && candidate.extensions() < MAX_EXTENSIONS;
         return new Result(true, locks, goesOn ? candidate.later(Downchirps.FURTHER_UPCHIRPS) : null);
     }
 
@@ -152,7 +162,7 @@ public final class Synchronizer {
             line = rough.refined(upchirps, first);
             carrier = Carrier.near(Estimators.fractionalCfo(upchirps.phaseAdvance(line)), upchirps, line);
         }
-        return Alignment.of(candidate, upchirps, line, carrier, firstSto(upchirps, line, carrier.corrections()));
+        return Alignment.of(candidate, upchirps, line, carrier, firstSto(upchirps, line, carrier.corrections()), true);
     }
 
     /** Each window is turned by the phase of its own peak, and counts by its size. */
@@ -161,7 +171,7 @@ public final class Synchronizer {
         Arrays.setAll(turns, i -> turns[i].conjugate());
         double cfo = Estimators.fractionalCfo(upchirps.phaseAdvance(line));
         Carrier carrier = new Carrier(cfo, line.excessSlope(upchirps), upchirps.strengthInPhase(line));
-        return Alignment.of(candidate, upchirps, line, carrier, firstSto(upchirps, line, turns));
+        return Alignment.of(candidate, upchirps, line, carrier, firstSto(upchirps, line, turns), false);
     }
 
     /** Returns where the peak lies, in bins. The windows have it near bin 0, so the paper's first guess at M is N. */
@@ -188,7 +198,7 @@ public final class Synchronizer {
             }
             if (lock != null) {
                 locks.add(lock);
-                needed = Math.max(needed, guess.score() - HYPOTHESIS_MARGIN);
+                needed = lock.whole() ? Math.max(needed, guess.score() - HYPOTHESIS_MARGIN) : needed;
             }
         }
         return locks;

@@ -27,6 +27,9 @@ public final class Tracker {
     /** Real chips drift by up to this much as they warm up. */
     private static final double INITIAL_DRIFT_HZ_PER_SECOND = 300;
 
+    /** Where fading hides the drift it is taken to be as small as most chips', or it would be learnt from the fades. */
+    private static final double USUAL_DRIFT_HZ_PER_SECOND = 60;
+
     /** With long symbols the preamble shows the drift to within this many bins a symbol. */
     private static final double MAX_INITIAL_DRIFT = 0.02;
 
@@ -49,12 +52,15 @@ public final class Tracker {
     private static final double RANDOM_PHASE = 0.3;
 
     /** A phase that walks may be a carrier that has stepped, so offset and drift walk by these shares of it. */
-    private static final double CFO_SHARE = 1.0 / 6;
+    private static final double CFO_SHARE = 1.0 / 10;
 
-    private static final double DRIFT_SHARE = 1.0 / 128;
+    private static final double DRIFT_SHARE = 1.0 / 300;
 
-    /** A gain that changes within a symbol puts this share of its walk into each bin beside the peak: 1 / (2 pi)^2. */
-    private static final double SPILL = 0.025;
+    /** Echoes that fade move the peak in time, by about this many chips for each cycle that the phase walks. */
+    private static final double TIMING_SHARE = 1.2;
+
+    /** A gain that changes within a symbol moves the peak. This share of its walk over its power is the variance, in bins squared. */
+    private static final double SPILL = 0.04;
 
     /** A peak with under this share of the amplitude has left its bin, if the bin beside it has the rest. */
     private static final double LEFT_SHARE = 0.6;
@@ -80,7 +86,15 @@ public final class Tracker {
     private int lastSide;
 
     /** Starts at a position and its time, with phase 0 and amplitude 0 until {@link #anchor} sets them. */
-    Tracker(int sf, double bandwidthHz, double position, double time, double slip, double cfo, double drift) {
+    Tracker(
+            int sf,
+            double bandwidthHz,
+            double position,
+            double time,
+            double slip,
+            double cfo,
+            double drift,
+            boolean driftFitted) {
         chips = 1 << sf;
         symbolSeconds = chips / bandwidthHz;
         fading = new Fading();
@@ -90,7 +104,8 @@ public final class Tracker {
         covariance = new double[STATES * STATES];
         addVariance(PHASE, INITIAL_PHASE);
         addVariance(CFO, INITIAL_CFO);
-        addVariance(DRIFT, Math.min(MAX_INITIAL_DRIFT, INITIAL_DRIFT_HZ_PER_SECOND * symbolSeconds * symbolSeconds));
+        double driftHz = driftFitted ? INITIAL_DRIFT_HZ_PER_SECOND : USUAL_DRIFT_HZ_PER_SECOND;
+        addVariance(DRIFT, Math.min(MAX_INITIAL_DRIFT, driftHz * symbolSeconds * symbolSeconds));
         addVariance(TIMING, INITIAL_TIMING);
         addVariance(SLIP, INITIAL_CLOCK_ERROR * chips);
     }
@@ -109,9 +124,13 @@ public final class Tracker {
         return new Tracker(this);
     }
 
-    void anchor(double phase, double amplitude, double binNoise) {
+    void anchor(double phase, double amplitude, double binNoise, double change) {
         state[PHASE] = phase;
-        fading.start(amplitude, binNoise);
+        fading.start(amplitude, binNoise, change);
+        if (fading.walk() > 0) {
+            addVariance(CFO, Math.sqrt(SPILL * fading.walk() / Upchirps.COUNT) / amplitude);
+            loosen(fading.walk());
+        }
     }
 
     public int chips() {
@@ -122,9 +141,9 @@ public final class Tracker {
         return fading.amplitude();
     }
 
-    /** Returns whether the gain now changes by more than noise explains. */
-    public boolean fades() {
-        return fading.walk() > 0;
+    /** Returns whether the gain has changed by more than noise explains. */
+    public boolean hasFaded() {
+        return fading.hasWalked();
     }
 
     /** Returns the sender's chips in one chip of the channel. */
@@ -180,7 +199,9 @@ public final class Tracker {
     private void loosen(double change) {
         if (change > 0) {
             double radius = Math.sqrt(change / 2) / (2 * Math.PI);
-            addVariance(PHASE, Math.min(RANDOM_PHASE, radius / amplitude()));
+            double turn = Math.min(RANDOM_PHASE, radius / amplitude());
+            addVariance(PHASE, turn);
+            addVariance(TIMING, TIMING_SHARE * turn * Math.sqrt(fading.amplitudeShare()));
             double usual = Math.min(RANDOM_PHASE, radius / Math.max(amplitude(), Math.sqrt(fading.meanPower())));
             addVariance(CFO, CFO_SHARE * usual);
             addVariance(DRIFT, DRIFT_SHARE * usual);
@@ -195,16 +216,26 @@ public final class Tracker {
     public Likelihood likelihood(double symbolPhase, double binNoise, double peakPower, boolean crowded) {
         double phaseVariance = Double.isNaN(symbolPhase) ? Double.POSITIVE_INFINITY : covariance[0];
         return new Likelihood(
-                new Likelihood.Prediction(amplitude(), fading.variance(), state[PHASE] + symbolPhase, phaseVariance),
+                new Likelihood.Prediction(
+                        amplitude(), fading.variance(), state[PHASE] + symbolPhase, phaseVariance, placeVariance()),
                 binNoise,
                 peakPower,
                 crowded);
     }
 
+    /** Returns the variance of a peak's place about its bin. */
+    private double placeVariance() {
+        // In a deep fade the walk itself is the power that a peak has.
+        return covariance[CFO * STATES + CFO]
+                + covariance[TIMING * STATES + TIMING]
+                + SPILL * fading.walk() / (amplitude() * amplitude() + fading.walk() / 2 + Float.MIN_NORMAL);
+    }
+
     /** Moves to a symbol whose shift is known, and learns all that it shows. See {@link #likelihood} for the phase. */
     public void follow(Observation seen, double symbolPhase) {
         moveTo(seen.position(), seen.time());
-        if (!followStep(seen)) {
+        followStep(seen);
+        if (lastSide == 0) {
             followGain(seen.peak(), seen.noise(), symbolPhase, 1);
             followShape(seen);
         }
@@ -239,8 +270,9 @@ public final class Tracker {
         }
         double variance = noise / (8 * Math.PI * Math.PI * trust * amplitude * Math.min(magnitude, amplitude));
         double spread = covariance[0] + variance;
-        loosen(fading.learn(error, expected, noise, trust));
+        loosen(fading.learn(magnitude, error, expected, noise, trust));
         fading.follow(magnitude, noise, trust);
+
         if (!phased) {
             return 0;
         }
@@ -249,22 +281,24 @@ public final class Tracker {
         return -0.5 * (Math.min(turn * turn / spread, 2 * Fading.OUTLIER) + Math.log(2 * Math.PI * spread));
     }
 
-    /** Returns whether the peak has left its bin for the next. The second such in a row is a step of the carrier. */
-    private boolean followStep(Observation seen) {
+    /** The second peak in a row that has left its bin for the same neighbour is a step of the carrier. */
+    private void followStep(Observation seen) {
         double magnitude = seen.peak().abs();
         double beside = Math.abs(seen.beside());
         boolean left = magnitude < LEFT_SHARE * amplitude()
-                && beside > magnitude
+                && beside > 2 * magnitude
                 && Likelihood.ofUnknownGain(beside * beside / (seen.noise() + Float.MIN_NORMAL)) > -Likelihood.ERASED;
-        int side = left ? (int) Math.signum(seen.beside()) * (seen.down() ? -1 : 1) : 0;
+        int sign = seen.down() ? -1 : 1;
+        int side = left ? (int) Math.signum(seen.beside()) * sign : 0;
         if (left && side == lastSide) {
-            double error = side * beside / (beside + magnitude) - (state[CFO] - seen.carrier());
+            double error = side * beside / (beside + magnitude)
+                    - (state[CFO] - seen.carrier())
+                    - sign * (seen.time() - state[TIMING]);
             addVariance(CFO, Math.min(STEP_SIZE, Math.abs(error)));
             addVariance(PHASE, RANDOM_PHASE);
-            correct(CFO, 1, TIMING, 0, error, STEP_ERROR * STEP_ERROR);
+            correct(CFO, 1, TIMING, -sign, error, STEP_ERROR * STEP_ERROR);
         }
         lastSide = side;
-        return left;
     }
 
     /** Corrects the clock and the carrier's offset from the shape of a peak in the window moved to. */
@@ -273,8 +307,10 @@ public final class Tracker {
         if (!(power > 0)) {
             return;
         }
-        double noise = Likelihood.effectiveNoise(amplitude() * amplitude(), seen.noise()) + SPILL * fading.walk();
-        double variance = noise / (4 * power);
+        double noise = Likelihood.effectiveNoise(amplitude() * amplitude(), seen.noise());
+        // What excision takes from one side of a window or of the band skews the peak by about as much.
+        double skew = 1 - seen.keptShare();
+        double variance = (noise / 4 + SPILL * fading.walk()) / power + skew * skew;
         Complex turn = Complex.unit((double) seen.shift() / chips);
         followImbalance(seen, seen.near(), turn, variance);
         followImbalance(seen, seen.far(), turn.times(turn), 4 * variance);

@@ -70,8 +70,12 @@ class PayloadChooserTest {
         List<BlockList.Reading> readings = new ArrayList<>(List.of(new BlockList.Reading(right, 100)));
         readings.add(lead > 0 ? 0 : 1, new BlockList.Reading(last.encode(nibbles, 0), 100 + lead));
         List<BlockList> blocks = List.of(
-                new BlockList(code.block(0), List.of(new BlockList.Reading(Arrays.copyOf(shifts, 8), 100)), 0),
-                new BlockList(last, readings, unlistedRatio));
+                new BlockList(
+                        code.block(0),
+                        List.of(new BlockList.Reading(Arrays.copyOf(shifts, 8), 100)),
+                        0,
+                        BlockList.Gaps.NONE),
+                new BlockList(last, readings, unlistedRatio, BlockList.Gaps.NONE));
         return PayloadChooser.choose(code, blocks, guessing);
     }
 }

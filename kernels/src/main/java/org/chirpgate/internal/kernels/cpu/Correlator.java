@@ -3,7 +3,6 @@ package org.chirpgate.internal.kernels.cpu;
 import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 
 import java.util.List;
-import org.chirpgate.internal.kernels.Chirp;
 import org.chirpgate.internal.kernels.Peaks;
 import org.chirpgate.internal.kernels.Replica;
 import org.chirpgate.internal.kernels.Search;
@@ -12,19 +11,46 @@ import org.chirpgate.internal.kernels.Windows;
 
 /** One thread's means to read windows from a channel's ring, to search it, and to take chirps out of it. */
 public final class Correlator {
-    /** Two samples a chip of the longest symbol, and a little over for a slow clock. */
-    private static final int MAX_SAMPLES = 2 * 4096 + 32;
+    private static final int MAX_SAMPLES = 2 * Arithmetic.MAX_DECHIRP;
+
+    /** A window may hold a burst if it has this times the power of the noise. A weaker one costs under 3 dB. */
+    private static final float LOUD = 2;
+
+    /** A bin with this share of a window's power, and this times the mean, is a clear symbol: no burst is in its way. */
+    private static final float CLEAR_SHARE = 1f / 8;
+
+    private static final float CLEAR_POWER = 12;
+
+    /** Excision must take the noise down to this share, to make up for the side lobes that it gives a symbol. */
+    private static final float WORTHWHILE = 0.7f;
+
+    /** With under this share of a window left, a peak is too wide to read. */
+    private static final float MIN_KEPT = 0.1f;
 
     /** Past this length, a ramp is cheaper to make by turning what there is of it. */
     private static final int RAMP_SEED = 128;
 
     private static final Aligned ONES = Aligned.of(Signal.ones(Arithmetic.MIN_WINDOW));
 
+    /** The samples of one window, and what to remove from them: a carrier by the mixer, and a lag in chips. */
+    private record Window(SampleRing ring, long firstSample, int sf, boolean conjugate, Aligned mixer, double lag) {}
+
     private final Arithmetic math;
     private final Scratch scratch;
     private final Windows windows;
     private final Tally tally = new Tally(Integer.numberOfTrailingZeros(Arithmetic.MAX_DECHIRP));
-    private final Aligned samples = Aligned.zeros(MAX_SAMPLES);
+    private final Excision excision;
+    private final Canceller canceller;
+
+    /** The bins of the window at hand, but for their phases, and room for a try at better ones. */
+    private final Aligned bins = Aligned.zeros(Arithmetic.MAX_DECHIRP);
+
+    private final Aligned trial = Aligned.zeros(MAX_SAMPLES);
+    private float meanPower;
+    private float peakPower;
+    private float keptShare;
+    private final Aligned lagRamp = Aligned.zeros(Arithmetic.MAX_DECHIRP);
+
     private final Aligned oscillator = Aligned.zeros(MAX_SAMPLES);
 
     /** Takes room for work on any of some rings. */
@@ -38,6 +64,8 @@ public final class Correlator {
         }
         scratch = Scratch.of(2 * blockChips);
         windows = new Windows(symbolChips);
+        excision = new Excision(math);
+        canceller = new Canceller(math, scratch);
     }
 
     /** Returns its one list of windows. */
@@ -51,26 +79,25 @@ public final class Correlator {
         ring.copyOut(ring.values(false), firstSample, count, out, 0);
     }
 
-    /** Fills in the spectra of its {@link #windows}. */
-    public void correlate(SampleRing ring) {
+    /** Fills in the spectra of its {@link #windows}, given the power of the ring's noise in the bandwidth. */
+    public void correlate(SampleRing ring, double noise) {
         ChirpTables.Matched tables = ChirpTables.CORRELATION.of(windows.sf());
         int chips = 1 << windows.sf();
         for (int w = 0; w < windows.count(); w++) {
             double step = windows.carrier(w) / 2;
             Aligned mixer = windows.down(w)
-                    ? ramp(windows.firstPhase(w) - 0.25, step, 2 * chips)
-                    : ramp(-windows.firstPhase(w), -step, 2 * chips);
-            transform(ring, windows.firstSample(w), 2 * chips, windows.down(w), mixer);
-            float meanPower = match(tables, windows.lag(w), chips);
-            windows.setPowers(w, meanPower, math.peakPower(samples.signal(), ORIGIN, chips));
+                    ? ramp(windows.firstPhase(w) - 0.25, step, oscillator, 2 * chips)
+                    : ramp(-windows.firstPhase(w), -step, oscillator, 2 * chips);
+            dechirp(new Window(ring, windows.firstSample(w), windows.sf(), windows.down(w), mixer, windows.lag(w)), noise);
+            windows.setLevels(w, meanPower, peakPower, keptShare);
             if (windows.bins() == chips) {
-                math.multiply(samples.signal(), ORIGIN, tables.align(), windows.spectra(), w * chips, chips);
+                math.multiply(bins.signal(), ORIGIN, tables.align(), windows.spectra(), w * chips, chips);
             } else {
                 int reach = windows.reach();
                 PlainArithmetic.multiply(
-                        samples.signal(), ORIGIN, tables.align(), windows.spectra(), w * chips, 0, reach + 1);
+                        bins.signal(), ORIGIN, tables.align(), windows.spectra(), w * chips, 0, reach + 1);
                 PlainArithmetic.multiply(
-                        samples.signal(), ORIGIN, tables.align(), windows.spectra(), w * chips, chips - reach, chips);
+                        bins.signal(), ORIGIN, tables.align(), windows.spectra(), w * chips, chips - reach, chips);
             }
         }
     }
@@ -79,83 +106,106 @@ public final class Correlator {
      * Adds the peaks of a {@link Search} through the ring as subtractions have left it. Window {@code w} is the one of
      * {@link Windows} that starts at chip {@code w N} with no carrier. Windows before the first have no votes.
      */
-    public void search(SampleRing ring, int sf, long firstWindow, long endWindow, Peaks peaks) {
-        ChirpTables.Matched tables = ChirpTables.CORRELATION.of(sf);
+    public void search(SampleRing ring, int sf, long firstWindow, long endWindow, double noise, Peaks peaks) {
         int chips = 1 << sf;
         tally.reset(sf);
         for (long window = firstWindow; window < endWindow; window++) {
-            transform(ring, 2 * window * chips, 2 * chips, false, ONES);
-            float meanPower = match(tables, 0, chips);
-            math.power(samples.signal(), ORIGIN, chips, samples.re(), ORIGIN);
-            tally.add(math, window, samples.re(), ORIGIN, meanPower, peaks);
+            dechirp(new Window(ring, 2 * window * chips, sf, false, ONES, 0), noise);
+            math.power(bins.signal(), ORIGIN, chips, bins.re(), ORIGIN);
+            tally.add(math, window, bins.re(), ORIGIN, meanPower, peaks);
         }
-    }
-
-    /** Leaves the spectrum of some of the ring's samples, times a mixer, in {@link #samples}. */
-    private void transform(SampleRing ring, long firstSample, int count, boolean conjugate, Aligned mixer) {
-        ring.synthesize(firstSample, count, math, scratch);
-        Signal values = ring.values(conjugate);
-        // Before time 0 this reads the ring's far end, which is still zero for as long as such a time is in the
-        // history.
-        int from = ring.indexOf(firstSample);
-        if (from + count <= ring.endIndex()) {
-            math.fft(count, values, from, mixer, samples.signal(), ORIGIN);
-        } else {
-            ring.copyOut(values, firstSample, count, samples.signal(), ORIGIN);
-            math.fft(count, samples.signal(), ORIGIN, mixer, samples.signal(), ORIGIN);
-        }
-    }
-
-    /** Turns that spectrum into the bins of a window, but for their phases, and returns their mean power. */
-    private float match(ChirpTables.Matched tables, double lag, int chips) {
-        math.fold(samples.signal(), ORIGIN, tables.matched(), lag, samples, chips);
-        float meanPower = math.energy(samples.signal(), ORIGIN, chips);
-        math.fft(chips, samples.signal(), ORIGIN, ramp(0, -lag / chips, chips), samples.signal(), ORIGIN);
-        return meanPower;
-    }
-
-    /** Returns a power of two of unit values of rising phase. Windows that are still being searched for need none. */
-    private Aligned ramp(double phase, double step, int count) {
-        if (phase == 0 && step == 0) {
-            return ONES;
-        }
-        math.oscillate(phase, step, 0, oscillator, Math.min(count, RAMP_SEED));
-        for (int done = RAMP_SEED; done < count; done *= 2) {
-            math.turn(oscillator.signal(), ORIGIN, step * done, false, oscillator.signal(), ORIGIN + done, done);
-        }
-        return oscillator;
     }
 
     /** Takes chirps out of a ring. The search of the front end does not see that. */
     public void subtract(SampleRing ring, Replica replica) {
-        int chips = 1 << replica.sf();
-        for (Replica.Piece piece : replica.pieces()) {
-            ring.synthesize(piece.firstSample(), piece.samples(), math, scratch);
-            int beforeFold = (int) Math.ceil(2 * ((chips - piece.shift()) / replica.clock() - piece.lag()));
-            for (int done = 0; done < piece.samples(); ) {
-                int end = done < beforeFold ? Math.min(beforeFold, piece.samples()) : piece.samples();
-                done += subtractSweep(ring, replica, piece, done, end, done >= beforeFold);
-            }
+        canceller.subtract(ring, replica);
+    }
+
+    /** Leaves a window's {@link #bins} and their levels, without any burst that was in their way. */
+    private void dechirp(Window window, double noise) {
+        SampleRing ring = window.ring();
+        int chips = 1 << window.sf();
+        ring.synthesize(window.firstSample(), 2 * chips, math, scratch);
+        // Before time 0 this reads the ring's far end, which is still zero for as long as such a time is in the
+        // history.
+        int from = ring.indexOf(window.firstSample());
+        if (from + 2 * chips <= ring.endIndex()) {
+            math.fft(2 * chips, ring.values(window.conjugate()), from, window.mixer(), trial.signal(), ORIGIN);
+        } else {
+            copyOut(window);
+            transform(window);
+        }
+        match(window, 1, Float.POSITIVE_INFINITY);
+        boolean clear = peakPower > meanPower * Math.max(CLEAR_POWER, CLEAR_SHARE * chips);
+        if (!clear && meanPower * chips > LOUD * noise) {
+            excise(window, noise);
         }
     }
 
-    /** Subtracts samples on one side of the chirp's fold, up to the ring's end, and returns how many. */
-    private int subtractSweep(
-            SampleRing ring, Replica replica, Replica.Piece piece, int first, int end, boolean folded) {
-        int chips = 1 << replica.sf();
-        int to = ring.indexOf(piece.firstSample() + first);
-        int count = Math.min(end - first, ring.endIndex() - to);
-        double sign = piece.down() ? -1 : 1;
-        double t = piece.lag() + first / 2.0;
-        double clock = replica.clock();
-        double frequency = (clock * t + piece.shift()) / chips - (folded ? 1.5 : 0.5);
-        math.oscillate(
-                piece.phase() + piece.carrier() * t + sign * Chirp.phase(chips, piece.shift(), clock * t),
-                (piece.carrier() + sign * clock * frequency) / 2,
-                sign * clock * clock / (8.0 * chips),
-                oscillator,
-                count);
-        math.subtract(oscillator.signal(), ORIGIN, piece.amplitude(), ring.values(false), to, count);
-        return count;
+    /** A burst that begins or ends in the window can be taken out by its samples or by its bins, so both are tried. */
+    private void excise(Window window, double noise) {
+        int chips = 1 << window.sf();
+        float limit = WORTHWHILE * meanPower;
+        copyOut(window);
+        float inTime = excision.inTime(trial, 2 * chips);
+        if (inTime < 1) {
+            transform(window);
+            match(window, inTime * excision.inFrequency(trial, chips), limit);
+            if (meanPower * chips < LOUD * noise) {
+                return;
+            }
+            copyOut(window);
+        }
+        float tapered = excision.taper(trial, 2 * chips);
+        transform(window);
+        float inFrequency = excision.inFrequency(trial, chips);
+        if (inFrequency < 1) {
+            match(window, tapered * inFrequency, Math.min(limit, meanPower));
+        }
+    }
+
+    private void copyOut(Window window) {
+        Signal view = window.ring().values(window.conjugate());
+        window.ring().copyOut(view, window.firstSample(), 2 << window.sf(), trial.signal(), ORIGIN);
+    }
+
+    private void transform(Window window) {
+        math.fft(2 << window.sf(), trial.signal(), ORIGIN, window.mixer(), trial.signal(), ORIGIN);
+    }
+
+    /**
+     * Makes the spectrum in {@link #trial} the window's bins, unless their mean power would pass a limit.
+     *
+     * @param kept the share of a symbol's amplitude that its weights have left, which is made up for
+     */
+    private void match(Window window, float kept, float limit) {
+        int chips = 1 << window.sf();
+        math.fold(
+                trial.signal(), ORIGIN, ChirpTables.CORRELATION.of(window.sf()).matched(), window.lag(), trial, chips);
+        float power = math.energy(trial.signal(), ORIGIN, chips) / (kept * kept);
+        if (power > limit || kept < MIN_KEPT) {
+            return;
+        }
+        Aligned turns = ramp(0, -window.lag() / chips, lagRamp, chips);
+        if (kept < 1) {
+            // Adding a multiple of the values to themselves scales them.
+            math.subtract(trial.signal(), ORIGIN, 1 - 1 / kept, trial.signal(), ORIGIN, chips);
+        }
+        math.fft(chips, trial.signal(), ORIGIN, turns, bins.signal(), ORIGIN);
+        meanPower = power;
+        peakPower = math.peakPower(bins.signal(), ORIGIN, chips);
+        keptShare = kept;
+    }
+
+    /** Returns a power of two of unit values of rising phase. Windows that are still being searched for need none. */
+    private Aligned ramp(double phase, double step, Aligned out, int count) {
+        if (phase == 0 && step == 0) {
+            return ONES;
+        }
+        math.oscillate(phase, step, 0, out, Math.min(count, RAMP_SEED));
+        for (int done = RAMP_SEED; done < count; done *= 2) {
+            math.turn(out.signal(), ORIGIN, step * done, false, out.signal(), ORIGIN + done, done);
+        }
+        return out;
     }
 }

@@ -1,0 +1,132 @@
+package org.chirpgate.internal.kernels.cpu;
+
+import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
+
+import java.util.Arrays;
+
+/**
+ * Takes other users' bursts out of one window. A chirp is flat in time and in frequency, so whatever stands out in either
+ * is not the symbol. Each cell that does is weighted against its power, which for noise is the best that can be done.
+ */
+final class Excision {
+    /** More cells would cost more to sort than the window does to transform. */
+    private static final int MAX_CELLS = 64;
+
+    /** A spark lasts about this many samples once it has been through the channel's filter. */
+    private static final int MIN_CELL_SAMPLES = 16;
+
+    /** Fewer bins would vary too much by themselves. */
+    private static final int MIN_CELL_BINS = 4;
+
+    /** A cell stands out with this times the lower quartile's power. Of the smallest cells of noise, 1 in 100 does. */
+    private static final float OUTSTANDING = 4;
+
+    /** The mean of a cell of noise is about this times its lower quartile. */
+    private static final float MEAN_OVER_QUARTILE = 1.3f;
+
+    /** Each end of a window fades over one part in this many. That costs 0.4 dB, and keeps a narrow burst narrow. */
+    private static final int TAPER_DIVISOR = 8;
+
+    private static final Tables<float[]> TAPERS = new Tables<>(Excision::taper);
+
+    private final Arithmetic math;
+    private final float[] powers = Aligned.reals(2 * Arithmetic.MAX_DECHIRP);
+    private final float[] cells = new float[MAX_CELLS];
+    private final float[] sorted = new float[MAX_CELLS];
+
+    Excision(Arithmetic math) {
+        this.math = math;
+    }
+
+    /** Weights the samples of a window, and returns their mean weight: 1 if nothing stood out. */
+    float inTime(Aligned samples, int count) {
+        int size = Math.max(MIN_CELL_SAMPLES, count / MAX_CELLS);
+        math.power(samples.signal(), ORIGIN, count, powers, ORIGIN);
+        for (int cell = 0; cell < count / size; cell++) {
+            cells[cell] = sum(ORIGIN + cell * size, size);
+        }
+        float usual = quartile(count / size);
+        float kept = 0;
+        for (int cell = 0; cell < count / size; cell++) {
+            kept += weigh(samples, ORIGIN + cell * size, size, cells[cell], usual);
+        }
+        return kept / (count / size);
+    }
+
+    /** Fades the ends of a window, and returns its mean weight. */
+    float taper(Aligned samples, int count) {
+        float[] taper = TAPERS.of(Integer.numberOfTrailingZeros(count));
+        float[] re = samples.re();
+        float[] im = samples.im();
+        for (int i = 0, last = ORIGIN + count - 1; i < taper.length; i++) {
+            re[ORIGIN + i] *= taper[i];
+            im[ORIGIN + i] *= taper[i];
+            re[last - i] *= taper[i];
+            im[last - i] *= taper[i];
+        }
+        return 1 - 1f / TAPER_DIVISOR;
+    }
+
+    /** Weights the {@code 2N} bins of a window, and returns the mean weight of those that a chirp sweeps. */
+    float inFrequency(Aligned bins, int chips) {
+        int size = Math.max(MIN_CELL_BINS, chips / MAX_CELLS);
+        int inBand = chips / size;
+        math.power(bins.signal(), ORIGIN, 2 * chips, powers, ORIGIN);
+        for (int cell = 0; cell < inBand; cell++) {
+            cells[cell] = sum(binAt(cell * size, chips), size);
+        }
+        float usual = quartile(inBand);
+        float kept = 0;
+        for (int cell = 0; cell < inBand; cell++) {
+            kept += weigh(bins, binAt(cell * size, chips), size, cells[cell], usual);
+        }
+        // A chirp's skirts reach past its band, and so the matched filter lets in a strong burst from there.
+        for (int from = ORIGIN + chips / 2; from < ORIGIN + 3 * chips / 2; from += size) {
+            weigh(bins, from, size, sum(from, size), usual);
+        }
+        return kept / inBand;
+    }
+
+    /** Returns where a bin lies that counts from the band's lower edge. */
+    private static int binAt(int bin, int chips) {
+        return ORIGIN + ((bin - chips / 2) & (2 * chips - 1));
+    }
+
+    private float sum(int from, int count) {
+        float even = 0;
+        float odd = 0;
+        for (int i = from; i < from + count; i += 4) {
+            even += powers[i] + powers[i + 2];
+            odd += powers[i + 1] + powers[i + 3];
+        }
+        return even + odd;
+    }
+
+    private float quartile(int count) {
+        System.arraycopy(cells, 0, sorted, 0, count);
+        Arrays.sort(sorted, 0, count);
+        return sorted[count / 4];
+    }
+
+    private static float weigh(Aligned values, int from, int count, float power, float usual) {
+        if (power <= OUTSTANDING * usual) {
+            return 1;
+        }
+        float weight = MEAN_OVER_QUARTILE * usual / power;
+        float[] re = values.re();
+        float[] im = values.im();
+        for (int i = from; i < from + count; i++) {
+            re[i] *= weight;
+            im[i] *= weight;
+        }
+        return weight;
+    }
+
+    private static float[] taper(int order) {
+        float[] rising = new float[(1 << order) / TAPER_DIVISOR];
+        for (int i = 0; i < rising.length; i++) {
+            rising[i] = (float) (0.5 - 0.5 * Math.cos(Math.PI * (i + 0.5) / rising.length));
+        }
+        return rising;
+    }
+}
