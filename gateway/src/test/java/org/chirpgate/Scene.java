@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
 import org.chirpgate.internal.simulate.Air;
+import org.chirpgate.internal.simulate.Interferer;
 import org.chirpgate.internal.simulate.Transmission;
 
 /** Simulated frames on one radio, and what a receiver makes of them. */
@@ -17,7 +18,8 @@ public final class Scene {
 
     private final Random random = new Random(1);
     private final List<Transmission> frames = new ArrayList<>();
-    private final Radio radio;
+    private final List<Interferer> bursts = new ArrayList<>();
+private final Radio radio;
     private double endSeconds;
 
     public Scene(double rateHz, SampleFormat format, Channel... channels) {
@@ -64,10 +66,14 @@ public final class Scene {
         return frame;
     }
 
-    /** Returns the samples, which end with the last frame's. */
+    public void add(Interferer burst) {
+bursts.add(burst);
+}
+
+/** Returns the samples, which end with the last frame's. */
     public ByteBuffer samples() {
         int count = (int) Math.ceil(endSeconds * radio.sampleRateHz());
-        return new Air(radio.sampleRateHz(), FREQ_HZ, 0.01, frames, 2).next(count, radio.format());
+        return new Air(radio.sampleRateHz(), FREQ_HZ, 0.01, frames, bursts, 2).next(count, radio.format());
     }
 
     public List<Packet> receive() {
@@ -88,6 +94,17 @@ public final class Scene {
             feed.accept(receiver);
         }
         return packets;
+    }
+
+    /** Returns the receiver's counts for the whole scene. */
+    public Statistics statistics() {
+        Statistics[] counts = new Statistics[1];
+        receive(1, receiver -> {
+            receiver.push(0, samples());
+            receiver.drain(0);
+            counts[0] = receiver.statistics();
+        });
+        return counts[0];
     }
 
     /** Returns the payloads of the packets that are not marked bad. */

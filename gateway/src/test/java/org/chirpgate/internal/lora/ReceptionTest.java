@@ -1,0 +1,106 @@
+package org.chirpgate.internal.lora;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.chirpgate.Scene.channel;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.chirpgate.Scene;
+import org.chirpgate.internal.lora.Reception.State;
+import org.chirpgate.internal.lora.search.Candidate;
+import org.chirpgate.internal.lora.sync.Observation;
+import org.chirpgate.internal.simulate.Transmission;
+import org.junit.jupiter.api.Test;
+
+/** A frame's states, and how a candidate is screened against the other receptions. */
+class ReceptionTest {
+    private final List<Reception> open = new ArrayList<>();
+    private final List<Reception> decoded = new ArrayList<>();
+    private final Screening screening = new Screening(open, decoded);
+    private OneChannel air;
+
+    @Test
+    void aCleanFrameTakesOneStepForItsPreambleAndOneForEachBlock() {
+        assertThat(run(receive(frame -> frame)))
+                .containsExactly(State.HEADER, State.PAYLOAD, State.PAYLOAD, State.DECODED);
+    }
+
+    @Test
+    void aFrameThatBreaksOffGetsASecondPassAndThenAFewMoreAttemptsButOnlyAfterASubtraction() {
+        Reception reception = receive(frame -> frame.gain(t -> t < 20.25 * 256 / 125e3 ? 1 : 0));
+        assertThat(run(reception)).endsWith(State.HEADER, State.PAYLOAD, State.PAYLOAD, State.FAILED);
+        assertThat(reception.frame().payload().trusted()).isFalse();
+        int attempts = 1;
+        for (reception.interferenceRemoved(); reception.inFlight(); reception.interferenceRemoved()) {
+            assertThat(run(reception)).startsWith(State.HEADER).endsWith(State.FAILED);
+            attempts++;
+        }
+        assertThat(attempts).isEqualTo(6);
+    }
+
+    @Test
+    void aSubtractionDuringAnAttemptEarnsAnotherWhenThatOneFails() {
+        Reception reception = receive(frame -> frame.gain(t -> t < 12.25 * 256 / 125e3 ? 1 : 0));
+        reception.interferenceRemoved();
+        reception.step(screening);
+        reception.interferenceRemoved();
+        assertThat(run(reception)).containsOnlyOnce(State.DETECTED).endsWith(State.FAILED);
+    }
+
+    @Test
+    void ofTwoCandidatesOnOnePeakTheOneWithTheLowerScoreGoes() {
+        Reception peak = receive(frame -> frame);
+        Reception lobe = beside(peak, 1, 30);
+        assertThat(screening.isNeedless(lobe)).isTrue();
+        assertThat(screening.isNeedless(peak)).isFalse();
+    }
+
+    @Test
+    void aCandidateSomeSymbolsOnWaitsForTheHeaderOfTheFirstAndThenGoes() {
+        Reception first = receive(frame -> frame);
+        Reception later = beside(first, 2 * 256, 70);
+        first.step(screening);
+        later.step(screening);
+        assertThat(later.state()).isEqualTo(State.DETECTED);
+        assertThat(later.readyAt()).isGreaterThan(first.readyAt());
+        first.step(screening);
+        assertThat(run(later)).containsExactly(State.DISMISSED);
+        assertThat(screening.isNeedless(beside(first, 2 * 256 + 9, 70))).isFalse();
+    }
+
+    @Test
+    void aWeakCandidateOnTheBinOfAKnownDataSymbolIsAFalseAlarm() {
+        Reception first = receive(frame -> frame);
+        run(first);
+        open.remove(first);
+        decoded.add(first);
+        Observation symbol = first.symbols().get(10);
+        double end = symbol.time() - 128 - symbol.shift() - symbol.carrier() + 4 * 256;
+        assertThat(screening.isNeedless(air.reception(new Candidate(8, end, 30, false, 0)))).isTrue();
+        assertThat(screening.isNeedless(air.reception(new Candidate(8, end, 70, false, 0)))).isFalse();
+        assertThat(screening.isNeedless(beside(first, 256, 70))).isTrue();
+    }
+
+    private Reception receive(UnaryOperator<Transmission.Builder> change) {
+        Scene scene = new Scene(channel(8, 8));
+        scene.add(change.apply(scene.next(8, 6).snrDb(0)));
+        air = new OneChannel(scene);
+        open.add(air.reception(air.candidate()));
+        return open.getLast();
+    }
+
+    private Reception beside(Reception other, int chips, float score) {
+        open.add(air.reception(new Candidate(8, other.candidate().end() + chips, score, false, 0)));
+        return open.getLast();
+    }
+
+    private List<State> run(Reception reception) {
+        List<State> states = new ArrayList<>();
+        while (reception.inFlight()) {
+            reception.step(screening);
+            states.add(reception.state());
+        }
+        return states;
+    }
+}

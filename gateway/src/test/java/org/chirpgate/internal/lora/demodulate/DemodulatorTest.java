@@ -1,0 +1,74 @@
+package org.chirpgate.internal.lora.demodulate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.chirpgate.Scene.channel;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.chirpgate.Scene;
+import org.chirpgate.internal.kernels.Signal;
+import org.chirpgate.internal.lora.OneChannel;
+import org.chirpgate.internal.lora.phy.FrameCode;
+import org.chirpgate.internal.lora.sync.Observation;
+import org.chirpgate.internal.lora.sync.PreambleStart;
+import org.chirpgate.internal.simulate.Transmission;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DemodulatorTest {
+    @ParameterizedTest
+    @CsvSource({"false, EARLY_GRID", "true, LATE_GRID"})
+    void theBestShiftsAreThoseSentAndTheirPhasesTellTheSender(boolean lateGrid, PhaseModel model) {
+        Scene scene = new Scene(channel(8, 8));
+        Transmission frame = scene.add(scene.next(8, 20).snrDb(-5).lateGrid(lateGrid));
+        OneChannel air = new OneChannel(scene);
+        FrameEstimate estimate = demodulate(air, frame);
+        assertThat(estimate.model()).isEqualTo(model);
+        assertThat(estimate.end()).isCloseTo(frame.endSeconds() * 125e3, within(0.1));
+        assertThat(10 * Math.log10(estimate.signalPower() / estimate.otherPower())).isCloseTo(-5, within(0.6));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, false, -1", "0, true, -1", "20, false, -1", "0, false, 20", "0, false, 4"})
+    void aFrameOf25DbIsSubtractedDownToTheNoise(double dopplerHz, boolean lateGrid, int missingSymbol) {
+        Scene scene = new Scene(channel(9, 9));
+        double missing = missingSymbol < 12 ? missingSymbol : missingSymbol + 0.25;
+        Transmission frame = scene.add(scene.next(9, 20)
+                .snrDb(25)
+                .startSeconds(0.1)
+                .fading(dopplerHz)
+                .lateGrid(lateGrid)
+                .gain(t -> Math.floor(t * 125e3 / 512 - missing) == 0 ? 0 : 1));
+        OneChannel air = new OneChannel(scene);
+        List<Observation> head = new ArrayList<>(PreambleStart.earlierUpchirps(air.history(), air.lock()));
+        head.addAll(air.lock().observations());
+        air.history().subtract(demodulate(air, frame).replica(head, frame.code().encode(frame.payload())));
+        Signal left = Signal.zeros((int) ((frame.endSeconds() - 0.1) * 250e3));
+        air.history().read(25_000, left.length(), left);
+        double power = IntStream.range(0, left.length()).mapToDouble(left::power).average().orElseThrow();
+        // The ring is 1.6 times as wide as the band whose noise is measured.
+        assertThat(power / (1.6 * air.history().noisePower())).isLessThan(1.6);
+    }
+
+    /** Commits the shifts that were sent, and requires that at most one was not the best. */
+    private static FrameEstimate demodulate(OneChannel air, Transmission frame) {
+        FrameCode code = frame.code();
+        int[] sent = code.encode(frame.payload());
+        Demodulator demodulator = new Demodulator(air.history(), air.lock(), code.framing(), true, true);
+        int wrong = 0;
+        for (int block = 0, at = 0; block < code.blocks(); block++) {
+            int count = code.block(block).symbols();
+            demodulator.read(count);
+            SoftSymbol[] symbols = demodulator.softSymbols(code.block(block).spacing());
+            demodulator.commit(Arrays.copyOfRange(sent, at, at + count));
+            for (SoftSymbol symbol : symbols) {
+                wrong += symbol.shift(0) == sent[at++] ? 0 : 1;
+            }
+        }
+        assertThat(wrong).isLessThan(2);
+        return demodulator.estimate();
+    }
+}

@@ -1,0 +1,101 @@
+package org.chirpgate.internal.lora.sync;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.chirpgate.Scene.channel;
+import static org.chirpgate.Scene.floorDb;
+
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.chirpgate.Scene;
+import org.chirpgate.internal.lora.OneChannel;
+import org.chirpgate.internal.lora.search.Candidate;
+import org.chirpgate.internal.simulate.Transmission;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SynchronizerTest {
+    @Property(seed = "1", tries = 60)
+    void timingAndCarrierAreFoundToATenthOfABin(
+            @ForAll @IntRange(min = 5, max = 11) int sf,
+            @ForAll @IntRange(min = -28_000, max = 28_000) int cfoHz,
+            @ForAll @IntRange(max = 9999) int startMicros,
+            @ForAll @IntRange(min = 6, max = 20) int preamble) {
+        Scene scene = new Scene(channel(sf, sf));
+        Transmission frame = scene.add(scene.next(sf, 1)
+                .ppm(0)
+                .cfoHz(cfoHz)
+                .preambleSymbols(preamble)
+                .startSeconds(0.05 + startMicros * 1e-6)
+                .snrDb(floorDb(sf) + 15));
+        OneChannel air = new OneChannel(scene);
+        Lock lock = air.lock();
+        assertLocks(lock, frame, 0.1);
+        assertThat(lock.whole()).isTrue();
+        assertThat(PreambleStart.earlierUpchirps(air.history(), lock)).hasSize(preamble - Lock.MIN_PREAMBLE);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {-9, -4, -3, 0, 3, 4})
+    void aCandidateThatIsEarlyOrLateLeadsToTheSameLock(int symbols) {
+        Scene scene = new Scene(channel(8, 8));
+        Transmission frame = scene.add(scene.next(8, 1).preambleSymbols(20).snrDb(0));
+        OneChannel air = new OneChannel(scene);
+        double end = air.candidate().end() + symbols * 256;
+        assertLocks(air.synchronize(new Candidate(8, end, 70, false, 0)).locks().getFirst(), frame, 0.1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {-7, -2, 3, 11})
+    void aCandidateOnASideLobeIsMovedToThePeak(int bins) {
+        Scene scene = new Scene(channel(9, 9));
+        scene.add(scene.next(9, 1).ppm(0).snrDb(30).startSeconds(1024.3 / 125e3));
+        OneChannel air = new OneChannel(scene);
+        Candidate lobe = new Candidate(9, 10 * 512 + bins, 70, false, 0);
+        assertThat(air.synchronizer().synchronize(lobe).instead()).isEqualTo(new Candidate(9, 10 * 512, 70, true, 0));
+    }
+
+    @Test
+    void noiseIsNoPreamble() {
+        Scene scene = new Scene(channel(7, 7));
+        scene.add(scene.next(7, 1).startSeconds(0.5));
+        OneChannel air = new OneChannel(scene);
+        for (int end = 2000; end < 60_000; end += 301) {
+            assertThat(air.synchronize(new Candidate(7, end, 30, false, 0)).upchirps()).isFalse();
+        }
+    }
+
+    /** The carrier says nothing of this clock, which moves the downchirps by a whole chip. */
+    @ParameterizedTest
+    @ValueSource(doubles = {-55, 55})
+    void aClockThatIsFarFromItsCarrier(double ppm) {
+        Scene scene = new Scene(channel(12, 12));
+        Transmission frame = scene.add(scene.next(12, 1).ppm(ppm).cfoHz(-868.1 * ppm).snrDb(-12));
+        assertLocks(new OneChannel(scene).lock(), frame, 0.3);
+    }
+
+    /** These upchirps cancel when they are added in phase. */
+    @Test
+    void aGainThatChangesItsSignInThePreamble() {
+        Scene scene = new Scene(channel(9, 9));
+        Transmission frame = scene.add(scene.next(9, 1).snrDb(-3).gain(t -> Math.cos(2 * Math.PI * 30 * t)));
+        assertLocks(new OneChannel(scene).lock(), frame, 0.3);
+    }
+
+    @Test
+    void anUpchirpUnderAnotherFramesSymbolDoesNotPullTheEstimates() {
+        Scene scene = new Scene(channel(9, 9));
+        Transmission frame = scene.add(scene.next(9, 1).ppm(0).snrDb(-10).startSeconds(0.1));
+        double late = 0.1 + (3 * 512 + 0.6) / 125e3;
+        scene.add(scene.next(9, 1).ppm(0).snrDb(5).startSeconds(late).gain(t -> t < 512 / 125e3 ? 1 : 0));
+        assertLocks(new OneChannel(scene).lock(), frame, 0.15);
+    }
+
+    private static void assertLocks(Lock lock, Transmission frame, double bins) {
+        double cfoBins = frame.carrierOffsetHz() / 125e3 * (1 << frame.sf());
+        assertThat(lock.tracker().timeOf(0)).isCloseTo(OneChannel.downchirpTime(frame), within(bins));
+        assertThat(lock.cfoBins()).isCloseTo(cfoBins, within(bins));
+    }
+}
