@@ -93,11 +93,17 @@ class RealAirTest {
         int before = 0;
         for (int overDb = 2; overDb < 60; overDb += 12) {
             double snrDb = floorDb(sf) + overDb;
-            Scene scene = scene(sf, 4, frame -> frame.snrDb(snrDb)
-                    .fading(dopplerHz)
-                    .gain(t -> t * 125e3 < stepSymbol << sf ? 1 : Math.pow(10, stepDb / 20.0)));
+            Scene scene = scene(
+                    sf,
+                    4,
+                    frame -> frame.snrDb(snrDb)
+                            .fading(dopplerHz)
+                            .gain(t -> t * 125e3 < stepSymbol << sf ? 1 : Math.pow(10, stepDb / 20.0)));
             List<String> heard = good(scene.receive());
-            assertThat(heard).as("%d dB over", overDb).isSubsetOf(payloads(scene.frames())).hasSizeGreaterThanOrEqualTo(before);
+            assertThat(heard)
+                    .as("%d dB over", overDb)
+                    .isSubsetOf(payloads(scene.frames()))
+                    .hasSizeGreaterThanOrEqualTo(before);
             before = heard.size();
         }
         assertThat(before).isEqualTo(4);
@@ -108,7 +114,8 @@ class RealAirTest {
     void aNarrowBurstAnywhere() {
         Scene scene = new Scene(channel(9, 9));
         for (int i = 0; i < 12; i++) {
-            double start = scene.add(scene.next(9, 20).snrDb(-7.5).startSeconds(0.2 + 0.3 * i)).startSeconds();
+            double start = scene.add(scene.next(9, 20).snrDb(-7.5).startSeconds(0.2 + 0.3 * i))
+                    .startSeconds();
             double hz = FREQ_HZ + random.nextDouble(-50e3, 50e3);
             scene.add(new Interferer.Fsk(start - 0.012 + 0.001 * i * i, 0.05, 25, hz, 1200, 2e3));
         }
@@ -131,7 +138,8 @@ class RealAirTest {
     void theTailOfAFrameUnderAStrongerPreamble() {
         Scene scene = new Scene(channel(7, 7));
         for (int symbols = 2; symbols < 14; symbols++) {
-            double end = scene.add(scene.next(7, 20).snrDb(3).startSeconds(0.15 * symbols)).endSeconds();
+            double end = scene.add(scene.next(7, 20).snrDb(3).startSeconds(0.15 * symbols))
+                    .endSeconds();
             scene.add(scene.next(7, 20).snrDb(25).startSeconds(end - (symbols + 0.3) * 128 / 125e3));
         }
         assertAllHeard(scene);
@@ -163,7 +171,8 @@ class RealAirTest {
             scene.add(scene.next(7 + i % 4, 20).snrDb(35 + 2 * i).linewidthHz(i % 3));
         }
         Statistics counts = scene.statistics();
-        assertThat(List.of(counts.goodPackets(), counts.badPackets(), counts.badHeaders())).containsExactly(24L, 0L, 0L);
+        assertThat(List.of(counts.goodPackets(), counts.badPackets(), counts.badHeaders()))
+                .containsExactly(24L, 0L, 0L);
     }
 
     /** To the higher SFs it is a comb of steady peaks. */

@@ -19,7 +19,7 @@ public final class Scene {
     private final Random random = new Random(1);
     private final List<Transmission> frames = new ArrayList<>();
     private final List<Interferer> bursts = new ArrayList<>();
-private final Radio radio;
+    private final Radio radio;
     private double endSeconds;
 
     public Scene(double rateHz, SampleFormat format, Channel... channels) {
@@ -67,10 +67,10 @@ private final Radio radio;
     }
 
     public void add(Interferer burst) {
-bursts.add(burst);
-}
+        bursts.add(burst);
+    }
 
-/** Returns the samples, which end with the last frame's. */
+    /** Returns the samples, which end with the last frame's. */
     public ByteBuffer samples() {
         int count = (int) Math.ceil(endSeconds * radio.sampleRateHz());
         return new Air(radio.sampleRateHz(), FREQ_HZ, 0.01, frames, bursts, 2).next(count, radio.format());

@@ -52,8 +52,6 @@ public final class ChannelHistory {
         nowChips = (segment.firstBlock() + index + 1) * ring.bank().hopChips(ring.plan());
     }
 
-    
-
     /** Returns the noise power in the channel's bandwidth, or infinity while it is not known. */
     public double noisePower() {
         return floor.power() / powerScale;

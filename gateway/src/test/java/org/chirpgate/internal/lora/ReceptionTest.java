@@ -77,8 +77,10 @@ class ReceptionTest {
         decoded.add(first);
         Observation symbol = first.symbols().get(10);
         double end = symbol.time() - 128 - symbol.shift() - symbol.carrier() + 4 * 256;
-        assertThat(screening.isNeedless(air.reception(new Candidate(8, end, 30, false, 0)))).isTrue();
-        assertThat(screening.isNeedless(air.reception(new Candidate(8, end, 70, false, 0)))).isFalse();
+        assertThat(screening.isNeedless(air.reception(new Candidate(8, end, 30, false, 0))))
+                .isTrue();
+        assertThat(screening.isNeedless(air.reception(new Candidate(8, end, 70, false, 0))))
+                .isFalse();
         assertThat(screening.isNeedless(beside(first, 256, 70))).isTrue();
     }
 

@@ -19,7 +19,8 @@ class FrameDecoderTest {
     @ParameterizedTest
     @CsvSource({"5, 1, true", "6, 2, true", "8, 3, true", "5, 2, false", "8, 5, false"})
     void aBlockSurvivesAsManyErasuresAsItsCodeAllows(int codingRate, int erased, boolean trusted) {
-        Payload payload = decode(frame -> frame.codingRate(codingRate).gain(missing(8, codingRate == 6 ? 3 : 0, erased)));
+        Payload payload =
+                decode(frame -> frame.codingRate(codingRate).gain(missing(8, codingRate == 6 ? 3 : 0, erased)));
         assertThat(payload.trusted()).isEqualTo(trusted);
     }
 

@@ -28,7 +28,8 @@ class DemodulatorTest {
         FrameEstimate estimate = demodulate(air, frame);
         assertThat(estimate.model()).isEqualTo(model);
         assertThat(estimate.end()).isCloseTo(frame.endSeconds() * 125e3, within(0.1));
-        assertThat(10 * Math.log10(estimate.signalPower() / estimate.otherPower())).isCloseTo(-5, within(0.6));
+        assertThat(10 * Math.log10(estimate.signalPower() / estimate.otherPower()))
+                .isCloseTo(-5, within(0.6));
     }
 
     @ParameterizedTest
@@ -48,7 +49,10 @@ class DemodulatorTest {
         air.history().subtract(demodulate(air, frame).replica(head, frame.code().encode(frame.payload())));
         Signal left = Signal.zeros((int) ((frame.endSeconds() - 0.1) * 250e3));
         air.history().read(25_000, left.length(), left);
-        double power = IntStream.range(0, left.length()).mapToDouble(left::power).average().orElseThrow();
+        double power = IntStream.range(0, left.length())
+                .mapToDouble(left::power)
+                .average()
+                .orElseThrow();
         // The ring is 1.6 times as wide as the band whose noise is measured.
         assertThat(power / (1.6 * air.history().noisePower())).isLessThan(1.6);
     }

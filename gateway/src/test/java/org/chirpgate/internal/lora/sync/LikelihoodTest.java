@@ -29,7 +29,8 @@ class LikelihoodTest {
         assertThat(steady(900, true).of(10, 0)).isGreaterThan(steady(900, true).of(30, 0) + 5);
         assertThat(steady(900, true).of(10, 0)).isGreaterThan(steady(900, true).of(0, 10) + 4);
         assertThat(steady(900, true).of(30, 0)).isGreaterThan(steady(900, true).of(20, 0));
-        assertThat(steady(900, false).of(30, 0)).isGreaterThan(steady(900, false).of(10, 0) + 5);
+        assertThat(steady(900, false).of(30, 0))
+                .isGreaterThan(steady(900, false).of(10, 0) + 5);
     }
 
     @Test
@@ -43,7 +44,8 @@ class LikelihoodTest {
         assertThat(wandering.peakWanders()).isTrue();
         assertThat(wandering.ofOffCentre(20, 70, Double.POSITIVE_INFINITY)).isBetween(12.0, 20.0);
         assertThat(steady(70, true).peakWanders()).isFalse();
-        assertThat(steady(70, true).ofOffCentre(20, 70, Double.POSITIVE_INFINITY)).isLessThan(Likelihood.ERASED);
+        assertThat(steady(70, true).ofOffCentre(20, 70, Double.POSITIVE_INFINITY))
+                .isLessThan(Likelihood.ERASED);
         assertThat(steady(70, true).ofOffCentre(0, 100, 4)).isGreaterThan(12);
     }
 }

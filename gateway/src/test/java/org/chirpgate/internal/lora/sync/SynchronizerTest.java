@@ -63,7 +63,8 @@ class SynchronizerTest {
         scene.add(scene.next(7, 1).startSeconds(0.5));
         OneChannel air = new OneChannel(scene);
         for (int end = 2000; end < 60_000; end += 301) {
-            assertThat(air.synchronize(new Candidate(7, end, 30, false, 0)).upchirps()).isFalse();
+            assertThat(air.synchronize(new Candidate(7, end, 30, false, 0)).upchirps())
+                    .isFalse();
         }
     }
 
@@ -72,7 +73,8 @@ class SynchronizerTest {
     @ValueSource(doubles = {-55, 55})
     void aClockThatIsFarFromItsCarrier(double ppm) {
         Scene scene = new Scene(channel(12, 12));
-        Transmission frame = scene.add(scene.next(12, 1).ppm(ppm).cfoHz(-868.1 * ppm).snrDb(-12));
+        Transmission frame =
+                scene.add(scene.next(12, 1).ppm(ppm).cfoHz(-868.1 * ppm).snrDb(-12));
         assertLocks(new OneChannel(scene).lock(), frame, 0.3);
     }
 

@@ -58,7 +58,8 @@ class TrackerTest {
             assertThat(tracker.cfoAt(symbols * CHIPS)).isCloseTo(0, within(0.02));
             double position = symbols++ * CHIPS;
             Complex none = Complex.ZERO;
-            tracker.follow(new Observation(position, position + CHIPS / 2, 0, 9, false, none, none, none, side * 10, 1, 1), 0);
+            tracker.follow(
+                    new Observation(position, position + CHIPS / 2, 0, 9, false, none, none, none, side * 10, 1, 1), 0);
         }
         assertThat(tracker.cfoAt(symbols * CHIPS)).isCloseTo(side, within(0.1));
     }

@@ -88,7 +88,9 @@ public final class Correlator {
             Aligned mixer = windows.down(w)
                     ? ramp(windows.firstPhase(w) - 0.25, step, oscillator, 2 * chips)
                     : ramp(-windows.firstPhase(w), -step, oscillator, 2 * chips);
-            dechirp(new Window(ring, windows.firstSample(w), windows.sf(), windows.down(w), mixer, windows.lag(w)), noise);
+            dechirp(
+                    new Window(ring, windows.firstSample(w), windows.sf(), windows.down(w), mixer, windows.lag(w)),
+                    noise);
             windows.setLevels(w, meanPower, peakPower, keptShare);
             if (windows.bins() == chips) {
                 math.multiply(bins.signal(), ORIGIN, tables.align(), windows.spectra(), w * chips, chips);
