@@ -50,7 +50,7 @@ final class Excision {
         for (int cell = 0; cell < count / size; cell++) {
             kept += weigh(samples, ORIGIN + cell * size, size, cells[cell], usual);
         }
-        return kept / (count / size);
+        return kept * size / count;
     }
 
     /** Fades the ends of a window, and returns its mean weight. */
