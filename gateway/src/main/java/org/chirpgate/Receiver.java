@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.chirpgate.internal.channel.RadioDescription;
@@ -101,7 +102,20 @@ public final class Receiver implements AutoCloseable {
          */
         public Builder radio(
                 double sampleRateHz, double centerHz, SampleFormat format, List<? extends AnyChannel> channels) {
-            radios.add(new RadioDescription(sampleRateHz, centerHz, format, List.copyOf(channels)));
+            return radio(sampleRateHz, centerHz, format, 1, channels);
+        }
+
+        /**
+         * Adds a radio with 1 to 8 antennas on one clock, each of whose frames is reported once. Its bytes hold one sample of
+         * each antenna in turn, and {@link Receiver#skip} and {@link Statistics} count such a group as one sample.
+         */
+        public Builder radio(
+                double sampleRateHz,
+                double centerHz,
+                SampleFormat format,
+                int antennas,
+                List<? extends AnyChannel> channels) {
+            radios.add(new RadioDescription(sampleRateHz, centerHz, format, antennas, List.copyOf(channels)));
             return this;
         }
 
@@ -148,15 +162,27 @@ public final class Receiver implements AutoCloseable {
         public Receiver build(Consumer<? super Packet> listener, Consumer<? super FskPacket> fskListener) {
             Objects.requireNonNull(listener, "listener");
             Objects.requireNonNull(fskListener, "fskListener");
-            Consumer<AnyPacket> both = packet -> {
+            return buildWithAntennas((packet, antennas) -> {
                 if (packet instanceof FskPacket fsk) {
                     fskListener.accept(fsk);
                 } else {
                     listener.accept((Packet) packet);
                 }
-            };
-            return new Receiver(
-                    new Pipeline(radios, new BackendChoice(backend, devices), threads, Techniques.ALL, both));
+            });
+        }
+
+        /**
+         * Like {@link #build(Consumer)}, with one listener for all modulations that is also told how each antenna heard the
+         * packet. The list is empty for a radio with one antenna, and leaves out any antenna on which nothing was measured.
+         */
+        public Receiver buildWithAntennas(BiConsumer<AnyPacket, List<AntennaLevel>> listener) {
+            Objects.requireNonNull(listener, "listener");
+            return new Receiver(new Pipeline(
+                    radios,
+                    new BackendChoice(backend, devices),
+                    threads,
+                    Techniques.ALL,
+                    heard -> listener.accept(heard.packet(), heard.antennas())));
         }
     }
 }

@@ -138,7 +138,7 @@ class ArchitectureTest {
                 .areTopLevelClasses()
                 .should()
                 .haveNameMatching(
-                        "org.chirpgate.(Receiver|Radio|SampleFormat|(Any|Fsk|)(Channel|Packet)|(Fsk|)Statistics)")
+                        "org.chirpgate.(Receiver|Radio|AntennaLevel|SampleFormat|(Any|Fsk|)(Channel|Packet)|(Fsk|)Statistics)")
                 .check(CODE);
     }
 

@@ -8,8 +8,16 @@ import org.chirpgate.Radio;
 import org.chirpgate.Receiver;
 import org.chirpgate.SampleFormat;
 
-/** A {@link Radio} whose channels may have any modulation. */
-public record RadioDescription(double sampleRateHz, double centerHz, SampleFormat format, List<AnyChannel> channels) {
+/**
+ * A {@link Radio} whose channels may have any modulation.
+ *
+ * @param antennas how many share its clock. Its bytes hold one sample of each in turn
+ */
+public record RadioDescription(
+        double sampleRateHz, double centerHz, SampleFormat format, int antennas, List<AnyChannel> channels) {
+    /** As many as the largest SDRs have on one clock. */
+    public static final int MAX_ANTENNAS = 8;
+
     private static final double MAX_RATE_HZ = 128e6;
     private static final int MAX_CHANNELS = 256;
 
@@ -19,6 +27,14 @@ public record RadioDescription(double sampleRateHz, double centerHz, SampleForma
     public RadioDescription {
         channels = List.copyOf(channels);
         check(sampleRateHz, centerHz, format, channels);
+        if (antennas < 1 || antennas > MAX_ANTENNAS) {
+            throw refuse("%d antennas on one radio: give 1 to %d", antennas, MAX_ANTENNAS);
+        }
+    }
+
+    /** Describes a radio with one antenna. */
+    public RadioDescription(double sampleRateHz, double centerHz, SampleFormat format, List<AnyChannel> channels) {
+        this(sampleRateHz, centerHz, format, 1, channels);
     }
 
     public static RadioDescription of(Radio radio) {
@@ -56,9 +72,14 @@ public record RadioDescription(double sampleRateHz, double centerHz, SampleForma
         }
     }
 
+    /** Returns the size of one sample of every antenna. */
+    public int bytesPerSample() {
+        return antennas * format.bytesPerSample();
+    }
+
     /** Adds it to a receiver. */
     public void addTo(Receiver.Builder builder) {
-        builder.radio(sampleRateHz, centerHz, format, channels);
+        builder.radio(sampleRateHz, centerHz, format, antennas, channels);
     }
 
     private static IllegalArgumentException refuse(String message, Object... values) {

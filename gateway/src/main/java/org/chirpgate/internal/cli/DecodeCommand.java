@@ -101,7 +101,8 @@ final class DecodeCommand implements Callable<Integer> {
             try {
                 for (Recording recording : Recordings.open(file, flags)) {
                     if (names.add(recording.name())) {
-                        recordings.add(swapIq ? recording.withSwappedIq() : recording);
+                        Recording read = swapIq ? recording.withSwappedIq() : recording;
+                        recordings.add(options.combine ? read.combined() : read);
                     }
                 }
             } catch (IOException | IllegalArgumentException e) {

@@ -30,7 +30,10 @@ final class DecodeLines {
             fsk += Modulations.fsk(some).size();
         }
         say(recording.name() + ": " + recording.type() + " at " + Hertz.format(recording.rateHz()) + "S/s, " + tuning
-                + (recording.streams() > 1 ? ", " + count(recording.streams(), "radio") : "") + ", "
+                + (recording.streams() > 1
+                        ? ", " + count(recording.streams(), recording.antennas() > 1 ? "antenna" : "radio")
+                        : "")
+                + ", "
                 + channels(lora, fsk) + ", back end " + backend);
         Sx128x.caveat(channels.values().stream().flatMap(List::stream).toList()).ifPresent(Messages::say);
         if (channels.size() < centers.size()) {

@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.chirpgate.AntennaLevel;
 import org.chirpgate.AnyChannel;
 import org.chirpgate.AnyPacket;
 import org.chirpgate.FskChannel;
@@ -128,7 +129,7 @@ final class Decoding {
                 recording,
                 centerHz -> channels.getOrDefault(centerHz, List.of()),
                 settings,
-                packet -> progress.aside(() -> deliver(packet, annotations)));
+                (packet, antennas) -> progress.aside(() -> deliver(packet, antennas, annotations)));
         try (progress;
                 playback) {
             DecodeLines.announce(
@@ -150,8 +151,9 @@ final class Decoding {
         return playback.statistics();
     }
 
-    private void deliver(AnyPacket packet, PacketAnnotations annotations) {
-        if (!output.write(packet, recording.timeAt(packet.startSeconds()), oneOfSeveral ? recording.name() : null)) {
+    private void deliver(AnyPacket packet, List<AntennaLevel> antennas, PacketAnnotations annotations) {
+        if (!output.write(
+                packet, antennas, recording.timeAt(packet.startSeconds()), oneOfSeveral ? recording.name() : null)) {
             hidden++;
             return;
         }

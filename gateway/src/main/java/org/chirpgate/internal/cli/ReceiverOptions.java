@@ -16,6 +16,11 @@ final class ReceiverOptions {
     SignalOptions signal = new SignalOptions();
 
     @Option(
+            names = "--combine",
+            description = "The streams of a recording or a SoapySDR device are 2 to 8 antennas on one clock.")
+    boolean combine;
+
+    @Option(
             names = "--sync",
             paramLabel = "0xNN",
             split = ",",

@@ -112,7 +112,7 @@ final class RunCommand implements Callable<Integer> {
     private static void write(PacketOutput output, Uplink uplink) {
         AnyPacket packet = uplink.packet();
         long airNanos = Math.round((packet.endSeconds() - packet.startSeconds()) * 1e9);
-        output.write(packet, uplink.time().minusNanos(airNanos), null);
+        output.write(packet, List.of(), uplink.time().minusNanos(airNanos), null);
     }
 
     private Flags flags() {

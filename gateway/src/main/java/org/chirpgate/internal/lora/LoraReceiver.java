@@ -40,8 +40,8 @@ public final class LoraReceiver implements ModulationReceiver {
     }
 
     @Override
-    public void begin(List<Peaks> batchPeaks) {
-        peaks = batchPeaks;
+    public void begin(List<List<Peaks>> batchPeaks) {
+        peaks = batchPeaks.getFirst();
         Arrays.fill(nextPeak, 0);
     }
 

@@ -1,6 +1,7 @@
 package org.chirpgate.internal.output;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import java.util.stream.Collectors;
 import org.chirpgate.AnyPacket;
 import org.chirpgate.FskPacket;
 import org.chirpgate.Packet;
@@ -63,6 +64,9 @@ final class JsonSink implements PacketSink {
                 .append(",\"payload\":\"")
                 .append(packet.payloadHex())
                 .append('"');
+        if (!report.antennas().isEmpty()) {
+            line.append(",\"antennas\":").append(antennas(report));
+        }
         if (report.time() != null) {
             line.append(",\"time\":\"").append(report.time()).append('"');
         }
@@ -71,5 +75,12 @@ final class JsonSink implements PacketSink {
             line.append('"');
         }
         StandardOutput.println(line.append('}').toString());
+    }
+
+    private static String antennas(PacketRecord report) {
+        return report.antennas().stream()
+                .map(level -> "{\"antenna\":" + level.antenna() + ",\"snr\":" + Decimals.fixed(level.snrDb(), 1)
+                        + ",\"rssi\":" + Decimals.fixed(report.rssiDb(level), 1) + "}")
+                .collect(Collectors.joining(",", "[", "]"));
     }
 }

@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.chirpgate.AntennaLevel;
 import org.chirpgate.AnyPacket;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.transmit.DownlinkReport;
@@ -58,19 +59,21 @@ public final class PacketOutput implements AutoCloseable {
     /**
      * Writes and flushes a packet, unless it is LoRa's and its sync word is not wanted.
      *
+     * @param antennas how each heard it, if its radio has several
      * @param time when the frame began, or null if that is not known
      * @param file the recording's name where there are several, else null
      * @return whether it was written
      * @throws OutputClosedException if the reader of standard output has gone
      * @throws java.io.UncheckedIOException if it cannot be stored
      */
-    public boolean write(AnyPacket packet, @Nullable Instant time, @Nullable String file) {
+    public boolean write(AnyPacket packet, List<AntennaLevel> antennas, @Nullable Instant time, @Nullable String file) {
         if (packet instanceof Packet lora
                 && !settings.syncWords().isEmpty()
                 && !settings.syncWords().contains(lora.syncWord())) {
             return false;
         }
-        PacketRecord report = new PacketRecord(packet, packet.rssiDbfs() + settings.rssiOffsetDb(), time, file);
+        PacketRecord report =
+                new PacketRecord(packet, packet.rssiDbfs() + settings.rssiOffsetDb(), antennas, time, file);
         for (PacketSink sink : sinks) {
             sink.write(report);
         }

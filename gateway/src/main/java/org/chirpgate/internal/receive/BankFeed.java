@@ -5,20 +5,29 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import org.chirpgate.internal.kernels.BankPlan;
+import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.Encoding;
 import org.chirpgate.internal.kernels.Segment;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers a radio's bytes, however they are cut, into segments of overlapping blocks for one bank. */
+/** Gathers a radio's bytes, however they are cut, into segments of overlapping blocks for one bank. Its antennas' segments always hold the same blocks. */
 final class BankFeed {
     private final BankPlan bank;
 
+    private final int antennas;
+
+    /** The size of one sample of every antenna. */
     private final int sampleBytes;
+
     private final @Nullable FloatScale scale;
 
     /** Memory for the segments whose bytes a device may still need, oldest first. */
-    private final Deque<byte[]> lent = new ArrayDeque<>();
+    private final Deque<byte[][]> lent = new ArrayDeque<>();
 
+    /** For each antenna, the memory of its next segment. */
+    private byte[][] streams;
+
+    /** The bytes as they came. With one antenna it is that antenna's stream, which saves a copy. */
     private byte[] buffer;
 
     /** The block whose first sample is at the start of the buffer. */
@@ -33,7 +42,9 @@ final class BankFeed {
     private final int capacity;
 
     private int filled;
-    private float gain = 1;
+
+    /** For each antenna. */
+    private final float[] gains;
 
     /** The radio's sample count minus the bank's. They part where a gap is left out or silence is put in. */
     private long sampleOffset;
@@ -43,16 +54,20 @@ final class BankFeed {
      *
      * @param kept how many of the latest segments must keep their bytes
      */
-    BankFeed(BankPlan bank, int batchBlocks, int kept) {
+    BankFeed(BankPlan bank, int antennas, int batchBlocks, int kept) {
         this.bank = bank;
         this.batchBlocks = batchBlocks;
-        capacity = bank.bytesFor(batchBlocks);
+        this.antennas = antennas;
+        capacity = antennas * bank.bytesFor(batchBlocks);
         for (int i = 0; i <= kept; i++) {
-            lent.add(new byte[capacity]);
+            lent.add(new byte[antennas][capacity / antennas]);
         }
-        buffer = lent.remove();
+        streams = lent.remove();
+        buffer = antennas == 1 ? streams[0] : new byte[capacity];
+        gains = new float[antennas];
+        Arrays.fill(gains, 1);
         padded = new boolean[batchBlocks + 2];
-        sampleBytes = bank.encoding().bytesPerSample();
+        sampleBytes = antennas * bank.encoding().bytesPerSample();
         scale = bank.encoding() == Encoding.F32 ? new FloatScale() : null;
         offerSilence(-bank.firstSample(0));
     }
@@ -80,8 +95,8 @@ final class BankFeed {
         int count = (int) Math.min(samples, room() / sampleBytes);
         Arrays.fill(buffer, filled, filled + count * sampleBytes, (byte)
                 bank.encoding().zero());
-        for (int i = 0; i < padded.length && byteOffset(i) < filled + count * sampleBytes; i++) {
-            padded[i] |= byteEnd(i) > filled;
+        for (int i = 0; i < padded.length && antennas * byteOffset(i) < filled + count * sampleBytes; i++) {
+            padded[i] |= antennas * byteEnd(i) > filled;
         }
         filled += count * sampleBytes;
         return count;
@@ -106,33 +121,52 @@ final class BankFeed {
         return radioSeconds(nextBlock * bank.hopSamples() / bank.rateHz());
     }
 
-    /** Sets a segment to the whole blocks at hand that share a filter and a gain. */
-    void prepare(Segment segment) {
+    /** Sets a segment for each antenna, from a batch's {@code firstBank} on, to the whole blocks at hand that share a filter and a gain. */
+    void prepare(Batch batch, int firstBank) {
         long limit = Math.min(batchBlocks, Notches.nextReview(nextBlock) - nextBlock);
         int blocks = 0;
-        for (; blocks < limit && byteEnd(blocks) <= filled; blocks++) {
-            float wanted = scale == null ? gain : scale.gainFor(buffer, byteOffset(blocks), byteEnd(blocks), gain);
-            if (wanted != gain && blocks > 0) {
-                break;
-            }
-            gain = wanted;
+        while (blocks < limit && antennas * byteEnd(blocks) <= filled) {
+            blocks++;
         }
-        segment.set(buffer, nextBlock, blocks, gain);
-        System.arraycopy(padded, 0, segment.padded(), 0, blocks);
+        for (int antenna = 0; antenna < antennas && blocks > 0; antenna++) {
+            if (antennas > 1) {
+                Deinterleaver.copy(
+                        buffer, antenna, antennas, sampleBytes / antennas, streams[antenna], byteEnd(blocks - 1));
+            }
+            blocks = scale == null ? blocks : blocksOfOneGain(scale, antenna, blocks);
+        }
+        for (int antenna = 0; antenna < antennas; antenna++) {
+            Segment segment = batch.segment(firstBank + antenna);
+            segment.set(streams[antenna], nextBlock, blocks, gains[antenna]);
+            System.arraycopy(padded, 0, segment.padded(), 0, blocks);
+        }
+    }
+
+    /** Sets an antenna's gain for the next block, and returns how many blocks it suits, up to a limit. */
+    private int blocksOfOneGain(FloatScale floats, int antenna, int limit) {
+        byte[] bytes = streams[antenna];
+        float gain = floats.gainFor(bytes, 0, byteEnd(0), gains[antenna]);
+        gains[antenna] = gain;
+        int blocks = 1;
+        while (blocks < limit && floats.gainFor(bytes, byteOffset(blocks), byteEnd(blocks), gain) == gain) {
+            blocks++;
+        }
+        return blocks;
     }
 
     /** Lets go of the prepared blocks, keeping what later ones overlap. */
-    void consume(Segment segment) {
-        int blocks = segment.blocks();
+    void consume(int blocks) {
         if (blocks > 0) {
-            int used = byteOffset(blocks);
+            int used = antennas * byteOffset(blocks);
             nextBlock += blocks;
             filled -= used;
             System.arraycopy(padded, blocks, padded, 0, padded.length - blocks);
             Arrays.fill(padded, padded.length - blocks, padded.length, false);
-            lent.add(buffer);
-            buffer = lent.remove();
-            System.arraycopy(segment.bytes(), used, buffer, 0, filled);
+            byte[] before = buffer;
+            lent.add(streams);
+            streams = lent.remove();
+            buffer = antennas == 1 ? streams[0] : before;
+            System.arraycopy(before, used, buffer, 0, filled);
         }
     }
 
@@ -140,7 +174,7 @@ final class BankFeed {
         return capacity - filled;
     }
 
-    /** Returns where a block's samples begin, counting blocks from the next. */
+    /** Returns where a block's samples begin in one antenna's stream, counting blocks from the next. */
     private int byteOffset(int ahead) {
         return bank.byteOffset(nextBlock, nextBlock + ahead);
     }

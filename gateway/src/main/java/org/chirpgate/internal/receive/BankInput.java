@@ -17,14 +17,18 @@ final class BankInput {
     private final BankLayout layout;
     private final BankFeed feed;
     private final Splitter splitter;
+
+    /** For each channel of the first antenna, then of the next. */
     private final List<Notches> notches = new ArrayList<>();
 
     BankInput(BankLayout layout, Pacing pacing, Arithmetic math) {
         this.layout = layout;
         BankPlan plan = layout.plan();
-        feed = pacing.feed(plan);
+        feed = pacing.feed(plan, layout.antennas());
         splitter = new Splitter(math, plan);
-        plan.channels().forEach(channel -> notches.add(new Notches(plan.blockChips(channel))));
+        for (int antenna = 0; antenna < layout.antennas(); antenna++) {
+            plan.channels().forEach(channel -> notches.add(new Notches(plan.blockChips(channel))));
+        }
     }
 
     BankFeed feed() {
@@ -35,27 +39,43 @@ final class BankInput {
         return layout.channels();
     }
 
+    int antennas() {
+        return layout.antennas();
+    }
+
+    List<BankPlan> plans() {
+        return layout.plans();
+    }
+
     /** Sets its part of a batch to the whole blocks at hand. */
-    void prepare(Batch batch, int bank, int firstChannel) {
-        feed.prepare(batch.segment(bank));
+    void prepare(Batch batch, int firstBank, int firstChannel) {
+        feed.prepare(batch, firstBank);
         for (int i = 0; i < notches.size(); i++) {
             batch.channel(firstChannel + i).setFilter(notches.get(i).filter());
         }
     }
 
-    /** Moves past the blocks of a segment that has been submitted. */
-    void consume(Segment segment) {
-        long endBlock = segment.firstBlock() + segment.blocks();
-        if (endBlock == Notches.nextReview(segment.firstBlock())) {
-            splitter.transform(segment, endBlock - 1);
-            for (int i = 0; i < notches.size(); i++) {
-                // FSK's own tones would be taken for carriers.
-                if (channels().get(i).channel() instanceof Channel) {
-                    splitter.binPowers(i, notches.get(i).spectrum());
-                    notches.get(i).review();
-                }
+    /** Moves past its blocks of a batch that has been submitted. */
+    void consume(Batch batch, int firstBank) {
+        Segment first = batch.segment(firstBank);
+        long endBlock = first.firstBlock() + first.blocks();
+        if (endBlock == Notches.nextReview(first.firstBlock())) {
+            for (int antenna = 0; antenna < antennas(); antenna++) {
+                splitter.transform(batch.segment(firstBank + antenna), endBlock - 1);
+                reviewNotches(antenna);
             }
         }
-        feed.consume(segment);
+        feed.consume(first.blocks());
+    }
+
+    private void reviewNotches(int antenna) {
+        for (int i = 0; i < channels().size(); i++) {
+            // FSK's own tones would be taken for carriers.
+            if (channels().get(i).channel() instanceof Channel) {
+                Notches own = notches.get(antenna * channels().size() + i);
+                splitter.binPowers(i, own.spectrum());
+                own.review();
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 package org.chirpgate.internal.receive;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
@@ -14,7 +15,7 @@ import org.chirpgate.internal.kernels.Encoding;
  *
  * @param channels for each of the plan's channels, where the user's lies
  */
-record BankLayout(BankPlan plan, List<Member> channels) {
+record BankLayout(BankPlan plan, int antennas, List<Member> channels) {
     /**
      * One of the user's channels.
      *
@@ -37,9 +38,14 @@ record BankLayout(BankPlan plan, List<Member> channels) {
                 int member = members.get(i);
                 channels.add(new Member(index, member, radio.channels().get(member), plan.residualHz(plans.get(i))));
             }
-            banks.add(new BankLayout(plan, channels));
+            banks.add(new BankLayout(plan, radio.antennas(), channels));
         }
         return banks;
+    }
+
+    /** Returns it as the front end sees it, to which each antenna is a bank of its own. */
+    List<BankPlan> plans() {
+        return Collections.nCopies(antennas, plan);
     }
 
     /** Only LoRa has the front end search for chirps. */

@@ -1,21 +1,21 @@
 package org.chirpgate.internal.receive;
 
 import java.util.function.Consumer;
-import org.chirpgate.AnyPacket;
+import org.chirpgate.internal.channel.PendingPacket;
 import org.jspecify.annotations.Nullable;
 
 /** Calls the user's listener, and holds what it throws until the receiver's own work is in a sound state again. */
-final class Delivery implements Consumer<AnyPacket> {
-    private final Consumer<AnyPacket> listener;
+final class Delivery implements Consumer<PendingPacket> {
+    private final Consumer<PendingPacket> listener;
     private @Nullable RuntimeException thrown;
     private boolean delivering;
 
-    Delivery(Consumer<AnyPacket> listener) {
+    Delivery(Consumer<PendingPacket> listener) {
         this.listener = listener;
     }
 
     @Override
-    public void accept(AnyPacket packet) {
+    public void accept(PendingPacket packet) {
         delivering = true;
         try {
             listener.accept(packet);

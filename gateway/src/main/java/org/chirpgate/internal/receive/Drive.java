@@ -2,6 +2,7 @@ package org.chirpgate.internal.receive;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.channel.Counters;
 import org.chirpgate.internal.channel.PendingPacket;
@@ -37,8 +38,8 @@ final class Drive {
     /** For each channel. */
     private final List<RadioInput> radioOf = new ArrayList<>();
 
-    /** For each thread. */
-    private final List<Correlator> correlators = new ArrayList<>();
+    /** For each thread, one for each antenna. */
+    private final List<List<Correlator>> correlators = new ArrayList<>();
 
     private final List<Slot> slots = new ArrayList<>();
     private final ChannelJobs jobs;
@@ -59,24 +60,35 @@ final class Drive {
         this.workers = workers;
         this.radios = radios;
         radios.forEach(radio -> banks.addAll(radio.banks()));
-        List<BankPlan> plans = banks.stream().map(bank -> bank.feed().bank()).toList();
+        List<BankPlan> plans =
+                banks.stream().flatMap(bank -> bank.plans().stream()).toList();
         List<SampleRing> rings = SampleRing.allOf(plans);
+        int antennas = banks.stream().mapToInt(BankInput::antennas).max().orElseThrow();
         while (correlators.size() < workers.threads()) {
-            correlators.add(new Correlator(frontEnd.hostArithmetic(), rings));
+            correlators.add(Stream.generate(() -> new Correlator(frontEnd.hostArithmetic(), rings))
+                    .limit(antennas)
+                    .toList());
         }
+        int firstStream = 0;
         for (RadioInput radio : radios) {
             for (BankInput bank : radio.banks()) {
-                for (BankLayout.Member channel : bank.channels()) {
-                    SampleRing ring = rings.get(receivers.size());
-                    ChannelHistory history = new ChannelHistory(ring, correlators.getFirst());
-                    receivers.add(new ChannelReceiver(bank.feed(), history, channel, techniques, counters));
+                for (int i = 0; i < bank.channels().size(); i++) {
+                    List<ChannelReceiver.Antenna> own = new ArrayList<>();
+                    while (own.size() < bank.antennas()) {
+                        int stream = firstStream + own.size() * bank.channels().size() + i;
+                        Correlator correlator = correlators.getFirst().get(own.size());
+                        own.add(new ChannelReceiver.Antenna(stream, new ChannelHistory(rings.get(stream), correlator)));
+                    }
+                    receivers.add(new ChannelReceiver(
+                            bank.feed(), own, bank.channels().get(i), techniques, counters));
                     radioOf.add(radio);
                 }
+                firstStream += bank.antennas() * bank.channels().size();
             }
         }
         while (slots.size() < batchesInFlight) {
-            List<List<PendingPacket>> packets = rings.stream()
-                    .<List<PendingPacket>>map(ring -> new ArrayList<>())
+            List<List<PendingPacket>> packets = receivers.stream()
+                    .<List<PendingPacket>>map(receiver -> new ArrayList<>())
                     .toList();
             slots.add(new Slot(new Batch(plans, rings), packets, new double[radios.size()]));
         }
@@ -120,16 +132,19 @@ final class Drive {
     /** Submits the whole blocks of every bank, and returns whether there were any. */
     private boolean submit() {
         Slot slot = slot(submitted);
-        for (int i = 0, firstChannel = 0; i < banks.size(); i++) {
-            banks.get(i).prepare(slot.batch(), i, firstChannel);
-            firstChannel += banks.get(i).channels().size();
+        for (int i = 0, firstBank = 0, firstChannel = 0; i < banks.size(); i++) {
+            BankInput bank = banks.get(i);
+            bank.prepare(slot.batch(), firstBank, firstChannel);
+            firstBank += bank.antennas();
+            firstChannel += bank.antennas() * bank.channels().size();
         }
         if (slot.batch().blocks() == 0) {
             return false;
         }
         frontEnd.submit(slot.batch());
-        for (int i = 0; i < banks.size(); i++) {
-            banks.get(i).consume(slot.batch().segment(i));
+        for (int i = 0, firstBank = 0; i < banks.size(); i++) {
+            banks.get(i).consume(slot.batch(), firstBank);
+            firstBank += banks.get(i).antennas();
         }
         for (int i = 0; i < radios.size(); i++) {
             slot.doneSeconds()[i] = radios.get(i).fedSeconds();
@@ -147,10 +162,10 @@ final class Drive {
     /** One channel's job for one batch. */
     private void receive(int channel, long number, int worker) {
         Slot slot = slot(number);
-        frontEnd.collect(slot.batch(), channel, worker);
-        long began = System.nanoTime();
         ChannelReceiver receiver = receivers.get(channel);
-        receiver.process(slot.batch().channel(channel), correlators.get(worker));
+        receiver.collect(frontEnd, slot.batch(), worker);
+        long began = System.nanoTime();
+        receiver.process(slot.batch(), correlators.get(worker));
         if (!receiver.packets().isEmpty()) {
             slot.packets().get(channel).addAll(receiver.packets());
             receiver.packets().clear();

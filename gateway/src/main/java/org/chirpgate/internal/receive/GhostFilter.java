@@ -36,7 +36,7 @@ final class GhostFilter {
     private final double blockSeconds;
     private final double memorySeconds;
     private final Counters counters;
-    private final Consumer<AnyPacket> listener;
+    private final Consumer<PendingPacket> listener;
     private final Comparator<PendingPacket> byDue =
             Comparator.comparingDouble(this::dueSeconds).thenComparing(BY_TIME);
 
@@ -51,7 +51,7 @@ final class GhostFilter {
      * @param blockSeconds the longest step in which its channels advance
      * @param memorySeconds how long after a frame a copy can still be finished
      */
-    GhostFilter(double blockSeconds, double memorySeconds, Counters counters, Consumer<AnyPacket> listener) {
+    GhostFilter(double blockSeconds, double memorySeconds, Counters counters, Consumer<PendingPacket> listener) {
         this.blockSeconds = blockSeconds;
         this.memorySeconds = memorySeconds;
         this.counters = counters;
@@ -79,7 +79,7 @@ final class GhostFilter {
             } else {
                 delivered.add(pending);
                 counters.countDelivered(pending.packet());
-                listener.accept(pending.packet());
+                listener.accept(pending);
             }
         }
     }

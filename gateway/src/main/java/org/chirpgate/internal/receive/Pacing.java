@@ -25,7 +25,7 @@ record Pacing(int parts, int batchesInFlight, boolean onDevice) {
     }
 
     /** Returns an empty feed for a bank. */
-    BankFeed feed(BankPlan bank) {
-        return new BankFeed(bank, Math.ceilDiv(bank.flightBlocks(), parts), onDevice ? batchesInFlight : 0);
+    BankFeed feed(BankPlan bank, int antennas) {
+        return new BankFeed(bank, antennas, Math.ceilDiv(bank.flightBlocks(), parts), onDevice ? batchesInFlight : 0);
     }
 }

@@ -5,13 +5,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import org.chirpgate.AnyPacket;
 import org.chirpgate.FskStatistics;
 import org.chirpgate.Packet;
 import org.chirpgate.Radio;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.channel.Counters;
 import org.chirpgate.internal.channel.Counters.Event;
+import org.chirpgate.internal.channel.PendingPacket;
 import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.kernels.BackendException;
@@ -55,7 +55,7 @@ public final class Pipeline implements AutoCloseable {
                 BackendChoice.of(backend),
                 threads,
                 techniques,
-                packet -> listener.accept((Packet) packet));
+                heard -> listener.accept((Packet) heard.packet()));
     }
 
     public Pipeline(
@@ -63,7 +63,7 @@ public final class Pipeline implements AutoCloseable {
             BackendChoice backend,
             int threads,
             Techniques techniques,
-            Consumer<AnyPacket> listener) {
+            Consumer<PendingPacket> listener) {
         this(
                 radios,
                 (banks, pool) -> Backends.open(
@@ -84,7 +84,7 @@ public final class Pipeline implements AutoCloseable {
             boolean mayFallBack,
             int threads,
             Techniques techniques,
-            Consumer<AnyPacket> listener) {
+            Consumer<PendingPacket> listener) {
         if (described.isEmpty() || described.size() > MAX_RADIOS) {
             throw new IllegalArgumentException(described.size() + " radios: give 1 to " + MAX_RADIOS);
         }
@@ -94,7 +94,7 @@ public final class Pipeline implements AutoCloseable {
         List<List<BankLayout>> layouts = new ArrayList<>();
         for (RadioDescription radio : described) {
             layouts.add(BankLayout.allOf(layouts.size(), radio));
-            layouts.getLast().forEach(bank -> plans.add(bank.plan()));
+            layouts.getLast().forEach(bank -> plans.addAll(bank.plans()));
         }
         workers = new Workers(threads);
         try {

@@ -2,8 +2,8 @@ package org.chirpgate.internal.receive;
 
 import java.util.List;
 import java.util.function.Consumer;
-import org.chirpgate.AnyPacket;
 import org.chirpgate.internal.channel.Counters;
+import org.chirpgate.internal.channel.PendingPacket;
 import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.ChannelPlan;
@@ -17,7 +17,7 @@ final class RadioInput {
     private double doneSeconds;
     private boolean drained = true;
 
-    RadioInput(RadioDescription radio, List<BankInput> banks, Counters counters, Consumer<AnyPacket> listener) {
+    RadioInput(RadioDescription radio, List<BankInput> banks, Counters counters, Consumer<PendingPacket> listener) {
         this.radio = radio;
         this.banks = banks;
         double blockSeconds = 0;
@@ -47,9 +47,9 @@ final class RadioInput {
     /** Notes pushed bytes, and returns how many samples they complete. */
     long countBytes(int bytes) {
         long total = (long) partialBytes + bytes;
-        partialBytes = (int) (total % radio.format().bytesPerSample());
+        partialBytes = (int) (total % radio.bytesPerSample());
         drained &= bytes == 0;
-        return total / radio.format().bytesPerSample();
+        return total / radio.bytesPerSample();
     }
 
     /** Forgets the bytes of a sample whose others were lost. */

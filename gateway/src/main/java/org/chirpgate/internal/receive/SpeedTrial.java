@@ -59,8 +59,7 @@ final class SpeedTrial {
                                 pipeline,
                                 index,
                                 noise.get(index),
-                                Math.round(seconds / PIECES * radio.sampleRateHz())
-                                        * radio.format().bytesPerSample());
+                                Math.round(seconds / PIECES * radio.sampleRateHz()) * radio.bytesPerSample());
                     }
                 }
                 pipeline.flush();
@@ -94,7 +93,7 @@ final class SpeedTrial {
     private static double lapSeconds(List<RadioDescription> radios) {
         double seconds = Double.MAX_VALUE;
         for (RadioDescription radio : radios) {
-            seconds = Math.min(seconds, MAX_LAP_SAMPLES / radio.sampleRateHz());
+            seconds = Math.min(seconds, MAX_LAP_SAMPLES / radio.sampleRateHz() / radio.antennas());
             for (AnyChannel channel : radio.channels()) {
                 seconds = Math.min(seconds, LAP_CHIPS / channel.bandwidthHz());
             }

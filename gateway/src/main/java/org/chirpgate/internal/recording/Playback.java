@@ -6,8 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
+import org.chirpgate.AntennaLevel;
 import org.chirpgate.AnyChannel;
 import org.chirpgate.AnyPacket;
 import org.chirpgate.FskStatistics;
@@ -42,7 +44,7 @@ public final class Playback implements AutoCloseable {
     private final Recording recording;
     private final DoubleFunction<List<? extends AnyChannel>> channelsAt;
     private final ReceiverSettings settings;
-    private final Consumer<AnyPacket> listener;
+    private final BiConsumer<AnyPacket, List<AntennaLevel>> listener;
     private final LinkedHashMap<Double, TunedReceiver> byCenter = new LinkedHashMap<>(16, 0.75f, true);
     private Statistics totals = Totals.NONE;
     private FskStatistics fskTotals = FskCounts.NONE;
@@ -58,7 +60,7 @@ public final class Playback implements AutoCloseable {
             Recording recording,
             DoubleFunction<List<? extends AnyChannel>> channelsAt,
             ReceiverSettings settings,
-            Consumer<AnyPacket> listener) {
+            BiConsumer<AnyPacket, List<AntennaLevel>> listener) {
         this.recording = recording;
         this.channelsAt = channelsAt;
         this.settings = settings;
@@ -81,8 +83,8 @@ public final class Playback implements AutoCloseable {
                         reader.firstSample() + reader.capture().lostSamples());
             }
             if (current != null) {
-                for (int stream = 0; stream < recording.streams(); stream++) {
-                    current.receiver.push(stream, reader.samples(stream));
+                for (int radio = 0; radio < recording.radios(); radio++) {
+                    current.receiver.push(radio, reader.samples(radio));
                 }
                 current.position += reader.count();
                 flushIfDry(reader, current.receiver);
@@ -110,14 +112,14 @@ public final class Playback implements AutoCloseable {
     private void enter(double centerHz, long position) {
         List<? extends AnyChannel> channels = channelsAt.apply(centerHz);
         if (current != null && (channels.isEmpty() || !current.equals(byCenter.get(centerHz)))) {
-            for (int stream = 0; stream < recording.streams(); stream++) {
-                current.receiver.drain(stream);
+            for (int radio = 0; radio < recording.radios(); radio++) {
+                current.receiver.drain(radio);
             }
         }
         current = channels.isEmpty() ? null : tuned(centerHz, channels);
         if (current != null && position > current.position) {
-            for (int stream = 0; stream < recording.streams(); stream++) {
-                current.receiver.skip(stream, position - current.position);
+            for (int radio = 0; radio < recording.radios(); radio++) {
+                current.receiver.skip(radio, position - current.position);
             }
             current.position = position;
         }
@@ -133,10 +135,10 @@ public final class Playback implements AutoCloseable {
             retire(oldest.getValue());
         }
         Receiver.Builder builder = settings.builder();
-        for (int stream = 0; stream < recording.streams(); stream++) {
-            builder.radio(recording.rateHz(), centerHz, recording.format(), channels);
+        for (int radio = 0; radio < recording.radios(); radio++) {
+            builder.radio(recording.rateHz(), centerHz, recording.format(), recording.antennas(), channels);
         }
-        TunedReceiver tuned = new TunedReceiver(builder.build(listener, listener));
+        TunedReceiver tuned = new TunedReceiver(builder.buildWithAntennas(listener));
         byCenter.put(centerHz, tuned);
         return tuned;
     }

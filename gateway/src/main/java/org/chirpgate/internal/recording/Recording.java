@@ -7,8 +7,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.chirpgate.SampleFormat;
+import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.text.Decimals;
 import org.chirpgate.internal.text.Hertz;
+import org.chirpgate.internal.text.Plural;
 import org.jspecify.annotations.Nullable;
 
 /** Stored samples and what is known about them. {@link Recordings} opens one. It holds no open file. */
@@ -23,6 +25,7 @@ public final class Recording {
     private final SampleType type;
     private final double rateHz;
     private final boolean swapped;
+    private final int antennas;
     private final long skippedSamples;
     private final long maxSamples;
 
@@ -46,6 +49,7 @@ public final class Recording {
         type = hints.type();
         rateHz = hints.rateHz();
         swapped = false;
+        antennas = 1;
         skippedSamples = 0;
         maxSamples = Long.MAX_VALUE;
     }
@@ -57,13 +61,14 @@ public final class Recording {
         type = whole.type;
         rateHz = whole.rateHz;
         swapped = whole.swapped;
+        antennas = whole.antennas;
         this.input = input;
         this.layout = layout;
         this.skippedSamples = skippedSamples;
         this.maxSamples = maxSamples;
     }
 
-    private Recording(Recording other, SampleType type, boolean swapped) {
+    private Recording(Recording other, SampleType type, boolean swapped, int antennas) {
         name = other.name;
         files = other.files;
         input = other.input;
@@ -73,16 +78,27 @@ public final class Recording {
         maxSamples = other.maxSamples;
         this.type = type;
         this.swapped = swapped;
+        this.antennas = antennas;
     }
 
     /** Returns the same bytes read as another type. */
     public Recording withType(SampleType other) {
-        return new Recording(this, other, swapped);
+        return new Recording(this, other, swapped, antennas);
     }
 
     /** Returns the same bytes read with Q before I. */
     public Recording withSwappedIq() {
-        return new Recording(this, type, true);
+        return new Recording(this, type, true, antennas);
+    }
+
+    /** Returns the same streams read as the antennas of one radio. */
+    public Recording combined() {
+        if (streams() < 2 || streams() > RadioDescription.MAX_ANTENNAS) {
+            throw new IllegalArgumentException(
+                    name + " holds " + Plural.count(streams(), "stream") + " of samples, and --combine takes 2 to "
+                            + RadioDescription.MAX_ANTENNAS + " as antennas: leave it out");
+        }
+        return new Recording(this, type, swapped, streams());
     }
 
     /** Returns what to call it in messages. */
@@ -124,9 +140,18 @@ public final class Recording {
         return rateHz;
     }
 
-    /** Returns how many radios were recorded side by side. SigMF calls them channels. */
+    /** Returns how many radios or antennas were recorded side by side. SigMF calls them channels. */
     public int streams() {
         return layout.streams();
+    }
+
+    /** Returns how many of the streams each radio has. */
+    public int antennas() {
+        return antennas;
+    }
+
+    public int radios() {
+        return streams() / antennas;
     }
 
     public List<Capture> captures() {
@@ -232,7 +257,7 @@ public final class Recording {
     }
 
     boolean isConverted() {
-        return !type.isNative() || streams() > 1 || swapped;
+        return !type.isNative() || radios() > 1 || swapped;
     }
 
     /** Returns the size of one sample of every stream. */

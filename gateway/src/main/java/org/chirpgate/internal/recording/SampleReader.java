@@ -45,7 +45,8 @@ public final class SampleReader implements Closeable {
         file = in instanceof FileInputStream plain ? plain.getChannel() : null;
         raw = file != null ? ByteBuffer.allocateDirect(BLOCK_BYTES) : ByteBuffer.allocate(BLOCK_BYTES);
         view = raw.duplicate().order(recording.type().order());
-        converted = ByteBuffer.allocate(recording.isConverted() ? BLOCK_BYTES / frameBytes * 2 * Float.BYTES : 0)
+        converted = ByteBuffer.allocate(
+                        recording.isConverted() ? BLOCK_BYTES / frameBytes * recording.antennas() * 2 * Float.BYTES : 0)
                 .order(ByteOrder.LITTLE_ENDIAN);
     }
 
@@ -87,15 +88,18 @@ public final class SampleReader implements Closeable {
         return count;
     }
 
-    /** Returns one stream of the block, in the recording's {@link Recording#format}. It is valid until the next call. */
-    public ByteBuffer samples(int stream) {
+    /** Returns one radio's part of the block, its antennas interleaved, in the recording's {@link Recording#format}. It is valid until the next call. */
+    public ByteBuffer samples(int radio) {
         view.limit(count * frameBytes).position(0);
         if (!recording.isConverted()) {
             return view;
         }
+        int antennas = recording.antennas();
         converted.clear();
         for (int i = 0; i < count; i++) {
-            converted.putFloat(component(stream, i, 0)).putFloat(component(stream, i, 1));
+            for (int stream = radio * antennas; stream < (radio + 1) * antennas; stream++) {
+                converted.putFloat(component(stream, i, 0)).putFloat(component(stream, i, 1));
+            }
         }
         return converted.flip();
     }

@@ -104,7 +104,7 @@ final class TrialDecoder {
                             recording,
                             center -> channels(some, factors, center),
                             settings,
-                            packet -> keep((Packet) packet));
+                            (packet, antennas) -> keep((Packet) packet));
                     SampleReader reader = recording.peek(Math.max(0, from), to)) {
                 playback.play(reader, block -> {});
             }

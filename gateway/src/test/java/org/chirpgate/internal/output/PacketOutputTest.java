@@ -134,7 +134,8 @@ class PacketOutputTest {
     }
 
     private static String print(PacketOutput.Settings settings, String file, Packet... packets) throws IOException {
-        return print(settings, output -> List.of(packets).forEach(packet -> output.write(packet, TIME, file)));
+        return print(
+                settings, output -> List.of(packets).forEach(packet -> output.write(packet, List.of(), TIME, file)));
     }
 
     private static String print(PacketOutput.Settings settings, Consumer<PacketOutput> writing) throws IOException {

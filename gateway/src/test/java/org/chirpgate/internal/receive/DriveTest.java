@@ -169,6 +169,6 @@ class DriveTest {
                 auto,
                 threads,
                 Techniques.ALL,
-                packet -> packets.add((Packet) packet));
+                heard -> packets.add((Packet) heard.packet()));
     }
 }

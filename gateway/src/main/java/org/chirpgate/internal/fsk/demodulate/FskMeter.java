@@ -34,7 +34,7 @@ public record FskMeter(
         double signal = reading.signalPower();
         // The floor is too high on a channel that is never quiet.
         double noise = Math.clamp(history.noisePower(), reading.otherPower() / MAX_INTERFERENCE, reading.otherPower());
-        double sync = first + lock.start() + Pattern.PREAMBLE_BITS * BitFilter.SAMPLES;
+        double sync = syncSample(first, lock);
         ReceivedFsk packet = new ReceivedFsk(
                 radio,
                 index,
@@ -46,7 +46,26 @@ public record FskMeter(
                 10 * Math.log10(signal / noise),
                 10 * Math.log10(signal * history.powerScale()),
                 reading.radiansPerBit() / (2 * Math.PI) * channel.bitRate() - residualHz);
-        packets.accept(new PendingPacket(packet, seconds(2.0 * history.now()), seconds(sync)));
+        packets.accept(new PendingPacket(packet, nowSeconds(), seconds(sync)));
+    }
+
+    /** Returns the meter of the same channel on another antenna. */
+    FskMeter on(ChannelHistory antenna, Consumer<PendingPacket> taker) {
+        return new FskMeter(radio, index, channel, residualHz, antenna, radioSeconds, taker);
+    }
+
+    /** Returns the radio's time of the history's end. */
+    double nowSeconds() {
+        return seconds(2.0 * history.now());
+    }
+
+    /** Returns the radio's time of the sync word of a frame that is read from {@code first} on. */
+    double syncSeconds(long first, FskLock lock) {
+        return seconds(syncSample(first, lock));
+    }
+
+    private static double syncSample(long first, FskLock lock) {
+        return first + lock.start() + Pattern.PREAMBLE_BITS * BitFilter.SAMPLES;
     }
 
     private double seconds(double sample) {

@@ -94,6 +94,11 @@ public final class FskReceiver implements ModulationReceiver {
         }
     }
 
+    /** Returns the radio's time of the sync word of the frame being read, or infinity if there is none. */
+    double readingSyncSeconds() {
+        return reception == null ? Double.POSITIVE_INFINITY : meter.syncSeconds(reception.first(), reception.lock());
+    }
+
     private void work() {
         while (reception == null
                 ? next < endOfStarts()
