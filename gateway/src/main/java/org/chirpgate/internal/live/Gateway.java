@@ -121,7 +121,7 @@ public final class Gateway implements Forwarder.Host {
     }
 
     private void start() throws IOException {
-        receiver.rebuild(() -> radios.forEach(radio -> radio.configure(radio.setup(), radio.tuning())));
+        receiver.reconfigure(radios, () -> radios.forEach(radio -> radio.configure(radio.setup(), radio.tuning())));
         if (settings.http() != null) {
             page = StatusServer.start(StatusServer.parseAddress(settings.http()), this::status);
             LOG.info("status page at {}", page.url());
@@ -179,7 +179,7 @@ public final class Gateway implements Forwarder.Host {
             transmitting.followPlan(offered);
         }
         List<Tuning> tunings = new ArrayList<>();
-        receiver.rebuild(() -> {
+        receiver.reconfigure(radios, () -> {
             for (LiveRadio radio : radios) {
                 RadioSetup setup = radio.setup().withPlan(offered);
                 Tuning tuning = setup.tunesItself() ? retune(sources, radio, setup) : radio.tuning();

@@ -51,7 +51,7 @@ final class LiveRadio {
     private RadioSetup setup;
     private @Nullable Tuning tuning;
 
-    /** Pushed or skipped since the receiver was built. */
+    /** Pushed or skipped, as the receiver counts them. */
     private long streamSamples;
 
     private long idleRounds;
@@ -110,6 +110,12 @@ final class LiveRadio {
     void rebase() {
         track.rebase(streamSeconds());
         streamSamples = 0;
+    }
+
+    /** Goes on with the count of a receiver that has had samples before. Call it after {@link #configure}. */
+    void countFrom(long samples) {
+        streamSamples = samples;
+        track.rebase(-streamSeconds());
     }
 
     /** Works out the channels again. Call it between {@link #rebase} and the next block. */

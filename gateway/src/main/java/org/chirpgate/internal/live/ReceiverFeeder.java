@@ -10,11 +10,11 @@ final class ReceiverFeeder {
     private static final double ROUND_AIR_SECONDS = 0.25;
 
     private final List<LiveRadio> radios;
-    private final SharedReceiver receiver;
+    private final RadioSink receiver;
     private final BiConsumer<LiveRadio, SampleBlock> watcher;
 
     /** The watcher sees each block before the receiver does. */
-    ReceiverFeeder(List<LiveRadio> radios, SharedReceiver receiver, BiConsumer<LiveRadio, SampleBlock> watcher) {
+    ReceiverFeeder(List<LiveRadio> radios, RadioSink receiver, BiConsumer<LiveRadio, SampleBlock> watcher) {
         this.radios = radios;
         this.receiver = receiver;
         this.watcher = watcher;
@@ -53,7 +53,7 @@ final class ReceiverFeeder {
             if (radio.hasLeft(block)) {
                 return 0;
             }
-            receiver.rebuild(() -> radio.configure(radio.setup(), block.tuning()));
+            receiver.reconfigure(List.of(radio), () -> radio.configure(radio.setup(), block.tuning()));
         }
         double airSeconds = radio.advance(block);
         watcher.accept(radio, block);

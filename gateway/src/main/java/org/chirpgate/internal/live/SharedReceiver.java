@@ -1,34 +1,28 @@
 package org.chirpgate.internal.live;
 
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.chirpgate.AnyPacket;
 import org.chirpgate.FskStatistics;
 import org.chirpgate.Packet;
-import org.chirpgate.Receiver;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.channel.FskCounts;
 import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.radio.SampleBlock;
 import org.chirpgate.internal.recording.ReceiverSettings;
-import org.chirpgate.internal.recording.Totals;
 import org.chirpgate.internal.server.Uplink;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
-/** The one receiver of all radios. A receiver's bands are fixed, so this builds another when one changes. */
-final class SharedReceiver implements AutoCloseable {
+/** The receiver of all a gateway's radios. One that changes its band costs the others no frame. */
+final class SharedReceiver implements RadioSink, AutoCloseable {
     private final List<LiveRadio> radios;
-    private final GatewaySettings settings;
+    private final ReceiverPool pool;
     private final Consumer<Uplink> listener;
 
-    /** The radios that have channels, in the receiver's order. */
-    private final List<LiveRadio> hearing = new ArrayList<>();
-
-    /** The receiver in use, if any, with the counts and the back end of those before it. */
-    private record State(@Nullable Receiver receiver, Statistics earlier, FskStatistics earlierFsk, String backend) {}
+    /** For the radios that have channels. */
+    private final Map<LiveRadio, ReceiverPool.Lease> leases = new HashMap<>();
 
     /** Packets passed on. The receiver's own counts include those that the gateway's transmissions give. */
     private record Delivered(AtomicLong good, AtomicLong bad) {}
@@ -36,39 +30,35 @@ final class SharedReceiver implements AutoCloseable {
     private final Delivered lora = new Delivered(new AtomicLong(), new AtomicLong());
     private final Delivered fsk = new Delivered(new AtomicLong(), new AtomicLong());
 
-    private volatile State state;
-
     SharedReceiver(List<LiveRadio> radios, GatewaySettings settings, Consumer<Uplink> listener) {
         this.radios = radios;
-        this.settings = settings;
         this.listener = listener;
-        state = new State(null, Totals.NONE, FskCounts.NONE, "none yet");
+        pool = new ReceiverPool(new ReceiverSettings(settings.backend(), settings.threads()));
     }
 
-    /** Delivers what is complete, lets {@code change} configure radios, and goes on with their new bands. */
-    void rebuild(Runnable change) {
-        close();
-        radios.forEach(LiveRadio::rebase);
+    @Override
+    public void reconfigure(List<LiveRadio> changing, Runnable change) {
+        for (LiveRadio live : changing) {
+            ReceiverPool.Lease lease = leases.remove(live);
+            if (lease != null) {
+                lease.close();
+            }
+            live.rebase();
+        }
         change.run();
-        Receiver.Builder builder = new ReceiverSettings(settings.backend(), settings.threads()).builder();
-        for (LiveRadio live : radios) {
+        for (LiveRadio live : changing) {
             RadioDescription radio = live.radio();
             if (radio != null) {
-                radio.addTo(builder);
-                hearing.add(live);
+                ReceiverPool.Lease lease = pool.lease(radio, packet -> deliver(live, packet));
+                live.countFrom(lease.firstSample());
+                leases.put(live, lease);
             }
         }
-        if (!hearing.isEmpty()) {
-            Receiver receiver = builder.build(this::deliver, this::deliver);
-            if (!receiver.backend().equals(state.backend())) {
-                LoggerFactory.getLogger(SharedReceiver.class).info("back end: {}", receiver.backend());
-            }
-            state = new State(receiver, state.earlier(), state.earlierFsk(), state.backend());
-        }
+        pool.open();
     }
 
-    private void deliver(AnyPacket packet) {
-        Uplink uplink = hearing.get(packet.radio()).uplink(packet);
+    private void deliver(LiveRadio heardBy, AnyPacket packet) {
+        Uplink uplink = heardBy.uplink(packet);
         if (radios.stream().noneMatch(radio -> radio.claims(uplink.packet()))) {
             Delivered counts = packet instanceof Packet ? lora : fsk;
             (packet.crc() == Packet.Crc.BAD ? counts.bad() : counts.good()).incrementAndGet();
@@ -76,43 +66,36 @@ final class SharedReceiver implements AutoCloseable {
         }
     }
 
-    void push(LiveRadio radio, SampleBlock block) {
-        Receiver receiver = state.receiver();
-        int index = hearing.indexOf(radio);
-        if (receiver != null && index >= 0) {
-            if (block.missingBefore() > 0) {
-                receiver.skip(index, block.missingBefore());
-            }
-            receiver.push(index, block.bytes());
+    @Override
+    public void push(LiveRadio radio, SampleBlock block) {
+        ReceiverPool.Lease lease = leases.get(radio);
+        if (lease != null) {
+            lease.skip(block.missingBefore());
+            lease.push(block.bytes());
         }
     }
 
-    void drain(LiveRadio radio) {
-        Receiver receiver = state.receiver();
-        if (receiver != null && hearing.contains(radio)) {
-            receiver.drain(hearing.indexOf(radio));
+    @Override
+    public void drain(LiveRadio radio) {
+        ReceiverPool.Lease lease = leases.get(radio);
+        if (lease != null) {
+            lease.drain();
         }
     }
 
-    void flush() {
-        Receiver receiver = state.receiver();
-        if (receiver != null) {
-            receiver.flush();
-        }
+    @Override
+    public void flush() {
+        pool.flush();
     }
 
     /** Is safe on any thread. */
     String backend() {
-        State now = state;
-        return now.receiver() == null ? now.backend() : now.receiver().backend();
+        return pool.backend();
     }
 
-    /** Returns the counts of all receivers so far, on any thread. */
+    /** Returns the counts so far, on any thread. */
     Statistics statistics() {
-        State now = state;
-        Statistics all = now.receiver() == null
-                ? now.earlier()
-                : Totals.sum(now.earlier(), now.receiver().statistics());
+        Statistics all = pool.statistics();
         return new Statistics(
                 all.samples(),
                 all.skippedSamples(),
@@ -127,10 +110,7 @@ final class SharedReceiver implements AutoCloseable {
     }
 
     FskStatistics fskStatistics() {
-        State now = state;
-        FskStatistics all = now.receiver() == null
-                ? now.earlierFsk()
-                : FskCounts.sum(now.earlierFsk(), now.receiver().fskStatistics());
+        FskStatistics all = pool.fskStatistics();
         return new FskCounts(
                 all.candidates(),
                 all.synchronizedFrames(),
@@ -142,15 +122,6 @@ final class SharedReceiver implements AutoCloseable {
 
     @Override
     public void close() {
-        Receiver receiver = state.receiver();
-        try {
-            if (receiver != null) {
-                receiver.close();
-            }
-        } finally {
-            state = new State(
-                    null, statistics(), fskStatistics(), receiver == null ? state.backend() : receiver.backend());
-            hearing.clear();
-        }
+        pool.close();
     }
 }

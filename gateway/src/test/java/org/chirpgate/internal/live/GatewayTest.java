@@ -250,6 +250,21 @@ class GatewayTest {
         assertThat(gateway.statistics().goodPackets()).isEqualTo(2);
     }
 
+    @Test
+    void aRadioThatChangesItsBandCostsAnotherNoFrame() throws IOException {
+        int port = Tap.freeUdpPort();
+        byte[] cut = clip("a");
+        int half = (int) (0.04 * RATE_HZ) * 2;
+        try (Socket link = startListening("vita49://127.0.0.1:" + port)) {
+            link.getOutputStream().write(cut, 0, half);
+            Tap.await(() -> gateway.statistics().samples() == half / 2);
+            sendVita(port, RATE_HZ, 868.1e6, new byte[10_000]);
+            Tap.await(() -> status(0).radio() != null);
+            link.getOutputStream().write(cut, half, cut.length - half);
+            assertThat(awaitLetters(1)).isEqualTo("a");
+        }
+    }
+
     private void sendVita(int port, double rateHz, double centerHz, byte[] clip) {
         send(port, Difi.context(1, rateHz, centerHz, Difi.INT8));
         for (int i = 0; i < clip.length / 10_000; i++) {

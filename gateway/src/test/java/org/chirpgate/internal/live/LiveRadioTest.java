@@ -49,8 +49,8 @@ class LiveRadioTest {
                 1,
                 TransmitSettings.NONE);
         try (SharedReceiver receiver = new SharedReceiver(List.of(radio), settings, uplink -> {})) {
-            assertThat(StandardError.during(
-                            () -> receiver.rebuild(() -> radio.configure(radio.setup(), radio.tuning()))))
+            assertThat(StandardError.during(() ->
+                            receiver.reconfigure(List.of(radio), () -> radio.configure(radio.setup(), radio.tuning()))))
                     .contains("waiting for the server's channels")
                     .doesNotContain("back end");
             assertThat(receiver.backend()).isEqualTo("none yet");
