@@ -129,9 +129,7 @@ public final class Gateway implements Forwarder.Host {
         if (transmitting != null) {
             transmitting.start();
         }
-        if (settings.servers().isEmpty()) {
-            LOG.info("no server is given, so packets are only printed");
-        }
+        Forwarders.advice(settings).forEach(LOG::info);
         for (ForwarderSettings server : settings.servers()) {
             forwarders.add(Forwarders.start(server, this));
         }

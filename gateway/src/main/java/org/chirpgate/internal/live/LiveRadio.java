@@ -252,7 +252,11 @@ final class LiveRadio {
                         rssiDbm,
                         heard.cfoHz());
         double ageSeconds = Math.max(0, clock.at(System.nanoTime() * 1e-9) - endSeconds);
-        return new Uplink(packet, Math.round(endSeconds * 1e6), Instant.now().minusNanos(Math.round(ageSeconds * 1e9)));
+        return new Uplink(
+                packet,
+                Math.round(endSeconds * 1e6),
+                Instant.now().minusNanos(Math.round(ageSeconds * 1e9)),
+                setup.isCalibrated());
     }
 
     /** Returns whether a packet that any radio has heard came from this one's transmitter, and counts it if so. */

@@ -41,6 +41,11 @@ public record RadioSetup(
         return new RadioSetup(address, choice, channels, rssiOffsetDb, transmit);
     }
 
+    /** Returns whether the user has said how to turn dBFS into dBm. */
+    boolean isCalibrated() {
+        return rssiOffsetDb != 0;
+    }
+
     public boolean hasChannels() {
         return !plan.isEmpty() || !choice.isEmpty();
     }

@@ -54,7 +54,7 @@ final class Transmitting implements AutoCloseable {
         settings = gateway.transmitSettings();
         radios = gateway.radios();
         calibrated = transmitters.keySet().stream()
-                .allMatch(index -> gateway.radios().get(index).rssiOffsetDb() != 0);
+                .allMatch(index -> gateway.radios().get(index).isCalibrated());
         scheduler = new Scheduler(transmitters, settings, syncWord(gateway.filter()), listener, System::nanoTime);
         List<AnyChannel> channels = new ArrayList<>();
         radios.forEach(radio -> channels.addAll(radio.wantedChannels()));

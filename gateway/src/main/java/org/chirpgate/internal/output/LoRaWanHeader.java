@@ -18,6 +18,10 @@ import org.chirpgate.Packet;
 public record LoRaWanHeader(String type, String devAddr, String frameCount) {
     private static final int PUBLIC_SYNC_WORD = 0x34;
     private static final int MIN_DATA_BYTES = 12;
+
+    /** The bit of FCtrl with which a device asks for an answer. */
+    private static final int RESERVED_IN_DOWNLINKS = 0x40;
+
     private static final List<String> TYPES = List.of(
             "JoinRequest", "JoinAccept", "UnconfUp", "UnconfDown", "ConfUp", "ConfDown", "Rejoin", "Proprietary");
 
@@ -53,5 +57,20 @@ public record LoRaWanHeader(String type, String devAddr, String frameCount) {
                 TYPES.get(type),
                 HexFormat.of().toHexDigits(fields.getInt(1)),
                 Integer.toString(fields.getShort(6) & 0xFFFF)));
+    }
+
+    /** Returns whether a payload is a well-formed join accept or data downlink. */
+    public static boolean isDownlink(byte[] frame) {
+        String type = typeOf(frame);
+        return type.equals("JoinAccept") || (type.endsWith("Down") && (frame[5] & RESERVED_IN_DOWNLINKS) == 0);
+    }
+
+    /** Returns whether a payload asks for a new session. */
+    public static boolean isJoin(byte[] frame) {
+        return List.of("JoinRequest", "Rejoin").contains(typeOf(frame));
+    }
+
+    private static String typeOf(byte[] frame) {
+        return of(frame).map(LoRaWanHeader::type).orElse("");
     }
 }

@@ -29,6 +29,9 @@ public final class ReconnectingForwarder implements Forwarder {
     private static final Duration LONGEST_RETRY = Duration.ofSeconds(15);
     private static final Duration FLUSH_POLL = Duration.ofMillis(5);
 
+    /** The Things Stack acknowledges datagrams while it is still looking the gateway up, and drops them. */
+    private static final Duration UDP_BACKLOG_DELAY = Duration.ofSeconds(1);
+
     private final ForwarderSettings settings;
     private final Link.Opener opener;
     private final UplinkQueue queue;
@@ -37,6 +40,7 @@ public final class ReconnectingForwarder implements Forwarder {
     private final LossLog losses;
     private final ThrottledWarning unusableWarning = new ThrottledWarning();
     private final AtomicBoolean pumpPending = new AtomicBoolean();
+    private final AtomicBoolean stepPending = new AtomicBoolean();
     private final AtomicBoolean closing = new AtomicBoolean();
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
     private final CompletableFuture<Void> closed = stopped.thenRun(this::release);
@@ -54,7 +58,7 @@ public final class ReconnectingForwarder implements Forwarder {
         losses = new LossLog(LOG, transmits);
         this.settings = settings;
         this.opener = opener;
-        queue = new UplinkQueue(settings.queue(), System::nanoTime);
+        queue = new UplinkQueue(settings.queue(), System::nanoTime, this::pumpAtNextStep);
         loop = EventLoops.single("forward").next();
         loop.execute(this::connect);
         loop.scheduleWithFixedDelay(
@@ -127,6 +131,17 @@ public final class ReconnectingForwarder implements Forwarder {
         }
     }
 
+    private void pumpAtNextStep() {
+        if (stepPending.compareAndSet(false, true)) {
+            Runnable step = () -> {
+                stepPending.set(false);
+                pump();
+            };
+            // Looks twice in a step, so that the timer's delay makes it miss none.
+            loop.schedule(step, UplinkQueue.BACKLOG_STEP.toNanos() / 2, NANOSECONDS);
+        }
+    }
+
     private void flush(long endNanos) {
         Attempt current = attempt;
         if (current == null) {
@@ -189,6 +204,8 @@ public final class ReconnectingForwarder implements Forwarder {
             if (current() && !problem.isEmpty()) {
                 problem = "";
                 connectedNanos = System.nanoTime();
+                boolean udp = settings.address().protocol() == Protocol.SEMTECH_UDP;
+                queue.pace(udp && !closing.get() ? UDP_BACKLOG_DELAY : Duration.ZERO);
                 LOG.info("server {}: connected", settings.address());
             }
         }

@@ -11,8 +11,17 @@ import org.chirpgate.Packet;
  * @param packet with the radio's calibration in its RSSI
  * @param counterMicros the gateway's counter at the frame's end; each protocol cuts it to its own width
  * @param time the wall time of the frame's end
+ * @param calibrated whether its RSSI is in dBm, and not in dBFS
  */
-public record Uplink(AnyPacket packet, long counterMicros, Instant time) {
+public record Uplink(AnyPacket packet, long counterMicros, Instant time, boolean calibrated) {
+    /** At 290 K. */
+    private static final double THERMAL_NOISE_DBM_PER_HZ = -174;
+
+    /** Describes a packet of a calibrated radio. */
+    public Uplink(AnyPacket packet, long counterMicros, Instant time) {
+        this(packet, counterMicros, time, true);
+    }
+
     /** Never sent. Encoding it at the start loads the classes that the first real uplink would wait for. */
     public static Uplink rehearsal() {
         Channel channel = Channel.of(868_100_000, 125e3);
@@ -25,11 +34,21 @@ public record Uplink(AnyPacket packet, long counterMicros, Instant time) {
 
     /** Returns the power of signal and noise together, which is what a concentrator calls RSSI. */
     public short channelRssiDbm() {
-        return wholeDb(packet.rssiDbfs() + 10 * Math.log10(1 + Math.pow(10, -snrDb() / 10)));
+        return wholeDb(signalDbm() + 10 * Math.log10(1 + Math.pow(10, -snrDb() / 10)));
     }
 
     public short signalRssiDbm() {
-        return wholeDb(packet.rssiDbfs());
+        return wholeDb(signalDbm());
+    }
+
+    /**
+     * Servers give downlinks to the gateway that reports the most power. So an uncalibrated radio reports the least that
+     * can give its SNR, which is that of a receiver with no noise of its own.
+     */
+    private double signalDbm() {
+        return calibrated
+                ? packet.rssiDbfs()
+                : THERMAL_NOISE_DBM_PER_HZ + 10 * Math.log10(packet.channel().bandwidthHz()) + snrDb();
     }
 
     /** Returns the SNR to a tenth. It is finite, as JSON needs, even where a simulation has no noise. */

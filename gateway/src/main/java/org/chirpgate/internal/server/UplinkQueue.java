@@ -1,5 +1,6 @@
 package org.chirpgate.internal.server;
 
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -8,11 +9,27 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
+import org.chirpgate.internal.output.LoRaWanHeader;
 import org.chirpgate.internal.server.ForwarderSettings.QueueLimits;
 import org.jspecify.annotations.Nullable;
 
-/** Holds each uplink from its offer until its fate is known, and counts every fate once. Safe on any thread. */
+/**
+ * Holds each uplink from its offer until its fate is known, and counts every fate once. Joins leave first, and all else
+ * in order, since a server drops a frame whose counter is behind. Safe on any thread.
+ */
 public final class UplinkQueue {
+    /**
+     * A device listens for the answer 5 s after its join, and the radio's queue may have taken 2 s of that. A later join
+     * does only harm: ChirpStack would replace the session that the device has got meanwhile.
+     */
+    public static final Duration JOIN_MAX_AGE = Duration.ofSeconds(3);
+
+    /**
+     * A backlog shrinks by one uplink in this time. The Things Stack drops, unseen, what its 32 workers for a gateway
+     * cannot take; this keeps 20 of them busy if each needs 0.2 s.
+     */
+    static final Duration BACKLOG_STEP = Duration.ofMillis(10);
+
     /** The ways out of the queue. {@link ServerStatus} explains them. */
     public enum Fate {
         FORWARDED,
@@ -23,17 +40,26 @@ public final class UplinkQueue {
     }
 
     /** An uplink's place in the queue; the number tells equal uplinks apart. */
-    public record Entry(long number, long offeredNanos, Uplink uplink) {}
+    public record Entry(long number, long offeredNanos, Uplink uplink, boolean join) {}
 
     private final QueueLimits limits;
     private final LongSupplier clockNanos;
-    private final Deque<Entry> waiting = new ArrayDeque<>();
+    private final Runnable onHeld;
+    private final Deque<Entry> joins = new ArrayDeque<>();
+    private final Deque<Entry> others = new ArrayDeque<>();
     private final Map<Long, Entry> taken = new LinkedHashMap<>();
     private final Map<Fate, Long> counts = new EnumMap<>(Fate.class);
     private long offered;
     private boolean closed;
 
-    UplinkQueue(QueueLimits limits, LongSupplier clockNanos) {
+    /** So many uplinks must stay in the queue for now. */
+    private int backlog;
+
+    private long nextStepNanos;
+
+    /** Calls {@code onHeld}, which must not block, when {@link #take} keeps an uplink back for a later call. */
+    UplinkQueue(QueueLimits limits, LongSupplier clockNanos, Runnable onHeld) {
+        this.onHeld = onHeld;
         this.limits = limits;
         this.clockNanos = clockNanos;
     }
@@ -44,18 +70,40 @@ public final class UplinkQueue {
             add(Fate.EXPIRED, 1);
             return;
         }
-        waiting.addLast(new Entry(offered++, clockNanos.getAsLong(), uplink));
+        boolean join = LoRaWanHeader.isJoin(uplink.packet().payload());
+        (join ? joins : others).addLast(new Entry(offered++, clockNanos.getAsLong(), uplink, join));
         trim();
     }
 
-    /** Returns the oldest waiting uplink, which the caller must later {@link #settle} or {@link #putBack}. */
+    /**
+     * Makes a backlog of what is waiting, which begins to shrink after a delay. Each new uplink still lets one out, so
+     * the queue catches up however heavy the traffic is.
+     */
+    synchronized void pace(Duration delay) {
+        backlog = others.size();
+        nextStepNanos = clockNanos.getAsLong() + delay.toNanos();
+    }
+
+    /** Returns the next uplink that may go, which the caller must later {@link #settle} or {@link #putBack}. */
     public synchronized @Nullable Entry take() {
         trim();
-        Entry entry = waiting.pollFirst();
+        shrinkBacklog();
+        Entry entry = joins.isEmpty() && others.size() > backlog ? others.pollFirst() : joins.pollFirst();
         if (entry != null) {
             taken.put(entry.number(), entry);
+        } else if (backlog > 0) {
+            onHeld.run();
         }
         return entry;
+    }
+
+    private void shrinkBacklog() {
+        long lateNanos = clockNanos.getAsLong() - nextStepNanos;
+        if (backlog > 0 && lateNanos >= 0) {
+            // Steps that a busy link has missed are not made up for in a burst.
+            backlog--;
+            nextStepNanos += BACKLOG_STEP.toNanos() * (1 + lateNanos / BACKLOG_STEP.toNanos());
+        }
     }
 
     public synchronized void settle(Entry entry, Fate fate) {
@@ -68,7 +116,7 @@ public final class UplinkQueue {
     public synchronized void putBack(List<Entry> entries) {
         for (Entry entry : entries.reversed()) {
             if (taken.remove(entry.number()) != null) {
-                waiting.addFirst(entry);
+                (entry.join() ? joins : others).addFirst(entry);
             }
         }
         trim();
@@ -81,16 +129,21 @@ public final class UplinkQueue {
     /** Gives up on all that is here and all that comes later. */
     synchronized void close() {
         closed = true;
-        add(Fate.EXPIRED, waiting.size());
+        add(Fate.EXPIRED, waiting());
         add(Fate.UNACKNOWLEDGED, taken.size());
-        waiting.clear();
+        joins.clear();
+        others.clear();
         taken.clear();
     }
 
     /** Returns the uplinks whose fate is still open. */
     synchronized int size() {
         trim();
-        return waiting.size() + taken.size();
+        return waiting() + taken.size();
+    }
+
+    private int waiting() {
+        return joins.size() + others.size();
     }
 
     synchronized long count(Fate fate) {
@@ -102,14 +155,20 @@ public final class UplinkQueue {
     }
 
     private void trim() {
-        long oldest = clockNanos.getAsLong() - limits.maxAge().toNanos();
-        while (!waiting.isEmpty()) {
-            boolean expired = waiting.getFirst().offeredNanos() - oldest < 0;
-            if (!expired && waiting.size() <= limits.packets()) {
-                return;
-            }
-            waiting.removeFirst();
-            add(expired ? Fate.EXPIRED : Fate.OVERFLOWED, 1);
+        expire(joins, Math.min(JOIN_MAX_AGE.toNanos(), limits.maxAge().toNanos()));
+        expire(others, limits.maxAge().toNanos());
+        while (waiting() > limits.packets()) {
+            (others.isEmpty() ? joins : others).removeFirst();
+            add(Fate.OVERFLOWED, 1);
+        }
+        backlog = Math.min(backlog, others.size());
+    }
+
+    private void expire(Deque<Entry> entries, long maxAgeNanos) {
+        long nowNanos = clockNanos.getAsLong();
+        while (!entries.isEmpty() && nowNanos - entries.getFirst().offeredNanos() > maxAgeNanos) {
+            entries.removeFirst();
+            add(Fate.EXPIRED, 1);
         }
     }
 }

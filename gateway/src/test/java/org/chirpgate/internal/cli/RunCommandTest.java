@@ -1,6 +1,7 @@
 package org.chirpgate.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -100,6 +101,11 @@ class RunCommandTest {
         }
         assertThat(forwarded).map(Rxpk::data).containsExactly("AQID");
         assertThat(Files.readAllLines(folder.resolve("out"))).hasSize(1);
-        assertThat(folder.resolve("err")).content().contains("packets: 1 good");
+        assertThat(forwarded.getFirst().rssiDbm())
+                .as("by the SNR, as the radio is not calibrated")
+                .isCloseTo((int) (forwarded.getFirst().snrDb() - 123), within(2));
+        assertThat(folder.resolve("err"))
+                .content()
+                .contains("packets: 1 good", "private_gateways_down", "downlink_path_constraint");
     }
 }

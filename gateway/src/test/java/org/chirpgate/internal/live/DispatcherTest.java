@@ -17,6 +17,8 @@ import org.chirpgate.Packet.Crc;
 import org.chirpgate.internal.fsk.demodulate.ReceivedFsk;
 import org.chirpgate.internal.server.Uplink;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DispatcherTest {
     private static final Channel CHANNEL = Channel.of(868_100_000, 125e3);
@@ -119,5 +121,27 @@ class DispatcherTest {
         queue.execute(write);
         assertThatThrownBy(() -> queue.finish()).hasMessage("the disk is full");
         assertThat(stops).hasValue(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "20, 17, false",
+        "20, 33, false",
+        "60, 12, false",
+        "a0, 40, false",
+        "00, 23, true",
+        "40, 12, true",
+        "80, 40, true",
+        "c0, 19, true",
+        "e0, 17, true",
+        "20, 18, true"
+    })
+    void downlinksAreNeverForwardedWhateverTheirPolarityOrModulation(String type, int bytes, boolean passes) {
+        String frame = type + "20".repeat(bytes - 1);
+        round(
+                heard(0, 5, frame, 5),
+                uplink(new ReceivedFsk(0, 0, FskChannel.of(868_800_000), 0.9, 1, Crc.OK, frame, 9, 0, 0)));
+        assertThat(forwarded).hasSize(passes ? 2 : 0);
+        assertThat(shown).hasSize(2);
     }
 }

@@ -31,6 +31,8 @@ public final class Fixture implements Forwarder.Host, AutoCloseable {
     /** DevAddr e60b1234, FCnt 513, one option byte, port 7, two payload bytes, and a MIC with its top bit set. */
     public static final String DATA_FRAME = "4034120be681010202" + "07abcd" + "010203f4";
 
+    public static final String JOIN_REQUEST = "00" + "11".repeat(22);
+
     public final List<List<AnyChannel>> plans = new CopyOnWriteArrayList<>();
     public Credentials credentials = Credentials.NONE;
     public Intervals intervals = Intervals.DEFAULT;

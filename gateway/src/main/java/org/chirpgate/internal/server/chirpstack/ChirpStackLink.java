@@ -18,10 +18,12 @@ import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import org.chirpgate.internal.server.Forwarder;
 import org.chirpgate.internal.server.ForwarderSettings;
 import org.chirpgate.internal.server.IntervalCounts;
@@ -31,15 +33,17 @@ import org.chirpgate.internal.server.LinkErrors;
 import org.chirpgate.internal.server.ServerAddress;
 import org.chirpgate.internal.server.Tls;
 import org.chirpgate.internal.server.Uplink;
+import org.chirpgate.internal.server.UplinkQueue;
 import org.chirpgate.internal.server.UplinkQueue.Entry;
 import org.chirpgate.internal.server.UplinkQueue.Fate;
+import org.chirpgate.internal.server.chirpstack.DownlinkFrame.Status;
 import org.chirpgate.internal.transmit.Downlink;
 import org.chirpgate.internal.transmit.Downlinks;
 import org.jspecify.annotations.Nullable;
 
 /**
- * ChirpStack v4 over MQTT 5, the version that ChirpStack itself needs of its broker. Uplinks go at QoS 1, so those that
- * a dying connection swallows are sent again.
+ * ChirpStack v4 over MQTT 5, the version that ChirpStack itself needs of its broker. Uplinks and statistics go at QoS 1,
+ * so those that a dying connection swallows are sent again.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // The disconnect listener hears of every failure.
 public final class ChirpStackLink implements Link {
@@ -49,9 +53,12 @@ public final class ChirpStackLink implements Link {
     private static final int MAX_PACKET_BYTES = 65_536;
     private static final int MAX_PENDING_COMMANDS = 256;
 
+    private record Interval(IntervalCounts.Snapshot totals, Map<ChartCounts.Bar, Long> charts) {}
+
     private final ForwarderSettings settings;
     private final LinkContext context;
     private final IntervalCounts counts;
+    private final ChartCounts charts;
     private final @Nullable Downlinks downlinks;
     private final @Nullable Tls tls;
     private final String topicRoot;
@@ -60,17 +67,20 @@ public final class ChirpStackLink implements Link {
     private CompletableFuture<?> connecting = new CompletableFuture<>();
     private boolean connected;
     private int unanswered;
+    private @Nullable Interval unansweredInterval;
 
     private ChirpStackLink(
             ForwarderSettings settings,
             LinkContext context,
             IntervalCounts counts,
+            ChartCounts charts,
             @Nullable Downlinks downlinks,
             @Nullable Tls tls) {
         this.downlinks = downlinks;
         this.settings = settings;
         this.context = context;
         this.counts = counts;
+        this.charts = charts;
         this.tls = tls;
         topicRoot = settings.topicPrefix() + "/gateway/" + settings.gatewayId() + "/";
     }
@@ -79,7 +89,8 @@ public final class ChirpStackLink implements Link {
         ChirpStackMessages.uplink(Uplink.rehearsal(), settings.gatewayId(), 0, settings.location());
         Tls tls = settings.address().tls() ? Tls.load(settings.credentials()) : null;
         IntervalCounts counts = new IntervalCounts(host);
-        return context -> new ChirpStackLink(settings, context, counts, host.downlinks(), tls);
+        ChartCounts charts = new ChartCounts();
+        return context -> new ChirpStackLink(settings, context, counts, charts, host.downlinks(), tls);
     }
 
     @Override
@@ -108,14 +119,36 @@ public final class ChirpStackLink implements Link {
             if (frame == null) {
                 context.queue().settle(entry, Fate.UNSUITABLE);
             } else {
-                publishTracked(message("event/up", frame, MqttQos.AT_LEAST_ONCE, false), entry);
+                publishTracked(uplink(frame, entry.join()), accepted -> settle(entry, accepted));
             }
+        }
+    }
+
+    /** A broker may keep messages for a server that is away, which it must not do with a join. */
+    private Mqtt5Publish uplink(byte[] frame, boolean join) {
+        Mqtt5Publish message = message("event/up", frame, MqttQos.AT_LEAST_ONCE, false);
+        return join
+                ? message.extend()
+                        .messageExpiryInterval(UplinkQueue.JOIN_MAX_AGE.toSeconds())
+                        .build()
+                : message;
+    }
+
+    private void settle(Entry entry, boolean accepted) {
+        context.queue().settle(entry, accepted ? Fate.FORWARDED : Fate.UNACKNOWLEDGED);
+        if (accepted) {
+            charts.uplink(entry.uplink().packet());
         }
     }
 
     @Override
     public CompletableFuture<?> close() {
         connected = false;
+        if (unansweredInterval != null) {
+            counts.putBack(unansweredInterval.totals());
+            charts.putBack(unansweredInterval.charts());
+            unansweredInterval = null;
+        }
         Mqtt5AsyncClient mqtt = client;
         if (mqtt == null) {
             return CompletableFuture.completedFuture(null);
@@ -173,7 +206,7 @@ public final class ChirpStackLink implements Link {
                 .callback(this::enqueueCommand)
                 .send();
         // This goes the way of an uplink, so that the first of those finds the code linked.
-        publishTracked(state(true), null);
+        publishTracked(state(true), accepted -> {});
         sendStatistics();
         context.every(settings.intervals().statistics(), this::sendStatistics);
         connected = true;
@@ -181,29 +214,33 @@ public final class ChirpStackLink implements Link {
         pump();
     }
 
-    private void publishTracked(Mqtt5Publish message, @Nullable Entry entry) {
+    /** Tells {@code then} whether the broker accepted the message, unless the link fails first. */
+    private void publishTracked(Mqtt5Publish message, Consumer<Boolean> then) {
         unanswered++;
-        publish(message).whenCompleteAsync((result, failure) -> answered(entry, result, failure), context);
+        publish(message).whenCompleteAsync((result, failure) -> answered(then, result, failure), context);
     }
 
-    private void answered(@Nullable Entry entry, @Nullable Mqtt5PublishResult result, @Nullable Throwable failure) {
+    private void answered(Consumer<Boolean> then, @Nullable Mqtt5PublishResult result, @Nullable Throwable failure) {
         boolean refused = failure instanceof Mqtt5PubAckException
                 || (result != null && result.getError().isPresent());
         if (failure != null && !refused) {
             context.fail(failure);
             return;
         }
-        if (entry != null) {
-            context.queue().settle(entry, refused ? Fate.UNACKNOWLEDGED : Fate.FORWARDED);
-        }
+        then.accept(!refused);
         unanswered--;
         pump();
     }
 
     private void sendStatistics() {
-        byte[] stats =
-                ChirpStackMessages.statistics(settings.gatewayId(), Instant.now(), counts.next(), settings.location());
-        publish(message("event/stats", stats, MqttQos.AT_MOST_ONCE, false));
+        if (unansweredInterval == null) {
+            Interval interval = new Interval(counts.next(), charts.next());
+            unansweredInterval = interval;
+            byte[] stats = ChirpStackMessages.statistics(
+                    settings.gatewayId(), Instant.now(), interval.totals(), interval.charts(), settings.location());
+            publishTracked(
+                    message("event/stats", stats, MqttQos.AT_LEAST_ONCE, false), accepted -> unansweredInterval = null);
+        }
     }
 
     /** Runs on the client's thread, so a flood must not pile up behind it. */
@@ -232,30 +269,38 @@ public final class ChirpStackLink implements Link {
             return;
         }
         counts.downlink();
-        List<Integer> statuses = new ArrayList<>();
+        List<Status> statuses = new ArrayList<>();
         for (int i = 0; i < frame.items().size(); i++) {
-            statuses.add(statuses.contains(DownlinkFrame.OK) ? DownlinkFrame.IGNORED : offer(frame, i));
+            statuses.add(statuses.contains(Status.OK) ? Status.IGNORED : offer(frame, i));
         }
-        if (!statuses.contains(DownlinkFrame.OK)) {
+        statuses.stream()
+                .filter(status -> status != Status.IGNORED)
+                .reduce((earlier, later) -> later)
+                .ifPresent(charts::answered);
+        if (!statuses.contains(Status.OK)) {
             context.downlinkRefused();
         }
         publish(message(
                 "event/ack", frame.acknowledgement(settings.gatewayId(), statuses), MqttQos.AT_MOST_ONCE, false));
     }
 
-    private int offer(DownlinkFrame frame, int item) {
+    private Status offer(DownlinkFrame frame, int item) {
         if (downlinks == null) {
-            return DownlinkFrame.TX_FREQ;
+            return Status.TX_FREQ;
         }
         Downlink downlink;
         try {
             downlink = frame.downlink(item, downlinks.syncWord());
         } catch (IllegalArgumentException e) {
             context.unusableDownlink(String.valueOf(e.getMessage()));
-            return DownlinkFrame.INTERNAL_ERROR;
+            return Status.INTERNAL_ERROR;
         }
+        Downlinks.Progress count = report -> {
+            counts.ended(report);
+            charts.ended(report);
+        };
         return DownlinkFrame.status(
-                downlinks.submit(context.name(), downlink, counts::ended).refusal());
+                downlinks.submit(context.name(), downlink, count).refusal());
     }
 
     private Mqtt5Publish state(boolean online) {

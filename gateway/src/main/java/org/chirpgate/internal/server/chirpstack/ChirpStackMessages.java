@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.Map;
 import org.chirpgate.AnyPacket;
 import org.chirpgate.FskPacket;
 import org.chirpgate.Packet;
@@ -11,6 +12,9 @@ import org.chirpgate.internal.server.Eui;
 import org.chirpgate.internal.server.ForwarderSettings.Location;
 import org.chirpgate.internal.server.IntervalCounts;
 import org.chirpgate.internal.server.Uplink;
+import org.chirpgate.internal.transmit.Downlink;
+import org.chirpgate.internal.transmit.FskModulation;
+import org.chirpgate.internal.transmit.LoraModulation;
 import org.jspecify.annotations.Nullable;
 
 /** The messages of ChirpStack v4's {@code gw.proto} that a gateway sends unasked. */
@@ -53,24 +57,49 @@ final class ChirpStackMessages {
         return new String(frame, ISO_8859_1).contains("gatewayId") ? null : frame;
     }
 
-    private static Protobuf modulation(AnyPacket packet) {
+    static Protobuf modulation(AnyPacket packet) {
         if (packet instanceof FskPacket heard) {
-            Protobuf fsk = new Protobuf()
-                    .integer(1, heard.channel().deviationHz()) // frequency_deviation
-                    .integer(2, heard.channel().bitRate()); // datarate
-            return new Protobuf().message(4, fsk);
+            return fsk(heard.channel().deviationHz(), heard.channel().bitRate());
         }
         Packet heard = (Packet) packet;
+        return lora(
+                heard.channel().bandwidthHz(),
+                heard.spreadingFactor(),
+                heard.channel().inverted(),
+                heard.codingRate());
+    }
+
+    static Protobuf modulation(Downlink downlink) {
+        if (downlink.modulation() instanceof FskModulation sent) {
+            return fsk(sent.deviationHz(), sent.bitRate());
+        }
+        LoraModulation sent = (LoraModulation) downlink.modulation();
+        return lora(sent.bandwidthHz(), sent.sf(), sent.inverted(), sent.codingRate());
+    }
+
+    private static Protobuf fsk(long deviationHz, long bitRate) {
+        Protobuf fsk = new Protobuf()
+                .integer(1, deviationHz) // frequency_deviation
+                .integer(2, bitRate); // datarate
+        return new Protobuf().message(4, fsk);
+    }
+
+    private static Protobuf lora(double bandwidthHz, int sf, boolean inverted, int codingRate) {
         Protobuf lora = new Protobuf()
-                .integer(1, Math.round(heard.channel().bandwidthHz())) // bandwidth
-                .integer(2, heard.spreadingFactor()) // spreading_factor
-                .integer(4, heard.channel().inverted() ? 1 : 0) // polarization_inversion
-                .integer(5, heard.codingRate() - 4); // code_rate
+                .integer(1, Math.round(bandwidthHz)) // bandwidth
+                .integer(2, sf) // spreading_factor
+                .integer(4, inverted ? 1 : 0) // polarization_inversion
+                .integer(5, codingRate - 4); // code_rate
         return new Protobuf().message(3, lora);
     }
 
     /** Returns a GatewayStats. */
-    static byte[] statistics(Eui gateway, Instant time, IntervalCounts.Snapshot counts, @Nullable Location location) {
+    static byte[] statistics(
+            Eui gateway,
+            Instant time,
+            IntervalCounts.Snapshot counts,
+            Map<ChartCounts.Bar, Long> charts,
+            @Nullable Location location) {
         Protobuf stats = new Protobuf()
                 .text(17, gateway.toString()) // gateway_id
                 .message(2, timestamp(time)) // time
@@ -78,6 +107,7 @@ final class ChirpStackMessages {
                 .integer(6, counts.good()) // rx_packets_received_ok
                 .integer(7, counts.downlinks()) // tx_packets_received
                 .integer(8, counts.emitted()); // tx_packets_emitted
+        ChartCounts.write(charts, stats);
         return located(stats, 3, location).toBytes();
     }
 

@@ -17,17 +17,21 @@ import org.jspecify.annotations.Nullable;
  * @param items the receive windows, in the order in which to try them
  */
 record DownlinkFrame(long id, List<ByteString> items) {
-    // The values of TxAckStatus.
-    static final int IGNORED = 0;
-    static final int OK = 1;
-    static final int TX_FREQ = 6;
-    static final int INTERNAL_ERROR = 10;
-    private static final int TOO_LATE = 2;
-    private static final int TOO_EARLY = 3;
-    private static final int COLLISION_PACKET = 4;
-    private static final int GPS_UNLOCKED = 8;
-    private static final int QUEUE_FULL = 9;
-    private static final int DUTY_CYCLE_OVERFLOW = 11;
+    /** TxAckStatus, in the order of its numbers. */
+    enum Status {
+        IGNORED,
+        OK,
+        TOO_LATE,
+        TOO_EARLY,
+        COLLISION_PACKET,
+        COLLISION_BEACON,
+        TX_FREQ,
+        TX_POWER,
+        GPS_UNLOCKED,
+        QUEUE_FULL,
+        INTERNAL_ERROR,
+        DUTY_CYCLE_OVERFLOW
+    }
 
     /** ChirpStack offers two. */
     private static final int MAX_ITEMS = 16;
@@ -56,27 +60,28 @@ record DownlinkFrame(long id, List<ByteString> items) {
     }
 
     /** Returns the DownlinkTxAck, given a status for each item. */
-    byte[] acknowledgement(Eui gateway, List<Integer> statuses) {
+    @SuppressWarnings("EnumOrdinal") // The order is the protocol's.
+    byte[] acknowledgement(Eui gateway, List<Status> statuses) {
         Protobuf ack = new Protobuf()
                 .integer(2, id) // downlink_id
                 .text(6, gateway.toString()); // gateway_id
-        statuses.forEach(status -> ack.message(5, new Protobuf().integer(1, status))); // items.status
+        statuses.forEach(status -> ack.message(5, new Protobuf().integer(1, status.ordinal()))); // items.status
         return ack.toBytes();
     }
 
-    static int status(@Nullable Result refusal) {
+    static Status status(@Nullable Result refusal) {
         if (refusal == null) {
-            return OK;
+            return Status.OK;
         }
         return switch (refusal) {
-            case TOO_LATE -> TOO_LATE;
-            case TOO_EARLY -> TOO_EARLY;
-            case COLLISION -> COLLISION_PACKET;
-            case QUEUE_FULL -> QUEUE_FULL;
-            case FREQUENCY, DWELL_TIME -> TX_FREQ;
-            case DUTY_CYCLE -> DUTY_CYCLE_OVERFLOW;
-            case CLASS_B -> GPS_UNLOCKED;
-            default -> INTERNAL_ERROR;
+            case TOO_LATE -> Status.TOO_LATE;
+            case TOO_EARLY -> Status.TOO_EARLY;
+            case COLLISION -> Status.COLLISION_PACKET;
+            case QUEUE_FULL -> Status.QUEUE_FULL;
+            case FREQUENCY, DWELL_TIME -> Status.TX_FREQ;
+            case DUTY_CYCLE -> Status.DUTY_CYCLE_OVERFLOW;
+            case CLASS_B -> Status.GPS_UNLOCKED;
+            default -> Status.INTERNAL_ERROR;
         };
     }
 

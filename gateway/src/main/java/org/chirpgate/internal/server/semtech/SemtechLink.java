@@ -25,6 +25,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.chirpgate.internal.server.Forwarder;
 import org.chirpgate.internal.server.ForwarderSettings;
 import org.chirpgate.internal.server.IntervalCounts;
+import org.chirpgate.internal.server.IntervalCounts.Snapshot;
 import org.chirpgate.internal.server.Link;
 import org.chirpgate.internal.server.LinkContext;
 import org.chirpgate.internal.server.Uplink;
@@ -52,7 +53,7 @@ public final class SemtechLink implements Link {
     private static final Duration LONGEST_TICK = Duration.ofSeconds(1);
     private static final int SILENT_TICKS = 5;
 
-    private record Push(List<Entry> entries, long tick) {}
+    private record Push(List<Entry> entries, Snapshot statistics, long tick) {}
 
     private final ForwarderSettings settings;
     private final LinkContext context;
@@ -77,6 +78,9 @@ public final class SemtechLink implements Link {
 
         /** Until a server has answered once, it may be one that never does, and uplinks go out regardless. */
         private boolean answers;
+
+        /** Statistics that got no answer. They go again only to a server that shows that it does answer. */
+        private Snapshot unheard = Snapshot.NONE;
 
         Shared(Forwarder.Host host) {
             counts = new IntervalCounts(host);
@@ -137,13 +141,15 @@ public final class SemtechLink implements Link {
             rxpks.add(rxpk);
         }
         if (!entries.isEmpty()) {
-            push(SemtechMessages.uplinks(++token, settings.gatewayId(), rxpks), entries);
+            push(SemtechMessages.uplinks(++token, settings.gatewayId(), rxpks), entries, Snapshot.NONE);
             rest();
         }
     }
 
     @Override
     public CompletableFuture<?> close() {
+        unanswered.values().forEach(push -> shared.counts.putBack(push.statistics()));
+        unanswered.clear();
         for (Channel socket : new Channel[] {up, down}) {
             if (socket != null) {
                 socket.close();
@@ -174,19 +180,20 @@ public final class SemtechLink implements Link {
     }
 
     private void sendStatistics() {
-        IntervalCounts.Snapshot counts = shared.counts.next();
+        Snapshot counts = shared.counts.next();
         push(
                 SemtechMessages.statistics(++token, settings.gatewayId(), Instant.now(), counts, settings.location()),
-                List.of());
+                List.of(),
+                counts);
     }
 
-    private void push(byte[] datagram, List<Entry> entries) {
-        unanswered.put(token, new Push(entries, tick));
-        shared.counts.request(entries.size());
+    private void push(byte[] datagram, List<Entry> entries, Snapshot statistics) {
+        unanswered.put(token, new Push(entries, statistics, tick));
+        shared.counts.request();
         ask(up, datagram);
         // Only a server that has never answered gets this far ahead.
         if (unanswered.size() > Math.clamp(settings.queue().packets(), 2 * WINDOW, Short.MAX_VALUE)) {
-            settle(unanswered.pollFirstEntry().getValue().entries(), Fate.UNACKNOWLEDGED);
+            settle(removeOldest(), Fate.UNACKNOWLEDGED);
         }
     }
 
@@ -267,6 +274,8 @@ public final class SemtechLink implements Link {
         } else {
             context.queue().putBack(overdue);
         }
+        shared.counts.putBack(shared.unheard);
+        shared.unheard = Snapshot.NONE;
         askedTick = unanswered.isEmpty() ? -1 : tick;
         connected = true;
         shared.answers = true;
@@ -278,12 +287,19 @@ public final class SemtechLink implements Link {
         List<Entry> entries = new ArrayList<>();
         while (!unanswered.isEmpty()
                 && tick - unanswered.firstEntry().getValue().tick() > ticks) {
-            entries.addAll(unanswered.pollFirstEntry().getValue().entries());
+            entries.addAll(removeOldest());
         }
         return entries;
     }
 
+    private List<Entry> removeOldest() {
+        Push push = unanswered.pollFirstEntry().getValue();
+        shared.unheard = shared.unheard.plus(push.statistics());
+        return push.entries();
+    }
+
     private void settle(List<Entry> entries, Fate fate) {
+        shared.counts.sent(entries.size());
         entries.forEach(entry -> context.queue().settle(entry, fate));
     }
 

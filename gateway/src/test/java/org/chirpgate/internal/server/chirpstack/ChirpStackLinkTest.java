@@ -7,6 +7,7 @@ import com.google.protobuf.ByteString;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
@@ -73,6 +74,26 @@ class ChirpStackLinkTest {
         assertThat(broker.await("event/up", 201)).hasSize(201);
         broker.await("state/conn", 2);
         holds(read("ConnState", broker.retained("state/conn")), "{'gatewayId':'0016c001ff000001','state':0}");
+    }
+
+    @Test
+    void theChartsCountWhatTheBrokerTook() throws Exception {
+        gateway.intervals = new Intervals(Duration.ofSeconds(10), Duration.ofMillis(100));
+        broker.start();
+        gateway.start("mqtt://127.0.0.1:" + broker.port);
+        gateway.offer(0, 1);
+        List<String> charted = new ArrayList<>();
+        Peers.await(
+                "the statistics",
+                () -> charted.addAll(broker.await("event/stats", 1).stream()
+                        .filter(stats -> Fields.of(ByteString.fromHex(stats)).has(13))
+                        .toList()));
+        JsonNode stats = read("GatewayStats", charted.getFirst());
+        assertThat(stats.get("rxPacketsPerFrequencyMap")).hasToString("[[868100000,1]]");
+        holds(stats.at("/rxPacketsPerModulationList/0"), "{'count':1}");
+        holds(
+                stats.at("/rxPacketsPerModulationList/0/modulation/lora"),
+                "{'bandwidth':125000,'spreadingFactor':9,'codeRate':1}");
     }
 
     @Test

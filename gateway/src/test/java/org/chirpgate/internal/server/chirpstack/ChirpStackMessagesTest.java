@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.chirpgate.internal.server.Fixture.GATEWAY;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.google.protobuf.UnknownFieldSet;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.HexFormat;
+import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.chirpgate.Channel;
@@ -14,8 +17,13 @@ import org.chirpgate.Packet.Crc;
 import org.chirpgate.internal.peers.Damage;
 import org.chirpgate.internal.peers.Peers;
 import org.chirpgate.internal.server.Fixture;
+import org.chirpgate.internal.server.IntervalCounts;
 import org.chirpgate.internal.server.Uplink;
+import org.chirpgate.internal.transmit.Downlink;
+import org.chirpgate.internal.transmit.DownlinkReport;
 import org.chirpgate.internal.transmit.FskModulation;
+import org.chirpgate.internal.transmit.Result;
+import org.chirpgate.internal.transmit.Start;
 import org.junit.jupiter.api.Test;
 
 /** The ChirpStack messages, and the quirks of the servers that read them. */
@@ -57,12 +65,33 @@ class ChirpStackMessagesTest {
             return;
         }
         byte[] ack =
-                frame.acknowledgement(GATEWAY, Collections.nCopies(frame.items().size(), DownlinkFrame.TX_FREQ));
+                frame.acknowledgement(GATEWAY, Collections.nCopies(frame.items().size(), DownlinkFrame.Status.TX_FREQ));
         assertThat(UnknownFieldSet.parseFrom(ack).getField(5).getLengthDelimitedList())
                 .hasSameSizeAs(UnknownFieldSet.parseFrom(downlink).getField(5).getLengthDelimitedList());
     }
 
     private static byte[] frame(Uplink uplink) {
         return ChirpStackMessages.uplink(uplink, GATEWAY, 1, null);
+    }
+
+    @Test
+    void chartsThatDidNotArriveJoinTheNextAndCoverDownlinks() throws Exception {
+        ChartCounts charts = new ChartCounts();
+        Downlink downlink = new Downlink(new Start.Now(), 869_525_000, 14, FskModulation.LORAWAN, new byte[1]);
+        for (Result result : List.of(Result.SENT, Result.TOO_LATE, Result.SENT)) {
+            charts.putBack(charts.next());
+            charts.ended(new DownlinkReport("", downlink, result, 0, 0, 0, 0, Instant.EPOCH));
+            charts.answered(DownlinkFrame.status(result == Result.SENT ? null : result));
+        }
+        byte[] bytes = ChirpStackMessages.statistics(
+                GATEWAY, Instant.EPOCH, IntervalCounts.Snapshot.NONE, charts.next(), null);
+        JsonNode stats = Peers.nodeJson(
+                "chirpstack.js", "read", "GatewayStats", HexFormat.of().formatHex(bytes));
+        assertThat(stats.get("txPacketsPerFrequencyMap")).hasToString("[[869525000,2]]");
+        assertThat(stats.get("txPacketsPerStatusMap")).hasToString("[[\"OK\",2],[\"TOO_LATE\",1]]");
+        assertThat(stats.at("/txPacketsPerModulationList/0/modulation/fsk/datarate")
+                        .asInt())
+                .isEqualTo(50_000);
+        assertThat(charts.next()).isEmpty();
     }
 }

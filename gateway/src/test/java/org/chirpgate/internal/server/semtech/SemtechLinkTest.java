@@ -10,6 +10,7 @@ import java.net.SocketAddress;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.server.Fixture;
@@ -20,6 +21,8 @@ import org.chirpgate.internal.server.ServerStatus;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SemtechLinkTest {
     private static final Intervals QUICK = new Intervals(Duration.ofMillis(60), Duration.ofMillis(60));
@@ -198,5 +201,29 @@ class SemtechLinkTest {
                 .map(datagram -> datagram.json().path("stat"))
                 .filter(JsonNode::isObject)
                 .toList();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void statisticsKeepTheIntervalsOfAnOutage(boolean answeredBefore) throws Exception {
+        gateway.intervals = QUICK;
+        gateway.limits = new QueueLimits(10, Duration.ofMillis(100));
+        gateway.statistics = new Statistics(0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+        server.answers = datagram -> answeredBefore;
+        gateway.start(server.uri());
+        gateway.await(status -> status.connected() == answeredBefore);
+        server.answers = datagram -> false;
+        gateway.awaitProblem("no answer");
+        gateway.statistics = new Statistics(0, 0, 0, 0, 0, 40, 0, 0, 0, 0);
+        await(
+                "a lost interval",
+                () -> statistics().stream().anyMatch(stat -> stat.get("rxok").asInt() == 40));
+        int sent = statistics().size();
+        await("later intervals", () -> statistics().size() > sent + 12);
+
+        AtomicInteger delivered = new AtomicInteger();
+        server.answers =
+                datagram -> delivered.addAndGet(datagram.json().at("/stat/rxok").asInt()) >= 0;
+        await("the counts", () -> delivered.get() >= 40);
     }
 }

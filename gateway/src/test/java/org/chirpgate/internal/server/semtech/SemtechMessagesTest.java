@@ -14,6 +14,7 @@ import org.chirpgate.internal.peers.Damage;
 import org.chirpgate.internal.server.Fixture;
 import org.chirpgate.internal.server.IntervalCounts;
 import org.chirpgate.internal.server.Json;
+import org.chirpgate.internal.server.Uplink;
 import org.chirpgate.internal.transmit.FskModulation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -86,5 +87,14 @@ class SemtechMessagesTest {
         if (reply != null && reply.kind() == SemtechMessages.Kind.DOWNLINK) {
             assertThat(datagram).matches("(?s)\2..\3\\s*\\{.*\"txpk\".*\\}.*\\}.*");
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"125000, -15, -123, -138", "125000, 10, -113, -113", "500000, 0, -114, -117"})
+    void anUncalibratedRadioReportsTheLeastPowerThatGivesItsSnr(double bandwidth, double snr, int rssi, int rssis) {
+        Uplink heard = Fixture.uplink("", Channel.of(868_100_000, bandwidth), 7, Crc.OK, snr);
+        JsonNode rxpk = Json.read(SemtechMessages.rxpk(new Uplink(heard.packet(), 0, heard.time(), false)));
+        assertThat(rxpk.get("rssi").intValue()).isEqualTo(rssi);
+        assertThat(rxpk.get("rssis").intValue()).isEqualTo(rssis);
     }
 }
