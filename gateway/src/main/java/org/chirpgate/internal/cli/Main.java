@@ -37,7 +37,7 @@ public final class Main {
 
     /** Runs a command line and returns its exit code. */
     public static int run(String... args) {
-        configureLibraries();
+        configureLibraries(args.length > 0 && !args[0].equals("decode"));
         try {
             return dispatch(args);
         } catch (ExecutionException e) {
@@ -140,12 +140,17 @@ public final class Main {
         return build.getProperty("version", "(not packaged)");
     }
 
-    private static void configureLibraries() {
+    /** Loading the calendar would slow the start of {@code decode}, whose log has no use for times. */
+    private static void configureLibraries(boolean timedLog) {
         Properties system = System.getProperties();
         String log = "org.slf4j.simpleLogger.";
         system.putIfAbsent(log + "defaultLogLevel", System.getenv().getOrDefault("CHIRPGATE_LOG", "info"));
         system.putIfAbsent(log + "showThreadName", "false");
         system.putIfAbsent(log + "showLogName", "false");
+        if (timedLog) {
+            system.putIfAbsent(log + "showDateTime", "true");
+            system.putIfAbsent(log + "dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSXXX");
+        }
         // These spare start-up a search of every jar, and the loading of converters that no flag uses.
         system.putIfAbsent("slf4j.provider", "org.slf4j.simple.SimpleServiceProvider");
         system.putIfAbsent("slf4j.internal.verbosity", "WARN");

@@ -5,19 +5,18 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.chirpgate.AnyPacket;
+import java.util.stream.Stream;
 import org.chirpgate.internal.config.Configuration;
 import org.chirpgate.internal.config.Flags;
 import org.chirpgate.internal.config.MergedSettings;
 import org.chirpgate.internal.config.SignalSettings;
 import org.chirpgate.internal.live.Gateway;
-import org.chirpgate.internal.live.OutputQueue;
+import org.chirpgate.internal.live.LiveOutputs;
 import org.chirpgate.internal.live.RadioSetup;
 import org.chirpgate.internal.live.Summary;
-import org.chirpgate.internal.output.PacketOutput;
 import org.chirpgate.internal.radio.Transport;
 import org.chirpgate.internal.server.Eui;
-import org.chirpgate.internal.server.Uplink;
+import org.chirpgate.internal.status.GatewayStatus;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -64,35 +63,58 @@ final class RunCommand implements Callable<Integer> {
     @Nullable
     String http;
 
+    @Option(
+            names = "--pcap-megabytes",
+            paramLabel = "MB",
+            description = "The size at which --pcap is rotated. Four older files are kept. Default: 64.")
+    @Nullable
+    Integer pcapMegabytes;
+
     @Mixin
     ReceiverOptions receiver = new ReceiverOptions();
 
-    private @Nullable Gateway gateway;
+    private volatile @Nullable Gateway gateway;
 
     @Override
     public Integer call() throws IOException {
         MergedSettings settings =
                 MergedSettings.of(config == null ? Configuration.NONE : Configuration.read(config), flags());
         new OutputGuard(inputs(settings)).checkPcap(settings.output().pcap());
-        try (PacketOutput output = new PacketOutput(settings.output())) {
-            OutputQueue queue = new OutputQueue(this::stop);
-            Gateway running = new Gateway(
-                    settings.gateway(),
-                    uplink -> queue.execute(() -> write(output, uplink)),
-                    downlink -> queue.execute(() -> output.write(downlink)));
-            gateway = running;
-            try (StopSignal signal = new StopSignal(running::stop)) {
-                long unwritten;
-                try {
-                    running.run(true);
-                } finally {
-                    unwritten = queue.finish();
-                }
-                System.err.println(Summary.of(running.status(), unwritten));
+        try (StopSignal signal = new StopSignal(this::stop)) {
+            try (QueuedLog log = new QueuedLog(signal::hasCome)) {
+                run(settings, log, signal);
+            } finally {
                 signal.succeeded();
             }
         }
         return 0;
+    }
+
+    private void run(MergedSettings settings, QueuedLog log, StopSignal signal) throws IOException {
+        LiveOutputs outputs = new LiveOutputs(settings.output());
+        Gateway running = new Gateway(settings.gateway(), outputs::write, outputs::write);
+        running.reportOn(() -> Stream.concat(outputs.status().stream(), Stream.of(log.status()))
+                .toList());
+        gateway = running;
+        if (signal.hasCome()) {
+            return;
+        }
+        if (settings.gateway().servers().isEmpty()) {
+            // The outputs are then all that it runs for.
+            outputs.onFailure(running::stop);
+        }
+        boolean failed = true;
+        try {
+            running.run(true);
+            failed = false;
+        } finally {
+            outputs.finish(signal::hasCome);
+            GatewayStatus status = running.status();
+            if (!failed || status.radios().stream().anyMatch(radio -> radio.samples() > 0)) {
+                System.err.println(Summary.of(status));
+            }
+        }
+        outputs.rethrow();
     }
 
     private static List<Path> inputs(MergedSettings settings) {
@@ -104,15 +126,10 @@ final class RunCommand implements Callable<Integer> {
     }
 
     private void stop() {
-        if (gateway != null) {
-            gateway.stop();
+        Gateway running = gateway;
+        if (running != null) {
+            running.stop();
         }
-    }
-
-    private static void write(PacketOutput output, Uplink uplink) {
-        AnyPacket packet = uplink.packet();
-        long airNanos = Math.round((packet.endSeconds() - packet.startSeconds()) * 1e9);
-        output.write(packet, List.of(), uplink.time().minusNanos(airNanos), null);
     }
 
     private Flags flags() {
@@ -126,6 +143,7 @@ final class RunCommand implements Callable<Integer> {
                         receiver.threads,
                         receiver.json,
                         receiver.pcap,
+                        pcapMegabytes,
                         receiver.syncWords),
                 new SignalSettings(
                         signal.rateHz,

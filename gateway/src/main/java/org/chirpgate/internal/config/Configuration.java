@@ -53,8 +53,9 @@ public record Configuration(
             @Nullable Integer threads,
             boolean json,
             @Nullable Path pcap,
+            @Nullable Integer pcapMegabytes,
             Set<Integer> syncWords) {
-        static final General NONE = new General(null, null, null, List.of(), null, false, null, Set.of());
+        static final General NONE = new General(null, null, null, List.of(), null, false, null, null, Set.of());
 
         General over(General under) {
             return new General(
@@ -70,6 +71,7 @@ public record Configuration(
                     SignalSettings.first(threads, under.threads),
                     json || under.json,
                     SignalSettings.first(pcap, under.pcap),
+                    SignalSettings.first(pcapMegabytes, under.pcapMegabytes),
                     syncWords.isEmpty() ? under.syncWords : syncWords);
         }
     }

@@ -99,7 +99,16 @@ final class GlobalConf {
             verdicts.add(Crc.NONE);
         }
         return new Configuration(
-                new General(gateway.get("gateway_ID", Eui::parse), null, null, List.of(), null, false, null, Set.of()),
+                new General(
+                        gateway.get("gateway_ID", Eui::parse),
+                        null,
+                        null,
+                        List.of(),
+                        null,
+                        false,
+                        null,
+                        null,
+                        Set.of()),
                 SignalSettings.NONE,
                 List.of(),
                 servers(gateway),

@@ -63,7 +63,9 @@ public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings outp
                         general.pcap(),
                         general.syncWords(),
                         0,
-                        radios.stream().anyMatch(radio -> radio.choice().asksForFsk())));
+                        radios.stream().anyMatch(radio -> radio.choice().asksForFsk()),
+                        Objects.requireNonNullElse(
+                                general.pcapMegabytes(), PacketOutput.Settings.DEFAULT_PCAP_MEGABYTES)));
     }
 
     private static List<RadioSetup> radios(Configuration file, Flags flags) {

@@ -13,6 +13,7 @@ import org.chirpgate.internal.config.Configuration.RadioEntry;
 import org.chirpgate.internal.config.Configuration.ServerEntry;
 import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.live.ForwardFilter;
+import org.chirpgate.internal.output.PacketOutput;
 import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.radio.TransmitAddress;
 import org.chirpgate.internal.radio.Transport;
@@ -53,6 +54,7 @@ final class TomlConf {
             "threads",
             "json",
             "pcap",
+            "pcap_megabytes",
             "sync",
             "forward_crc",
             "latitude",
@@ -85,6 +87,9 @@ final class TomlConf {
                         root.has("threads") ? root.whole("threads", 1, 256, 1) : null,
                         root.flag("json", false),
                         path(root, "pcap"),
+                        root.has("pcap_megabytes")
+                                ? root.whole("pcap_megabytes", 1, PacketOutput.Settings.MAX_PCAP_MEGABYTES, 1)
+                                : null,
                         Set.copyOf(root.list("sync", TomlConf::syncWord))),
                 signal(root),
                 root.tables("radio", MergedSettings.MAX_RADIOS).stream()

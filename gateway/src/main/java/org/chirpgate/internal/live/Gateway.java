@@ -11,6 +11,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
@@ -27,6 +28,7 @@ import org.chirpgate.internal.server.Forwarder;
 import org.chirpgate.internal.server.ForwarderSettings;
 import org.chirpgate.internal.server.Uplink;
 import org.chirpgate.internal.status.GatewayStatus;
+import org.chirpgate.internal.status.OutputStatus;
 import org.chirpgate.internal.status.StatusServer;
 import org.chirpgate.internal.transmit.DownlinkReport;
 import org.chirpgate.internal.transmit.Downlinks;
@@ -62,6 +64,7 @@ public final class Gateway implements Forwarder.Host {
     private @Nullable StatusServer page;
     private List<AnyChannel> plan = List.of();
     private volatile List<AnyChannel> offeredPlan = List.of();
+    private volatile Supplier<List<OutputStatus>> outputs = List::of;
     private volatile boolean stopping;
 
     /**
@@ -250,6 +253,11 @@ public final class Gateway implements Forwarder.Host {
         }
     }
 
+    /** Adds the listeners' outputs to the status. */
+    public void reportOn(Supplier<List<OutputStatus>> states) {
+        outputs = states;
+    }
+
     /** Asks {@link #run} to return. */
     public void stop() {
         stopping = true;
@@ -281,6 +289,7 @@ public final class Gateway implements Forwarder.Host {
                 receiver.backend(),
                 radios.stream().map(LiveRadio::status).toList(),
                 forwarders.stream().map(Forwarder::status).toList(),
+                outputs.get(),
                 receiver.statistics(),
                 receiver.fskStatistics(),
                 busyNanos.get() * 1e-9,

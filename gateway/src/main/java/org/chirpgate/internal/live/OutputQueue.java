@@ -1,63 +1,128 @@
 package org.chirpgate.internal.live;
 
+import java.util.Objects;
+import java.io.IOException;
+import java.time.Duration;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.Executor;
-import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.chirpgate.internal.radio.ThrottledWarning;
-import org.jspecify.annotations.Nullable;
+import org.chirpgate.internal.status.OutputStatus;
+import org.chirpgate.internal.text.Plural;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Writes packets on a thread of its own, so that a slow terminal or pipe holds up neither radios nor servers. */
+/**
+ * Writes to one output on a thread of its own, so that a slow terminal, pipe or disk holds up nothing else. What cannot
+ * be written is counted. Safe on any thread.
+ */
 public final class OutputQueue implements Executor {
-    private static final int MAX_WAITING = 16_384;
+    private static final Logger LOG = LoggerFactory.getLogger(OutputQueue.class);
 
-    private final Runnable onFailure;
+    /** Ample for an output that is being read. All the outputs together must fit in the time that a stop may take. */
+    private static final Duration HURRIED_WAIT = Duration.ofMillis(120);
+
+    private static final Duration POLL = Duration.ofMillis(5);
+
+    private final String name;
+    private final String unit;
+    private final Consumer<RuntimeException> onFailure;
+    private final ThreadPoolExecutor thread;
+    private final AtomicLong waiting = new AtomicLong();
     private final AtomicLong dropped = new AtomicLong();
+    private final AtomicReference<String> problem = new AtomicReference<>("");
     private final ThrottledWarning warning = new ThrottledWarning();
-    private final ExecutorService thread = new ThreadPoolExecutor(
-            1,
-            1,
-            0,
-            TimeUnit.SECONDS,
-            new ArrayBlockingQueue<>(MAX_WAITING),
-            Thread.ofPlatform().name("output").daemon().factory(),
-            (task, executor) -> drop());
-    private volatile @Nullable RuntimeException failure;
+    private volatile boolean preparing;
 
-    /** If a write throws, no other is made, {@code onFailure} is called, and {@link #finish} throws the same. */
-    public OutputQueue(Runnable onFailure) {
+    /** Tells {@code onFailure} of each write that throws. Later ones are still tried, since a disk may get room again. */
+    public OutputQueue(String name, String unit, int maxWaiting, Consumer<RuntimeException> onFailure) {
+        this.name = name;
+        this.unit = unit;
         this.onFailure = onFailure;
+        thread = new ThreadPoolExecutor(
+                1,
+                1,
+                0,
+                TimeUnit.SECONDS,
+                new ArrayBlockingQueue<>(maxWaiting),
+                Thread.ofPlatform().name("output").daemon().factory(),
+                (task, executor) -> {
+                    waiting.decrementAndGet();
+                    dropped.incrementAndGet();
+                    complain("it is not being read");
+                });
+    }
+
+    /** Runs what has to come before the first write. It counts as none. */
+    void prepare(Runnable task) {
+        preparing = true;
+        thread.execute(() -> {
+            attempt(task);
+            preparing = false;
+        });
     }
 
     @Override
     public void execute(Runnable write) {
+        waiting.incrementAndGet();
         thread.execute(() -> {
-            try {
-                if (failure == null) {
-                    write.run();
-                }
-            } catch (RuntimeException e) {
-                failure = e;
-                onFailure.run();
+            boolean written = attempt(write);
+            dropped.addAndGet(written ? 0 : 1);
+            if (waiting.decrementAndGet() == 0
+                    && written
+                    && !problem.getAndSet("").isEmpty()) {
+                LOG.info("{} is being written again; {} left out so far", name, Plural.count(dropped.get(), unit));
             }
         });
     }
 
-    private void drop() {
-        long count = dropped.incrementAndGet();
-        warning.raise(() -> "the output is not being read, so packets are left out of it (" + count
-                + " so far); the servers still get them");
+    private boolean attempt(Runnable task) {
+        try {
+            task.run();
+            return true;
+        } catch (RuntimeException e) {
+            complain(String.valueOf((e.getCause() instanceof IOException cause ? cause : e).getMessage()));
+            onFailure.accept(e);
+            return false;
+        }
     }
 
-    /** Waits for the queue to be written, and returns the number of packets that never were. */
-    public long finish() {
-        thread.close();
-        RuntimeException thrown = failure;
-        if (thrown != null) {
-            throw thrown;
+    private void complain(String cause) {
+        // The log is an output too, so a warning for every loss could feed on itself.
+        if (!problem.getAndSet(cause).equals(cause)) {
+            warning.raise(() -> name + ": " + cause + "; " + unit + "s are left out of it");
         }
-        return dropped.get();
+    }
+
+    public OutputStatus status() {
+        return new OutputStatus(name, unit, Objects.requireNonNull(problem.get()), dropped.get() + (thread.isShutdown() ? waiting.get() : 0));
+    }
+
+    /**
+     * Waits for the queue to be written: as long as it takes, until {@code hurry} turns true. What is left then counts as
+     * dropped.
+     *
+     * @return whether the thread is done with the output
+     */
+    public boolean finish(BooleanSupplier hurry) {
+        long patientNanos = System.nanoTime();
+        while (waiting.get() > 0 || preparing) {
+            if (!hurry.getAsBoolean()) {
+                patientNanos = System.nanoTime();
+            } else if (System.nanoTime() - patientNanos > HURRIED_WAIT.toNanos()) {
+                thread.shutdown();
+                thread.getQueue().clear();
+                return false;
+            }
+            LockSupport.parkNanos(POLL.toNanos());
+        }
+        thread.shutdown();
+        return true;
     }
 }

@@ -6,6 +6,7 @@ import java.util.StringJoiner;
 import org.chirpgate.FskStatistics;
 import org.chirpgate.internal.server.ServerStatus;
 import org.chirpgate.internal.status.GatewayStatus;
+import org.chirpgate.internal.status.OutputStatus;
 import org.chirpgate.internal.status.RadioStatus;
 import org.chirpgate.internal.transmit.Result;
 import org.chirpgate.internal.transmit.TransmitStatus;
@@ -14,8 +15,8 @@ import org.chirpgate.internal.transmit.TransmitStatus;
 public final class Summary {
     private Summary() {}
 
-    /** Returns a line for each radio, one for the packets, one each for any FSK and downlinks, and one for each server. */
-    public static String of(GatewayStatus status, long unwritten) {
+    /** Returns a line for each radio, one for the packets, one each for any FSK and downlinks, and one for each server and each output that lost anything. */
+    public static String of(GatewayStatus status) {
         StringJoiner lines = new StringJoiner("\n");
         for (RadioStatus radio : status.radios()) {
             lines.add(radio.source() + ": " + count(radio.samples(), "sample")
@@ -30,8 +31,7 @@ public final class Summary {
                 + note(status.statistics().truncatedFrames(), "cut off")
                 + note(status.statistics().overflows(), "not followed up")
                 + note(status.servers().isEmpty() ? 0 : status.filtered(), "filtered out")
-                + note(status.repeats(), "heard twice")
-                + note(unwritten, "left out of the output"));
+                + note(status.repeats(), "heard twice"));
         FskStatistics fsk = status.fskStatistics();
         if (fsk.synchronizedFrames() > 0) {
             lines.add("FSK packets: " + fsk.goodPackets() + " good" + note(fsk.badPackets(), "bad")
@@ -53,6 +53,11 @@ public final class Summary {
                     + note(server.unsuitable(), "unsuitable")
                     + note(server.downlinksRefused(), "downlinks refused")
                     + note(server.malformed(), "messages skipped"));
+        }
+        for (OutputStatus output : status.outputs()) {
+            if (output.dropped() > 0) {
+                lines.add(output.name() + ": " + count(output.dropped(), output.unit()) + " left out");
+            }
         }
         return lines.toString();
     }

@@ -8,6 +8,4 @@ interface PacketSink {
 
     /** Writes what became of a downlink, if this form has a place for that. */
     default void write(DownlinkReport report) {}
-
-    default void close() {}
 }

@@ -1,30 +1,20 @@
 package org.chirpgate.internal.output;
 
-import java.io.IOException;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Instant;
 import org.chirpgate.AnyChannel;
 import org.chirpgate.AnyPacket;
 import org.chirpgate.Packet;
-import org.chirpgate.internal.text.FileErrors;
-import org.chirpgate.internal.text.Printable;
 import org.chirpgate.internal.transmit.Downlink;
 import org.chirpgate.internal.transmit.DownlinkReport;
 import org.chirpgate.internal.transmit.LoraModulation;
 import org.chirpgate.internal.transmit.Result;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
 /**
  * A pcap of LoRaTap version 0 records, the version that Wireshark 4.0 reads. It has no field for a bad CRC, so bad
  * packets stay out.
  */
 final class PcapSink implements PacketSink {
-    private static final int LINK_TYPE = 270;
     private static final int TAP_BYTES = 15;
     private static final int RSSI_FLOOR_DBM = -139;
 
@@ -36,36 +26,16 @@ final class PcapSink implements PacketSink {
         }
     }
 
-    private final Path path;
+    private final CaptureTarget target;
 
-    /** Null for standard output. */
-    private final @Nullable OutputStream file;
-
-    private boolean readerGone;
-
-    /** Opens a file, a named pipe or, for {@code -}, standard output. A named pipe waits for its reader. */
-    PcapSink(Path path) throws IOException {
-        this.path = path;
-        try {
-            file = path.toString().equals("-") ? null : Files.newOutputStream(path);
-        } catch (IOException e) {
-            throw FileErrors.writing(path, e);
-        }
-        int magic = 0xA1B2C3D4;
-        int version = 2 << 16 | 4;
-        send(ByteBuffer.allocate(24)
-                .putInt(magic)
-                .putInt(version)
-                .putLong(0)
-                .putInt(65535)
-                .putInt(LINK_TYPE)
-                .array());
+    PcapSink(CaptureTarget target) {
+        this.target = target;
     }
 
     @Override
     public void write(PacketRecord report) {
         AnyPacket packet = report.packet();
-        if (packet.crc() == Packet.Crc.BAD || readerGone) {
+        if (packet.crc() == Packet.Crc.BAD) {
             return;
         }
         // Packets come in the order of their ends, so only that time keeps a capture in order.
@@ -98,7 +68,7 @@ final class PcapSink implements PacketSink {
     @Override
     public void write(DownlinkReport report) {
         Downlink downlink = report.downlink();
-        if (report.result() == Result.SENT && !readerGone) {
+        if (report.result() == Result.SENT) {
             send(
                     report.time(),
                     downlink.modulation() instanceof LoraModulation lora
@@ -114,7 +84,7 @@ final class PcapSink implements PacketSink {
 
     private void send(Instant time, Tap tap, byte[] payload) {
         int length = TAP_BYTES + payload.length;
-        send(ByteBuffer.allocate(16 + length)
+        target.write(ByteBuffer.allocate(CaptureTarget.RECORD_HEADER_BYTES + length)
                 .putInt((int) time.getEpochSecond())
                 .putInt(time.getNano() / 1000)
                 .putInt(length)
@@ -127,34 +97,6 @@ final class PcapSink implements PacketSink {
                 .put((byte) tap.syncWord())
                 .put(payload)
                 .array());
-    }
-
-    @Override
-    public void close() {
-        try {
-            if (file != null) {
-                file.close();
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(FileErrors.writing(path, e));
-        }
-    }
-
-    private void send(byte[] bytes) {
-        if (file == null) {
-            StandardOutput.write(bytes);
-            return;
-        }
-        try {
-            file.write(bytes);
-        } catch (IOException e) {
-            if (!StandardOutput.isPipe(path)) {
-                throw new UncheckedIOException(FileErrors.writing(path, e));
-            }
-            readerGone = true;
-            LoggerFactory.getLogger(PcapSink.class)
-                    .warn("the reader of {} has gone; the capture ends here", Printable.escape(path.toString()));
-        }
     }
 
     private static byte unsigned(double value) {

@@ -27,7 +27,10 @@ public final class StandardOutput {
      * @throws UncheckedIOException if they cannot be stored
      */
     public static void write(byte[] bytes) {
-        System.out.write(bytes, 0, bytes.length);
+        // The stream never forgets an error, so after one there is no telling what else arrives.
+        if (!System.out.checkError()) {
+            System.out.write(bytes, 0, bytes.length);
+        }
         if (System.out.checkError()) {
             throw isPipe(Path.of("/dev/stdout"))
                     ? new OutputClosedException()

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param gatewayId the EUI, or empty where there is none
  * @param radios in the order of {@link org.chirpgate.Packet#radio}
  * @param busySeconds wall time spent inside the receiver; what is left of each second is the headroom
- * @param filtered packets kept from the servers for their CRC, sync word or polarity
+ * @param filtered packets kept from the servers for their CRC, sync word, polarity or type
  * @param repeats packets kept from the servers because another radio had heard them
  * @param transmit null if it only receives
  */
@@ -22,6 +22,7 @@ public record GatewayStatus(
         String backend,
         List<RadioStatus> radios,
         List<ServerStatus> servers,
+        List<OutputStatus> outputs,
         Statistics statistics,
         FskStatistics fskStatistics,
         double busySeconds,

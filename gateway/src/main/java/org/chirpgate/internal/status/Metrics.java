@@ -45,6 +45,7 @@ final class Metrics {
         for (int i = 0; i < status.servers().size(); i++) {
             metrics.addServer(i, status.servers().get(i));
         }
+        status.outputs().forEach(metrics::addOutput);
         List<MetricSnapshot> families = new ArrayList<>();
         TransmitStatus transmit = status.transmit();
         if (transmit != null) {
@@ -140,6 +141,16 @@ final class Metrics {
                 server.downlinksRefused());
         counter("server_malformed", "Server messages that were skipped.", labels, (double) server.malformed());
         counter("server_disconnects", "Times that a working link was lost.", labels, (double) server.disconnects());
+    }
+
+    private void addOutput(OutputStatus output) {
+        Labels labels = Labels.of("output", output.name());
+        gauge(
+                "output_up",
+                "Whether it takes all that comes.",
+                labels,
+                output.problem().isEmpty() ? 1 : 0);
+        counter("output_dropped", "Packets or log lines that were left out.", labels, (double) output.dropped());
     }
 
     private void addDownlinks(TransmitStatus status) {

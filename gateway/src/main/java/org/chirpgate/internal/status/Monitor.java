@@ -94,6 +94,11 @@ final class Monitor {
                 problems.add("server " + server.address() + ": " + server.problem());
             }
         }
+        for (OutputStatus output : status.outputs()) {
+            if (!output.problem().isEmpty()) {
+                problems.add("output " + output.name() + ": " + output.problem());
+            }
+        }
         if (load.shedding()) {
             problems.add("receiver: too slow for its input, so samples are shed");
         }

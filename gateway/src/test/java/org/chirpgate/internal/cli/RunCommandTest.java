@@ -2,9 +2,11 @@ package org.chirpgate.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.lang.ProcessBuilder.Redirect;
 import java.lang.management.ManagementFactory;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.chirpgate.SampleFormat;
+import org.chirpgate.internal.peers.Peers;
 import org.chirpgate.internal.radio.Tap;
 import org.chirpgate.internal.rehearsal.LoopbackServer;
 import org.chirpgate.internal.rehearsal.Rxpk;
@@ -41,6 +44,7 @@ class RunCommandTest {
     Path folder;
 
     private Process process;
+    private boolean outputIsRead = true;
 
     private void start(String... flags) throws IOException {
         List<String> command = new ArrayList<>();
@@ -50,7 +54,7 @@ class RunCommandTest {
         command.addAll(List.of("--rate=250k", "--center=868.1M", "--format=cs8", "--sf=7", "--json"));
         command.addAll(List.of(flags));
         process = new ProcessBuilder(command)
-                .redirectOutput(folder.resolve("out").toFile())
+                .redirectOutput(outputIsRead ? Redirect.to(folder.resolve("out").toFile()) : Redirect.PIPE)
                 .redirectError(folder.resolve("err").toFile())
                 .start();
     }
@@ -66,8 +70,15 @@ class RunCommandTest {
     }
 
     @Test
-    void standardInputIsDecodedToItsEnd() throws Exception {
-        start("--source", "-", "--channel", "868.1M");
+    void standardInputIsDecodedToItsEndThoughANamedPipeHasNoReader() throws Exception {
+        Peers.run("mkfifo", folder.resolve("unread"));
+        start(
+                "--source",
+                "-",
+                "--channel",
+                "868.1M",
+                "--pcap",
+                folder.resolve("unread").toString());
         try (OutputStream in = process.getOutputStream()) {
             in.write(CLIP);
             in.write(CLIP);
@@ -76,11 +87,19 @@ class RunCommandTest {
         assertThat(Files.readAllLines(folder.resolve("out")))
                 .hasSize(2)
                 .allMatch(line -> line.contains("\"payload\":\"010203\""));
-        assertThat(folder.resolve("err")).content().contains("standard input: 50000 samples", "packets: 2 good");
+        assertThat(folder.resolve("err"))
+                .content()
+                .contains(
+                        "standard input: 50000 samples",
+                        "packets: 2 good",
+                        "waiting for a program to read",
+                        "pcap: 2 packets left out")
+                .containsPattern("(?m)^\\d{4}-\\d\\d-\\d\\dT[\\d:.]{12}\\S+ INFO ready");
     }
 
     @Test
-    void aConcentratorsFileReachesItsServerAndSigtermEndsInSuccess() throws Exception {
+    void aConcentratorsFileReachesItsServerDespiteAFullDiskAndSigtermEndsInSuccess() throws Exception {
+        assumeTrue(Files.exists(Path.of("/dev/full")), "this system has no /dev/full");
         List<Rxpk> forwarded = new CopyOnWriteArrayList<>();
         try (ServerSocket radio = Tap.listen(0);
                 LoopbackServer server = new LoopbackServer(forwarded::add)) {
@@ -91,7 +110,12 @@ class RunCommandTest {
                                       "serv_port_up": %s}}
                     """.formatted(
                             server.uri().replaceAll(".*:", "")));
-            start("--config", file.toString(), "--source", "tcp://127.0.0.1:" + radio.getLocalPort());
+            start(
+                    "--config",
+                    file.toString(),
+                    "--pcap=/dev/full",
+                    "--source",
+                    "tcp://127.0.0.1:" + radio.getLocalPort());
             try (Socket link = radio.accept()) {
                 link.getOutputStream().write(CLIP);
                 Tap.await(() -> !forwarded.isEmpty());
@@ -106,6 +130,30 @@ class RunCommandTest {
                 .isCloseTo((int) (forwarded.getFirst().snrDb() - 123), within(2));
         assertThat(folder.resolve("err"))
                 .content()
-                .contains("packets: 1 good", "private_gateways_down", "downlink_path_constraint");
+                .contains(
+                        "packets: 1 good",
+                        "private_gateways_down",
+                        "downlink_path_constraint",
+                        "cannot write /dev/full",
+                        "pcap: 1 packet left out");
+    }
+
+    @Test
+    void anUnreadStandardOutputHoldsUpNeitherTheCaptureNorTheSummary() throws Exception {
+        // Their lines are more than a pipe holds.
+        int packets = 400;
+        long captureBytes = 24 + packets * (16 + 15 + 3);
+        Path pcap = folder.resolve("a.pcap");
+        outputIsRead = false;
+        start("--source", "-", "--channel", "868.1M", "--pcap", pcap.toString());
+        for (int i = 0; i <= packets; i++) {
+            process.getOutputStream().write(CLIP);
+        }
+        process.getOutputStream().flush();
+        Tap.await(() -> pcap.toFile().length() >= captureBytes);
+        process.toHandle().destroy();
+
+        assertThat(exitCode()).isZero();
+        assertThat(folder.resolve("err")).content().containsPattern("standard output: \\d+ packets left out");
     }
 }

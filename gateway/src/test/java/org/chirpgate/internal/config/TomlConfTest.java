@@ -183,7 +183,7 @@ class TomlConfTest {
     void aFilesDevicesStayWithItsBackEnd(String backend, Integer device, String chosen) throws IOException {
         Path file = save(FULL.replace("backend = \"vector\"", "backend = \"opencl\"\ndevice = [2, 0]"));
         General flags = new General(
-                null, null, backend, device == null ? List.of() : List.of(device), null, false, null, Set.of());
+                null, null, backend, device == null ? List.of() : List.of(device), null, false, null, null, Set.of());
         BackendChoice choice = MergedSettings.of(
                         Configuration.read(file),
                         new Flags(flags, SignalSettings.NONE, List.of(), List.of(), List.of(), null))
@@ -196,7 +196,7 @@ class TomlConfTest {
     @Test
     void flagsWinAndATokenGoesToOneServerOnly() throws IOException {
         Configuration file = Configuration.read(save(FULL));
-        General general = new General(new Eui(5), null, null, List.of(), 1, true, null, Set.of());
+        General general = new General(new Eui(5), null, null, List.of(), 1, true, null, null, Set.of());
         List<String> sources = List.of("rtl_tcp://127.0.0.1:99");
         MergedSettings settings = MergedSettings.of(
                 file,

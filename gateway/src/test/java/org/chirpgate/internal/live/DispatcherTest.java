@@ -1,14 +1,11 @@
 package org.chirpgate.internal.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.chirpgate.AnyPacket;
 import org.chirpgate.Channel;
 import org.chirpgate.FskChannel;
@@ -92,35 +89,6 @@ class DispatcherTest {
     void oneRadioThatHearsTheSamePayloadTwiceHeardTwoFrames() {
         round(heard(0, 5, "aa", 0), heard(0, 5.1, "aa", 0));
         assertThat(forwarded).hasSize(2);
-    }
-
-    @Test
-    void anOutputThatNobodyReadsDropsPacketsAndCountsThem() {
-        CompletableFuture<Void> reader = new CompletableFuture<>();
-        AtomicInteger written = new AtomicInteger();
-        OutputQueue queue = new OutputQueue(() -> {});
-        for (int i = 0; i < 20_000; i++) {
-            queue.execute(() -> {
-                reader.join();
-                written.incrementAndGet();
-            });
-        }
-        reader.complete(null);
-        assertThat(queue.finish()).isEqualTo(20_000 - 16_385);
-        assertThat(written).hasValue(16_385);
-    }
-
-    @Test
-    void anOutputThatFailsStopsTheGatewayWithItsReason() {
-        AtomicInteger stops = new AtomicInteger();
-        OutputQueue queue = new OutputQueue(stops::incrementAndGet);
-        Runnable write = () -> {
-            throw new IllegalStateException("the disk is full");
-        };
-        queue.execute(write);
-        queue.execute(write);
-        assertThatThrownBy(() -> queue.finish()).hasMessage("the disk is full");
-        assertThat(stops).hasValue(1);
     }
 
     @ParameterizedTest

@@ -143,7 +143,7 @@ class DuplexTest {
         }
         assertThat(packets).singleElement().extracting(AnyPacket::payload).isEqualTo(UPLINK);
         assertThat(gateway.statistics().goodPackets()).isOne();
-        assertThat(Summary.of(gateway.status(), 0)).contains("own packets left out: 1", "downlinks: 1 sent");
+        assertThat(Summary.of(gateway.status())).contains("own packets left out: 1", "downlinks: 1 sent");
         double apartMicros =
                 packets.getFirst().startSeconds() * 1e6 - reports.getLast().startMicros();
         assertThat(apartMicros).isCloseTo(10_000, within(40.0));

@@ -317,8 +317,7 @@ class GatewayTest {
             machine.complete(null);
         }
         assertThat(tmst(1)).isCloseTo(60.1e6 + END_MICROS, within(4.0));
-        assertThat(Summary.of(gateway.status(), 0))
-                .contains("shed: " + status(0).shedSamples());
+        assertThat(Summary.of(gateway.status())).contains("shed: " + status(0).shedSamples());
     }
 
     @Test

@@ -77,6 +77,7 @@ class StatusServerTest {
                         new RadioStatus("file:" + MARKUP, radio, true, "", 1000, 11, shed, 12, 13, 14),
                         new RadioStatus("vita49://:4991", null, up, "", 0, 0, 0, 0, 0, 0)),
                 List.of(link, link),
+                List.of(new OutputStatus("pcap", "packet", up ? "" : "the disk is full", 41)),
                 new Statistics(0, 0, 0, 0, 21, 0, 0, 22, 0, 23),
                 new FskCounts(0, 0, 0, 0, 24, 0),
                 busySeconds,
