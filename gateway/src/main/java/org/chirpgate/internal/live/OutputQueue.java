@@ -1,8 +1,8 @@
 package org.chirpgate.internal.live;
 
-import java.util.Objects;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -101,7 +101,11 @@ public final class OutputQueue implements Executor {
     }
 
     public OutputStatus status() {
-        return new OutputStatus(name, unit, Objects.requireNonNull(problem.get()), dropped.get() + (thread.isShutdown() ? waiting.get() : 0));
+        return new OutputStatus(
+                name,
+                unit,
+                Objects.requireNonNull(problem.get()),
+                dropped.get() + (thread.isShutdown() ? waiting.get() : 0));
     }
 
     /**
