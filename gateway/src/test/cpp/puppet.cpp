@@ -58,6 +58,7 @@ SoapySDR::ArgInfoList described(const Names &keys) {
 
 struct Puppet : SoapySDR::Device {
     int streams[2] = {0, 1};
+    size_t receiving = 1;
 
     static int directionOf(SoapySDR::Stream *stream) { return *reinterpret_cast<int *>(stream); }
 
@@ -84,8 +85,11 @@ struct Puppet : SoapySDR::Device {
     double getBandwidth(int d, size_t) const override { return number(side(d) + "bandwidth"); }
 
     SoapySDR::RangeList getFrequencyRange(int, size_t) const override { return {{50e6, 2e9}}; }
-    void setFrequency(int d, size_t, double hz, const Kwargs &) override { keep(side(d) + "center", hz); }
-    double getFrequency(int d, size_t) const override { return number(side(d) + "center"); }
+    void setFrequency(int d, size_t c, double hz, const Kwargs &) override {
+        keep(side(d) + "center", hz);
+        keep(side(d) + std::to_string(c) + ".center", get(side(d) + "center"));
+    }
+    double getFrequency(int d, size_t c) const override { return number(side(d) + std::to_string(c) + ".center"); }
 
     // Like an RTL-SDR, it corrects whole parts per million only.
     bool hasFrequencyCorrection(int d, size_t) const override { return d == SOAPY_SDR_RX; }
@@ -99,7 +103,10 @@ struct Puppet : SoapySDR::Device {
     // The base class spreads an overall gain over the stages.
     Names listGains(int, size_t) const override { return {"LNA", "VGA"}; }
     SoapySDR::Range getGainRange(int, size_t, const string &) const override { return {0, 40}; }
-    void setGain(int d, size_t, const string &name, double db) override { keep(side(d) + name, db); }
+    void setGain(int d, size_t c, const string &name, double db) override {
+        keep(side(d) + name, db);
+        keep(side(d) + std::to_string(c) + "." + name, db);
+    }
     double getGain(int d, size_t, const string &name) const override { return number(side(d) + name); }
     bool hasGainMode(int d, size_t) const override { return d == SOAPY_SDR_RX; }
     void setGainMode(int, size_t, bool automatic) override { keep("agc", automatic ? "true" : "false"); }
@@ -117,7 +124,10 @@ struct Puppet : SoapySDR::Device {
     Names getStreamFormats(int, size_t) const override { return {"CF32"}; }
     size_t getStreamMTU(SoapySDR::Stream *) const override { return 700; }
     SoapySDR::Stream *setupStream(int d, const string &, const std::vector<size_t> &channels, const Kwargs &args) override {
-        put(side(d) + "stream", "channel " + std::to_string(channels.at(0)) + " " + SoapySDR::KwargsToString(args));
+        string names = "channel ";
+        for (size_t channel : channels) names += std::to_string(channel) + " ";
+        if (d == SOAPY_SDR_RX) receiving = channels.size();
+        put(side(d) + "stream", names + SoapySDR::KwargsToString(args));
         if (is("rx.active")) put("set up while streaming", "true");
         return reinterpret_cast<SoapySDR::Stream *>(&streams[d]);
     }
@@ -138,7 +148,9 @@ struct Puppet : SoapySDR::Device {
         Transfer next = std::move(reads.front());
         reads.pop_front();
         if (next.result > int(room)) return SOAPY_SDR_STREAM_ERROR;
-        std::copy(next.iq.begin(), next.iq.end(), static_cast<float *>(buffers[0]));
+        // The stream's second channel hears the same at twice the amplitude, its third at three times, and so on.
+        for (size_t c = 0; c < receiving; c++)
+            std::transform(next.iq.begin(), next.iq.end(), static_cast<float *>(buffers[c]), [c](float x) { return x * (c + 1); });
         flags = next.flags;
         nanos = next.nanos;
         return next.result;

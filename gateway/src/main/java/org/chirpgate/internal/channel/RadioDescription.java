@@ -7,6 +7,7 @@ import org.chirpgate.AnyChannel;
 import org.chirpgate.Radio;
 import org.chirpgate.Receiver;
 import org.chirpgate.SampleFormat;
+import org.chirpgate.internal.kernels.Interleaving;
 
 /**
  * A {@link Radio} whose channels may have any modulation.
@@ -15,9 +16,6 @@ import org.chirpgate.SampleFormat;
  */
 public record RadioDescription(
         double sampleRateHz, double centerHz, SampleFormat format, int antennas, List<AnyChannel> channels) {
-    /** As many as the largest SDRs have on one clock. */
-    public static final int MAX_ANTENNAS = 8;
-
     private static final double MAX_RATE_HZ = 128e6;
     private static final int MAX_CHANNELS = 256;
 
@@ -27,8 +25,8 @@ public record RadioDescription(
     public RadioDescription {
         channels = List.copyOf(channels);
         check(sampleRateHz, centerHz, format, channels);
-        if (antennas < 1 || antennas > MAX_ANTENNAS) {
-            throw refuse("%d antennas on one radio: give 1 to %d", antennas, MAX_ANTENNAS);
+        if (antennas < 1 || antennas > Interleaving.MAX_ANTENNAS) {
+            throw refuse("%d antennas on one radio: give 1 to %d", antennas, Interleaving.MAX_ANTENNAS);
         }
     }
 

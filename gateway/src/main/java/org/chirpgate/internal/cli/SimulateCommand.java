@@ -23,6 +23,7 @@ import org.chirpgate.internal.region.ChannelChoice;
 import org.chirpgate.internal.region.Region;
 import org.chirpgate.internal.region.Span;
 import org.chirpgate.internal.simulate.Air;
+import org.chirpgate.internal.simulate.AntennaArray;
 import org.chirpgate.internal.simulate.Interferer;
 import org.chirpgate.internal.simulate.SimulatedFrame;
 import org.chirpgate.internal.simulate.Transmission;
@@ -31,6 +32,7 @@ import org.chirpgate.internal.text.FileErrors;
 import org.chirpgate.internal.text.Hertz;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Writes simulated frames in noise, with what was sent as the recording's annotations. */
@@ -57,6 +59,12 @@ final class SimulateCommand implements Callable<Integer> {
     @Mixin
     BurstOptions interference = new BurstOptions();
 
+    @Option(
+            names = "--antennas",
+            paramLabel = "N",
+            description = "1 to 8 antennas on one clock, each with its own noise and fades. Default: 1.")
+    int antennas = 1;
+
     private interface Sink {
         void write(byte[] bytes) throws IOException;
     }
@@ -67,7 +75,7 @@ final class SimulateCommand implements Callable<Integer> {
         List<SimulatedFrame> frames = traffic.frames(radio.channels());
         double seconds = traffic.seconds(frames);
         List<Interferer> bursts = interference.bursts(radio.channels(), seconds, traffic.seed);
-        Air air = air(radio, frames, bursts);
+        AntennaArray air = air(radio, frames, bursts);
         if (name.equals("-")) {
             render(radio, air, seconds, StandardOutput::write);
         } else {
@@ -79,7 +87,8 @@ final class SimulateCommand implements Callable<Integer> {
                         Modulations.lora(radio.channels()).size(),
                         Modulations.fsk(radio.channels()).size())
                 + " in " + Decimals.fixed(seconds, 2) + " s: --format " + SampleType.of(radio.format()) + " --rate "
-                + Hertz.format(radio.sampleRateHz()) + " --center " + Hertz.format(radio.centerHz()));
+                + Hertz.format(radio.sampleRateHz()) + " --center " + Hertz.format(radio.centerHz())
+                + (antennas > 1 ? " --combine" : ""));
         return 0;
     }
 
@@ -87,6 +96,9 @@ final class SimulateCommand implements Callable<Integer> {
         SampleType type = Objects.requireNonNullElse(signal.format, SampleType.of(SampleFormat.CS16));
         if (!type.isNative()) {
             throw new IllegalArgumentException("simulate cannot write " + type + ": use cu8, cs8, cs16 or cf32");
+        }
+        if (antennas > 1 && name.equals("-")) {
+            throw new IllegalArgumentException("raw samples cannot say that they hold several antennas: give a NAME");
         }
         if (signal.region == null && signal.channels.isEmpty()) {
             signal.region = Region.named("EU868");
@@ -104,10 +116,11 @@ final class SimulateCommand implements Callable<Integer> {
         if (choice.fsk() && Modulations.fsk(channels).isEmpty()) {
             throw new IllegalArgumentException(ChannelChoice.NO_FSK);
         }
-        return new RadioDescription(rateHz, centerHz, type.delivered(), channels);
+        return new RadioDescription(rateHz, centerHz, type.delivered(), antennas, channels);
     }
 
-    private void save(RadioDescription radio, List<SimulatedFrame> frames, Air air, double seconds) throws IOException {
+    private void save(RadioDescription radio, List<SimulatedFrame> frames, AntennaArray air, double seconds)
+            throws IOException {
         String stem = name.replaceFirst("\\.sigmf(-meta|-data)?$", "");
         Path meta = Path.of(stem + ".sigmf-meta");
         Path data = Path.of(stem + ".sigmf-data");
@@ -117,7 +130,8 @@ final class SimulateCommand implements Callable<Integer> {
         }
         List<Annotation> truth =
                 frames.stream().map(frame -> annotation(frame, radio)).toList();
-        SigmfWriter.simulated(meta, SampleType.of(radio.format()), radio.sampleRateHz(), radio.centerHz(), truth);
+        SigmfWriter.simulated(
+                meta, SampleType.of(radio.format()), radio.sampleRateHz(), radio.centerHz(), antennas, truth);
         try (OutputStream out = Files.newOutputStream(data)) {
             render(radio, air, seconds, out::write);
         } catch (IOException e) {
@@ -126,7 +140,7 @@ final class SimulateCommand implements Callable<Integer> {
         Messages.say("wrote " + meta + " and " + data);
     }
 
-    private Air air(RadioDescription radio, List<SimulatedFrame> frames, List<Interferer> bursts) {
+    private AntennaArray air(RadioDescription radio, List<SimulatedFrame> frames, List<Interferer> bursts) {
         double rateHz = radio.sampleRateHz();
         double noiseRms = NOISE_RMS;
         for (SimulatedFrame frame : frames) {
@@ -136,10 +150,12 @@ final class SimulateCommand implements Callable<Integer> {
         for (Interferer burst : bursts) {
             noiseRms = Math.min(noiseRms, MAX_SIGNAL_AMPLITUDE / burst.overNoise(rateHz));
         }
-        return new Air(rateHz, radio.centerHz(), noiseRms, frames, bursts, traffic.seed);
+        double rms = noiseRms;
+        return AntennaArray.of(
+                antennas, traffic.seed, seed -> new Air(rateHz, radio.centerHz(), rms, frames, bursts, seed));
     }
 
-    private static void render(RadioDescription radio, Air air, double seconds, Sink sink) throws IOException {
+    private static void render(RadioDescription radio, AntennaArray air, double seconds, Sink sink) throws IOException {
         double rateHz = radio.sampleRateHz();
         long total = Math.round(seconds * rateHz);
         try (Progress progress = new Progress(total, rateHz)) {

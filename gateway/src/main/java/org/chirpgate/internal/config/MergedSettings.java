@@ -95,7 +95,7 @@ public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings outp
             require(Math.abs(rssiOffsetDb) <= 300, "the RSSI offset is not from -300 to 300 dB");
             List<AnyChannel> plan = signal.choice().isEmpty() ? file.plan() : List.of();
             radios.add(new RadioSetup(
-                    source,
+                    Objects.requireNonNullElse(signal.combine(), false) ? source.combined() : source,
                     signal.choice(),
                     plan.stream().map(channel -> narrowed(channel, signal)).toList(),
                     rssiOffsetDb,

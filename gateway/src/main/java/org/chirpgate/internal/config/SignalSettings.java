@@ -22,10 +22,11 @@ public record SignalSettings(
         Channel.@Nullable Ldro ldro,
         Channel.@Nullable ImplicitHeader implicitHeader,
         @Nullable Boolean fsk,
-        @Nullable Double rssiOffsetDb) {
+        @Nullable Double rssiOffsetDb,
+        @Nullable Boolean combine) {
 
     static final SignalSettings NONE =
-            new SignalSettings(null, null, null, null, List.of(), List.of(), null, null, null, null, null);
+            new SignalSettings(null, null, null, null, List.of(), List.of(), null, null, null, null, null, null);
 
     /** Fills the gaps from another. Region and channels count as one setting. */
     SignalSettings over(SignalSettings under) {
@@ -41,7 +42,8 @@ public record SignalSettings(
                 first(ldro, under.ldro),
                 first(implicitHeader, under.implicitHeader),
                 first(fsk, under.fsk),
-                first(rssiOffsetDb, under.rssiOffsetDb));
+                first(rssiOffsetDb, under.rssiOffsetDb),
+                first(combine, under.combine));
     }
 
     ChannelChoice choice() {

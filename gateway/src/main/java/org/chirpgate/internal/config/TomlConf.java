@@ -45,7 +45,8 @@ final class TomlConf {
             "ldro",
             "implicit",
             "fsk",
-            "rssi_offset");
+            "rssi_offset",
+            "combine");
     private static final List<String> GENERAL_KEYS = List.of(
             "gateway_id",
             "http",
@@ -149,7 +150,8 @@ final class TomlConf {
                 table.get("ldro", ChannelSyntax::ldro),
                 table.get("implicit", ChannelSyntax::implicitHeader),
                 table.flag("fsk"),
-                table.number("rssi_offset", -300, 300));
+                table.number("rssi_offset", -300, 300),
+                table.flag("combine"));
     }
 
     private static RadioEntry radio(ConfigTable table) {

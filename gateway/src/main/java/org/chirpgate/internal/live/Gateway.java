@@ -249,7 +249,7 @@ public final class Gateway implements Forwarder.Host {
 
     private void show(LiveRadio radio, SampleBlock block) {
         if (page != null) {
-            page.samples(radio.index(), block.tuning().format(), block.bytes());
+            page.samples(radio.index(), block.tuning().format(), block.tuning().antennas(), block.bytes());
         }
     }
 

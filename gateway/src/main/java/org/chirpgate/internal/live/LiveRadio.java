@@ -2,10 +2,13 @@ package org.chirpgate.internal.live;
 
 import java.io.IOException;
 import java.time.Instant;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import org.chirpgate.AntennaLevel;
 import org.chirpgate.AnyPacket;
 import org.chirpgate.FskPacket;
 import org.chirpgate.Packet;
+import org.chirpgate.internal.channel.MeasuredLevel;
 import org.chirpgate.internal.channel.Modulations;
 import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.fsk.demodulate.ReceivedFsk;
@@ -160,7 +163,7 @@ final class LiveRadio {
 
     /** Moves the radio's time past a block, and returns the block's length in seconds. */
     double advance(SampleBlock block) {
-        long samples = block.bytes().remaining() / block.tuning().format().bytesPerSample();
+        long samples = block.bytes().remaining() / block.tuning().bytesPerSample();
         double hostSeconds = block.arrivalNanos() * 1e-9;
         streamSamples += block.missingBefore() + samples;
         if (!streaming) {
@@ -217,7 +220,7 @@ final class LiveRadio {
     }
 
     /** Gives a packet this radio's number and calibration, and the gateway's time. */
-    Uplink uplink(AnyPacket heard) {
+    Uplink uplink(AnyPacket heard, List<AntennaLevel> antennas) {
         double endSeconds = track.at(heard.endSeconds());
         if (transmitter != null) {
             track.holdAfter(endSeconds);
@@ -251,12 +254,17 @@ final class LiveRadio {
                         heard.snrDb(),
                         rssiDbm,
                         heard.cfoHz());
+        List<AntennaLevel> levels = antennas.stream()
+                .<AntennaLevel>map(level ->
+                        new MeasuredLevel(level.antenna(), level.snrDb(), level.rssiDbfs() + setup.rssiOffsetDb()))
+                .toList();
         double ageSeconds = Math.max(0, clock.at(System.nanoTime() * 1e-9) - endSeconds);
         return new Uplink(
                 packet,
                 Math.round(endSeconds * 1e6),
                 Instant.now().minusNanos(Math.round(ageSeconds * 1e9)),
-                setup.isCalibrated());
+                setup.isCalibrated(),
+                levels);
     }
 
     /** Returns whether a packet that any radio has heard came from this one's transmitter, and counts it if so. */

@@ -155,6 +155,6 @@ public record RadioSetup(
             throw new IllegalArgumentException("no channel lies in the band, " + Span.ofBand(rateHz, centerHz)
                     + ": check the channels, --center and --rate");
         }
-        return new RadioDescription(rateHz, centerHz, tuning.format(), inBand);
+        return new RadioDescription(rateHz, centerHz, tuning.format(), tuning.antennas(), inBand);
     }
 }

@@ -4,8 +4,10 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.chirpgate.AntennaLevel;
 import org.chirpgate.AnyPacket;
 import org.chirpgate.FskStatistics;
 import org.chirpgate.Receiver;
@@ -68,6 +70,11 @@ public final class ReceiverPool implements AutoCloseable {
 
     /** Makes room for a radio. Its samples may follow after {@link #open}. */
     public Lease lease(RadioDescription radio, Consumer<AnyPacket> listener) {
+        return leaseWithAntennas(radio, (packet, antennas) -> listener.accept(packet));
+    }
+
+    /** Like {@link #lease}, for a listener that also takes each antenna's level. */
+    Lease leaseWithAntennas(RadioDescription radio, BiConsumer<AnyPacket, List<AntennaLevel>> listener) {
         Slot slot =
                 slotsFor(radio).filter(each -> each.lease == null).findFirst().orElse(null);
         if (slot == null) {
@@ -117,9 +124,8 @@ public final class ReceiverPool implements AutoCloseable {
     private void build(List<Slot> slots) {
         Receiver.Builder builder = settings.builder();
         slots.forEach(slot -> slot.radio.addTo(builder));
-        Consumer<AnyPacket> deliver = packet ->
-                Objects.requireNonNull(slots.get(packet.radio()).lease).listener.accept(packet);
-        Receiver receiver = builder.build(deliver, deliver);
+        Receiver receiver = builder.buildWithAntennas((packet, antennas) ->
+                Objects.requireNonNull(slots.get(packet.radio()).lease).listener.accept(packet, antennas));
         for (int i = 0; i < slots.size(); i++) {
             slots.get(i).receiver = receiver;
             slots.get(i).index = i;
@@ -194,10 +200,10 @@ public final class ReceiverPool implements AutoCloseable {
     /** One radio's use of a slot. The methods that {@link Receiver} also has do the same as there. */
     public final class Lease implements AutoCloseable {
         private final Slot slot;
-        private final Consumer<AnyPacket> listener;
+        private final BiConsumer<AnyPacket, List<AntennaLevel>> listener;
         private final long firstSample;
 
-        private Lease(Slot slot, Consumer<AnyPacket> listener) {
+        private Lease(Slot slot, BiConsumer<AnyPacket, List<AntennaLevel>> listener) {
             this.slot = slot;
             this.listener = listener;
             firstSample = slot.samples;
@@ -210,7 +216,7 @@ public final class ReceiverPool implements AutoCloseable {
 
         /** Takes whole samples. */
         public void push(ByteBuffer samples) {
-            slot.samples += samples.remaining() / slot.radio.format().bytesPerSample();
+            slot.samples += samples.remaining() / slot.radio.bytesPerSample();
             receiver().push(slot.index, samples);
         }
 

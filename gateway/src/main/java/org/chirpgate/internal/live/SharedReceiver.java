@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import org.chirpgate.AntennaLevel;
 import org.chirpgate.AnyPacket;
 import org.chirpgate.FskStatistics;
 import org.chirpgate.Packet;
@@ -49,7 +50,8 @@ final class SharedReceiver implements RadioSink, AutoCloseable {
         for (LiveRadio live : changing) {
             RadioDescription radio = live.radio();
             if (radio != null) {
-                ReceiverPool.Lease lease = pool.lease(radio, packet -> deliver(live, packet));
+                ReceiverPool.Lease lease =
+                        pool.leaseWithAntennas(radio, (packet, antennas) -> deliver(live, packet, antennas));
                 live.countFrom(lease.firstSample());
                 leases.put(live, lease);
             }
@@ -57,8 +59,8 @@ final class SharedReceiver implements RadioSink, AutoCloseable {
         pool.open();
     }
 
-    private void deliver(LiveRadio heardBy, AnyPacket packet) {
-        Uplink uplink = heardBy.uplink(packet);
+    private void deliver(LiveRadio heardBy, AnyPacket packet, List<AntennaLevel> antennas) {
+        Uplink uplink = heardBy.uplink(packet, antennas);
         if (radios.stream().noneMatch(radio -> radio.claims(uplink.packet()))) {
             Delivered counts = packet instanceof Packet ? lora : fsk;
             (packet.crc() == Packet.Crc.BAD ? counts.bad() : counts.good()).incrementAndGet();

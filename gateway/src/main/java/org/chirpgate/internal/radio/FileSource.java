@@ -26,7 +26,7 @@ public final class FileSource {
     }
 
     private static Tuning tuning(Recording recording, Capture capture) {
-        return new Tuning(recording.rateHz(), capture.centerHz(), recording.format());
+        return new Tuning(recording.rateHz(), capture.centerHz(), recording.format(), recording.antennas());
     }
 
     private static Recording recording(SourceAddress address) throws IOException {
@@ -37,8 +37,12 @@ public final class FileSource {
         SourceOptions options = address.options();
         List<Recording> found =
                 Recordings.open(path, new Hints(options.format(), options.rateHz(), options.centerHz(), null));
+        if (found.size() == 1 && options.combine()) {
+            return found.getFirst().combined();
+        }
         if (found.size() != 1 || found.getFirst().streams() != 1) {
-            throw new IllegalArgumentException(address + " holds several streams: use decode, or give a single one");
+            throw new IllegalArgumentException(address + " holds several streams: use decode, or give a single one"
+                    + (found.size() == 1 ? ", or add --combine if they are antennas" : ""));
         }
         return found.getFirst();
     }
@@ -57,7 +61,7 @@ public final class FileSource {
 
     private static void play(Recording recording, SampleReader reader, SampleQueue queue, BooleanSupplier open)
             throws IOException {
-        int size = recording.format().bytesPerSample();
+        int size = recording.antennas() * recording.format().bytesPerSample();
         int sliceBytes = (int) Math.ceil(SLICE_SECONDS * recording.rateHz()) * size;
         long beganNanos = System.nanoTime();
         long played = 0;

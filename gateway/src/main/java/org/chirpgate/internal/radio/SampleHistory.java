@@ -24,7 +24,7 @@ public final class SampleHistory {
     private long end;
 
     synchronized void append(long ofEpoch, long from, Tuning now, ByteBuffer samples) {
-        int size = now.format().bytesPerSample();
+        int size = now.bytesPerSample();
         if (!now.equals(tuning)) {
             int capacity = Math.clamp((long) (SECONDS * now.rateHz()), 1, MAX_BYTES / size);
             ring = ByteBuffer.allocate(capacity * size).order(ByteOrder.LITTLE_ENDIAN);
@@ -44,14 +44,15 @@ public final class SampleHistory {
         first = Math.max(first, end - ring.capacity() / size);
     }
 
-    /** Writes samples as I, Q pairs with a full scale of 1, and returns whether all of them were still there. */
+    /** Writes the first antenna's samples as I, Q pairs with a full scale of 1, and returns whether all of them were still there. */
     public synchronized boolean read(long ofEpoch, long from, float[] iq, int samples) {
         if (tuning == null || ofEpoch != epoch || from < first || from + samples > end) {
             return false;
         }
         SampleFormat format = tuning.format();
         int step = format.bytesPerSample() / 2;
-        int at = (int) (from * format.bytesPerSample() % ring.capacity());
+        int otherAntennas = tuning.bytesPerSample() - format.bytesPerSample();
+        int at = (int) (from * tuning.bytesPerSample() % ring.capacity());
         for (int i = 0; i < 2 * samples; i++) {
             iq[i] = switch (format) {
                 case CU8 -> (Byte.toUnsignedInt(ring.get(at)) - UNSIGNED_ZERO) / 128;
@@ -59,7 +60,8 @@ public final class SampleHistory {
                 case CS16 -> ring.getShort(at) / 32768f;
                 case CF32 -> ring.getFloat(at);
             };
-            at = at + step == ring.capacity() ? 0 : at + step;
+            at += i % 2 == 0 ? step : step + otherAntennas;
+            at = at == ring.capacity() ? 0 : at;
         }
         return true;
     }

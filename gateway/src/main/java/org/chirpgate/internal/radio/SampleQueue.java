@@ -24,7 +24,7 @@ public final class SampleQueue {
     private final ArrayDeque<SampleBlock> spare = new ArrayDeque<>();
 
     /** The start of a sample that a read cut in two. */
-    private final ByteBuffer carry = ByteBuffer.allocate(Long.BYTES);
+    private ByteBuffer carry = ByteBuffer.allocate(0);
 
     private final ThrottledWarning downWarning = new ThrottledWarning();
     private final ThrottledWarning lossWarning = new ThrottledWarning();
@@ -78,7 +78,7 @@ public final class SampleQueue {
             return;
         }
         problem = "";
-        int size = now.format().bytesPerSample();
+        int size = now.bytesPerSample();
         if (carry.position() > 0) {
             move(bytes, carry, Math.min(size - carry.position(), bytes.remaining()));
             if (carry.position() < size) {
@@ -88,11 +88,14 @@ public final class SampleQueue {
             carry.clear();
         }
         enqueue(bytes, now);
+        if (carry.capacity() < size) {
+            carry = ByteBuffer.allocate(size);
+        }
         carry.put(bytes);
     }
 
     private void enqueue(ByteBuffer bytes, Tuning now) {
-        int size = now.format().bytesPerSample();
+        int size = now.bytesPerSample();
         int count = bytes.remaining() / size;
         if (count == 0) {
             return;
@@ -131,7 +134,7 @@ public final class SampleQueue {
             return null;
         }
         SampleBlock block = spare.isEmpty() ? new SampleBlock(now) : spare.removeLast();
-        block.bytes.clear();
+        block.bytes.clear().limit(SampleBlock.BYTES - SampleBlock.BYTES % now.bytesPerSample());
         block.tuning = now;
         block.missingBefore = missing;
         block.restarts = restarts;
@@ -142,7 +145,7 @@ public final class SampleQueue {
     }
 
     private static int capacity(Tuning now) {
-        double bytes = QUEUE_SECONDS * now.rateHz() * now.format().bytesPerSample();
+        double bytes = QUEUE_SECONDS * now.rateHz() * now.bytesPerSample();
         return Math.clamp((long) Math.ceil(bytes / SampleBlock.BYTES), MIN_BLOCKS, MAX_BLOCKS);
     }
 
@@ -244,7 +247,7 @@ public final class SampleQueue {
     /** Sheds all that is waiting, when there is no time left to decode it. */
     public synchronized void shedBacklog() {
         for (SampleBlock block = poll(); block != null; block = poll()) {
-            countShed(block.bytes.remaining() / block.tuning.format().bytesPerSample());
+            countShed(block.bytes.remaining() / block.tuning.bytesPerSample());
         }
     }
 

@@ -98,6 +98,19 @@ public record SourceAddress(Transport transport, String host, int port, SourceOp
     }
 
     /**
+     * Returns a copy whose streams are the antennas of one radio.
+     *
+     * @throws IllegalArgumentException if such a source has only one
+     */
+    public SourceAddress combined() {
+        if (transport != Transport.FILE && transport != Transport.SOAPY) {
+            throw new IllegalArgumentException(
+                    this + " carries one antenna: --combine takes a recording or a soapy:// radio with several");
+        }
+        return new SourceAddress(transport, host, port, options.combined());
+    }
+
+    /**
      * Returns the format in which a stream's samples arrive, unless the stream itself says otherwise.
      *
      * @throws IllegalArgumentException if it is not known, or cannot be read live

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param littleEndian whether VITA-49 samples are little-endian, against the standard
  * @param pull whether the ZeroMQ sink is a PUSH socket rather than a PUB one
  * @param key the ZeroMQ topic
+ * @param combine whether its streams are antennas on one clock, which a flag or a key says
  */
 public record SourceOptions(
         @Nullable Double rateHz,
@@ -28,7 +29,8 @@ public record SourceOptions(
         boolean littleEndian,
         boolean pull,
         String key,
-        DriverOptions driver) {
+        DriverOptions driver,
+        boolean combine) {
 
     private static final int MAX_GAIN_DB = 100;
     private static final int MAX_PPM = 1000;
@@ -72,7 +74,8 @@ public record SourceOptions(
                 query.oneOf("endian", "big", "little").equals("little"),
                 query.oneOf("socket", "sub", "pull").equals("pull"),
                 query.read("key", text -> text, ""),
-                DriverOptions.of(query));
+                DriverOptions.of(query),
+                false);
     }
 
     SourceOptions orElse(@Nullable Double rate, @Nullable Double center, @Nullable SampleType type) {
@@ -88,7 +91,25 @@ public record SourceOptions(
                 littleEndian,
                 pull,
                 key,
-                driver);
+                driver,
+                combine);
+    }
+
+    SourceOptions combined() {
+        return new SourceOptions(
+                rateHz,
+                centerHz,
+                format,
+                gainDb,
+                ppm,
+                biasTee,
+                header,
+                streamId,
+                littleEndian,
+                pull,
+                key,
+                driver,
+                true);
     }
 
     private static boolean isOn(String text) {

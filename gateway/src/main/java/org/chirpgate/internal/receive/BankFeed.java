@@ -7,6 +7,7 @@ import java.util.Deque;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.Encoding;
+import org.chirpgate.internal.kernels.Interleaving;
 import org.chirpgate.internal.kernels.Segment;
 import org.jspecify.annotations.Nullable;
 
@@ -130,8 +131,13 @@ final class BankFeed {
         }
         for (int antenna = 0; antenna < antennas && blocks > 0; antenna++) {
             if (antennas > 1) {
-                Deinterleaver.copy(
-                        buffer, antenna, antennas, sampleBytes / antennas, streams[antenna], byteEnd(blocks - 1));
+                int size = bank.encoding().bytesPerSample();
+                new Interleaving(antennas, size)
+                        .extract(
+                                ByteBuffer.wrap(buffer),
+                                antenna,
+                                ByteBuffer.wrap(streams[antenna]),
+                                byteEnd(blocks - 1) / size);
             }
             blocks = scale == null ? blocks : blocksOfOneGain(scale, antenna, blocks);
         }

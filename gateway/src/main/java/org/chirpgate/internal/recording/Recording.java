@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.chirpgate.SampleFormat;
-import org.chirpgate.internal.channel.RadioDescription;
+import org.chirpgate.internal.kernels.Interleaving;
 import org.chirpgate.internal.text.Decimals;
 import org.chirpgate.internal.text.Hertz;
 import org.chirpgate.internal.text.Plural;
@@ -93,10 +93,10 @@ public final class Recording {
 
     /** Returns the same streams read as the antennas of one radio. */
     public Recording combined() {
-        if (streams() < 2 || streams() > RadioDescription.MAX_ANTENNAS) {
+        if (streams() < 2 || streams() > Interleaving.MAX_ANTENNAS) {
             throw new IllegalArgumentException(
                     name + " holds " + Plural.count(streams(), "stream") + " of samples, and --combine takes 2 to "
-                            + RadioDescription.MAX_ANTENNAS + " as antennas: leave it out");
+                            + Interleaving.MAX_ANTENNAS + " as antennas: leave it out");
         }
         return new Recording(this, type, swapped, streams());
     }

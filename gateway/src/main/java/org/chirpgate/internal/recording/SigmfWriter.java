@@ -27,10 +27,11 @@ public final class SigmfWriter {
     private SigmfWriter() {}
 
     /** Describes simulated samples that lie beside the metadata under the same stem. */
-    public static void simulated(Path path, SampleType type, double rateHz, double centerHz, List<Annotation> frames)
+    public static void simulated(
+            Path path, SampleType type, double rateHz, double centerHz, int streams, List<Annotation> frames)
             throws IOException {
         SigmfWriter writer = new SigmfWriter();
-        writer.global(type, rateHz).put("core:recorder", SIMULATOR);
+        writer.global(type, rateHz, streams).put("core:recorder", SIMULATOR);
         writer.capture(new Capture(0, 0, centerHz, null, 0));
         writer.save(path, frames, 0, false);
     }
@@ -53,7 +54,7 @@ public final class SigmfWriter {
         if (original != null) {
             writer.root = (ObjectNode) writer.mapper.readTree(original.text());
         }
-        ObjectNode global = writer.global(recording.type(), recording.rateHz());
+        ObjectNode global = writer.global(recording.type(), recording.rateHz(), recording.streams());
         if (original == null || original.captures().isEmpty()) {
             writer.root.remove("captures");
             writer.capture(recording.captures().getFirst());
@@ -67,9 +68,6 @@ public final class SigmfWriter {
                 ((ObjectNode) capture)
                         .put("core:frequency", number(recording.centersHz().getFirst(), 3));
             }
-        }
-        if (recording.streams() > 1) {
-            global.put("core:num_channels", recording.streams());
         }
         pointAtSamples(global, path, recording);
         writer.save(path, frames, original == null ? 0 : Sigmf.firstIndex(original), recording.swapped());
@@ -88,9 +86,12 @@ public final class SigmfWriter {
         }
     }
 
-    private ObjectNode global(SampleType type, double rateHz) {
+    private ObjectNode global(SampleType type, double rateHz, int streams) {
         ObjectNode global = root.withObjectProperty("global");
         global.put("core:datatype", type.sigmfName()).put("core:sample_rate", number(rateHz, 6));
+        if (streams > 1) {
+            global.put("core:num_channels", streams);
+        }
         if (!global.has("core:version")) {
             global.put("core:version", "1.2.0");
         }

@@ -1,6 +1,9 @@
 package org.chirpgate.internal.server;
 
 import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import org.chirpgate.AntennaLevel;
 import org.chirpgate.AnyPacket;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet;
@@ -12,14 +15,16 @@ import org.chirpgate.Packet;
  * @param counterMicros the gateway's counter at the frame's end; each protocol cuts it to its own width
  * @param time the wall time of the frame's end
  * @param calibrated whether its RSSI is in dBm, and not in dBFS
+ * @param antennas how each heard it, with the same calibration, if the radio has several
  */
-public record Uplink(AnyPacket packet, long counterMicros, Instant time, boolean calibrated) {
+public record Uplink(
+        AnyPacket packet, long counterMicros, Instant time, boolean calibrated, List<AntennaLevel> antennas) {
     /** At 290 K. */
     private static final double THERMAL_NOISE_DBM_PER_HZ = -174;
 
-    /** Describes a packet of a calibrated radio. */
+    /** Describes a packet of a calibrated radio with one antenna. */
     public Uplink(AnyPacket packet, long counterMicros, Instant time) {
-        this(packet, counterMicros, time, true);
+        this(packet, counterMicros, time, true, List.of());
     }
 
     /** Never sent. Encoding it at the start loads the classes that the first real uplink would wait for. */
@@ -34,29 +39,41 @@ public record Uplink(AnyPacket packet, long counterMicros, Instant time, boolean
 
     /** Returns the power of signal and noise together, which is what a concentrator calls RSSI. */
     public short channelRssiDbm() {
-        return wholeDb(signalDbm() + 10 * Math.log10(1 + Math.pow(10, -snrDb() / 10)));
+        return level().channelRssiDbm();
     }
 
     public short signalRssiDbm() {
-        return wholeDb(signalDbm());
+        return level().signalRssiDbm();
+    }
+
+    /** Returns the SNR to a tenth. It is finite, as JSON needs, even where a simulation has no noise. */
+    public double snrDb() {
+        return level().snrDb();
+    }
+
+    /** Returns the antenna with the best SNR. */
+    public int bestAntenna() {
+        return antennas.stream()
+                .max(Comparator.comparingDouble(AntennaLevel::snrDb))
+                .map(AntennaLevel::antenna)
+                .orElse(0);
+    }
+
+    public RoundedLevel level(AntennaLevel antenna) {
+        return level(antenna.snrDb(), antenna.rssiDbfs());
+    }
+
+    private RoundedLevel level() {
+        return level(packet.snrDb(), packet.rssiDbfs());
     }
 
     /**
      * Servers give downlinks to the gateway that reports the most power. So an uncalibrated radio reports the least that
      * can give its SNR, which is that of a receiver with no noise of its own.
      */
-    private double signalDbm() {
-        return calibrated
-                ? packet.rssiDbfs()
-                : THERMAL_NOISE_DBM_PER_HZ + 10 * Math.log10(packet.channel().bandwidthHz()) + snrDb();
-    }
-
-    /** Returns the SNR to a tenth. It is finite, as JSON needs, even where a simulation has no noise. */
-    public double snrDb() {
-        return Math.clamp(Math.round(packet.snrDb() * 10), -999, 999) / 10.0;
-    }
-
-    private static short wholeDb(double db) {
-        return (short) Math.clamp(Math.round(db), -999, 999);
+    private RoundedLevel level(double snrDb, double rssiDb) {
+        double noiseDbm =
+                THERMAL_NOISE_DBM_PER_HZ + 10 * Math.log10(packet.channel().bandwidthHz());
+        return RoundedLevel.of(snrDb, calibrated ? rssiDb : noiseDbm + snrDb);
     }
 }

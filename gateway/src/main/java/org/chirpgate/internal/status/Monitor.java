@@ -23,10 +23,10 @@ final class Monitor {
         this.gateway = gateway;
     }
 
-    void samples(int radio, SampleFormat format, ByteBuffer block) {
+    void samples(int radio, SampleFormat format, int antennas, ByteBuffer block) {
         List<SpectrumTap> known = taps;
         if (radio < known.size()) {
-            known.get(radio).accept(format, block);
+            known.get(radio).accept(format, antennas, block);
         }
     }
 

@@ -6,6 +6,7 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.function.BiConsumer;
 import org.chirpgate.SampleFormat;
+import org.chirpgate.internal.kernels.Interleaving;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,9 +40,10 @@ final class SpectrumTap {
         gapSamples = Math.max(0, samples - EXCERPT_SAMPLES);
     }
 
-    /** Looks at the next block, which starts on a whole sample, without moving its position. For one thread. */
-    void accept(SampleFormat format, ByteBuffer block) {
-        int width = format.bytesPerSample();
+    /** Looks at the first antenna in the next block, which starts on a whole sample, without moving its position. For one thread. */
+    void accept(SampleFormat format, int antennas, ByteBuffer block) {
+        int size = format.bytesPerSample();
+        int width = antennas * size;
         int at = block.position();
         int left = block.remaining() / width;
         while (left > samplesToSkip) {
@@ -55,12 +57,13 @@ final class SpectrumTap {
             ByteBuffer bytes = excerpt.bytes;
             if (filling == null || excerpt.format != format) {
                 excerpt.format = format;
-                bytes.clear().limit(EXCERPT_SAMPLES * width);
+                bytes.clear().limit(EXCERPT_SAMPLES * size);
             }
-            int count = Math.min(left * width, bytes.remaining());
-            bytes.put(bytes.position(), block, at, count).position(bytes.position() + count);
-            at += count;
-            left -= count / width;
+            int count = Math.min(left, bytes.remaining() / size);
+            new Interleaving(antennas, size).extract(block.slice(at, count * width), 0, bytes, count);
+            bytes.position(bytes.position() + count * size);
+            at += count * width;
+            left -= count;
             filling = bytes.hasRemaining() ? excerpt : null;
             if (filling == null) {
                 full.add(excerpt);

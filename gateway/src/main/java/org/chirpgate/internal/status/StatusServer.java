@@ -130,8 +130,8 @@ public final class StatusServer implements AutoCloseable {
      * Shows a block to the waterfall, which copies a few samples now and then. The buffer must start on a whole sample,
      * and is left as it is. One radio's blocks come from one thread.
      */
-    public void samples(int radio, SampleFormat format, ByteBuffer block) {
-        monitor.samples(radio, format, block);
+    public void samples(int radio, SampleFormat format, int antennas, ByteBuffer block) {
+        monitor.samples(radio, format, antennas, block);
     }
 
     @Override

@@ -6,8 +6,10 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.chirpgate.SampleFormat;
@@ -92,5 +94,26 @@ class SampleQueueTest {
             Tap.await(tap.queue::exhausted);
         }
         assertThat(tap.queue.problem()).isEqualTo("cannot be read: Input/output error");
+    }
+
+    /** Three antennas' samples fill no block exactly. */
+    @Test
+    void samplesOfSeveralAntennasStayWholeAndTheHistoryShowsTheFirst() {
+        Tap three = new Tap(new Tuning(1e6, 868e6, SampleFormat.CS16, 3));
+        SampleHistory history = three.queue.history();
+        byte[] sent = Tap.random(12 * 20_000, 1);
+        for (int at = 0; at < sent.length; at += 4999) {
+            three.queue.write(ByteBuffer.wrap(sent, at, Math.min(4999, sent.length - at)));
+        }
+        assertThat(three.bytes()).isEqualTo(sent);
+        assertThat(three.queue.counts().samples()).isEqualTo(20_000);
+
+        float[] iq = new float[4];
+        assertThat(history.read(three.queue.clock().read().epoch(), 100, iq, 2)).isTrue();
+        ByteBuffer all = ByteBuffer.wrap(sent).order(ByteOrder.LITTLE_ENDIAN);
+        assertThat(iq)
+                .containsExactly(IntStream.of(1200, 1202, 1212, 1214)
+                        .mapToObj(at -> all.getShort(at) / 32768f)
+                        .toArray(Float[]::new));
     }
 }

@@ -37,7 +37,7 @@ public final class Tap {
 
     public byte[] bytes() {
         for (SampleBlock block = queue.poll(); block != null; block = queue.poll()) {
-            assertThat(block.bytes().remaining() % block.tuning().format().bytesPerSample())
+            assertThat(block.bytes().remaining() % block.tuning().bytesPerSample())
                     .isZero();
             if (block.restarts() && bytes.size() > 0) {
                 marks.add("restart at " + bytes.size());

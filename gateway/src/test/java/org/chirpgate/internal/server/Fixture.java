@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
+import org.chirpgate.AntennaLevel;
 import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
 import org.chirpgate.FskChannel;
@@ -134,5 +135,10 @@ public final class Fixture implements Forwarder.Host, AutoCloseable {
         if (forwarder != null) {
             forwarder.close(Duration.ofMillis(200)).join();
         }
+    }
+
+    /** Returns the same uplink as some antennas heard it. */
+    public static Uplink on(Uplink uplink, AntennaLevel... antennas) {
+        return new Uplink(uplink.packet(), uplink.counterMicros(), uplink.time(), true, List.of(antennas));
     }
 }

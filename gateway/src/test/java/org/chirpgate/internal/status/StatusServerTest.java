@@ -226,7 +226,7 @@ class StatusServerTest {
         ByteBuffer tone = WaterfallTest.tone(SampleFormat.CU8, 10);
         JsonNode page;
         try (ScheduledExecutorService radio = Executors.newSingleThreadScheduledExecutor()) {
-            radio.scheduleAtFixedRate(() -> server.samples(0, SampleFormat.CU8, tone), 0, 4, TimeUnit.MILLISECONDS);
+            radio.scheduleAtFixedRate(() -> server.samples(0, SampleFormat.CU8, 1, tone), 0, 4, TimeUnit.MILLISECONDS);
             page = Peers.nodeJson("page.js", Peers.find("chromium"), server.url());
         }
         assertThat(page.get("errors")).isEmpty();

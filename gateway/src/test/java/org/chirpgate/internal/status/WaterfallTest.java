@@ -65,15 +65,16 @@ class WaterfallTest {
 
     @Property(seed = "9", tries = 50)
     void excerptsDoNotDependOnHowTheStreamIsCut(@ForAll long seed) {
-        ByteBuffer stream = ByteBuffer.allocate(4 * 30_000).order(ByteOrder.LITTLE_ENDIAN);
-        IntStream.range(0, 30_000).forEach(stream::putInt);
+        int antennas = 1 + Math.floorMod(seed, 3);
+        ByteBuffer stream = ByteBuffer.allocate(4 * antennas * 30_000).order(ByteOrder.LITTLE_ENDIAN);
+        IntStream.range(0, 30_000).forEach(i -> stream.putInt(4 * antennas * i, i));
         SpectrumTap tap = new SpectrumTap();
         tap.stride(10_000);
         Random random = new Random(seed);
         for (int at = 0; at < stream.capacity(); at = stream.limit()) {
-            stream.limit(Math.min(stream.capacity(), at + 4 * random.nextInt(1 << random.nextInt(16))))
+            stream.limit(Math.min(stream.capacity(), at + 4 * antennas * random.nextInt(1 << random.nextInt(16))))
                     .position(at);
-            tap.accept(SampleFormat.CS16, stream);
+            tap.accept(SampleFormat.CS16, antennas, stream);
             assertThat(stream.position()).isEqualTo(at);
         }
         List<Integer> ends = new ArrayList<>();
@@ -86,7 +87,7 @@ class WaterfallTest {
         SpectrumTap tap = new SpectrumTap();
         List<Integer> sizes = new ArrayList<>();
         for (int round = 0; round < 2; round++) {
-            tap.accept(SampleFormat.CU8, ByteBuffer.allocate(1 << 20));
+            tap.accept(SampleFormat.CU8, 1, ByteBuffer.allocate(1 << 20));
             tap.drain((format, bytes) -> sizes.add(bytes.remaining()));
         }
         assertThat(sizes).hasSize(16).containsOnly(2 * SpectrumTap.EXCERPT_SAMPLES);

@@ -7,17 +7,17 @@ import java.util.SplittableRandom;
 import java.util.function.ObjLongConsumer;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet;
-import org.chirpgate.Radio;
 import org.chirpgate.Receiver;
 import org.chirpgate.SampleFormat;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.kernels.Backends;
 import org.chirpgate.internal.lora.phy.FrameCode;
 import org.chirpgate.internal.simulate.Air;
+import org.chirpgate.internal.simulate.AntennaArray;
 import org.chirpgate.internal.simulate.Transmission;
 
 /** Frames of 20 bytes, one after another, from crystals up to 20 ppm off, to a receiver that knows only their SF. */
-record WeakFrames(int sf, int codingRate) {
+record WeakFrames(int sf, int codingRate, int antennas) {
     private static final int PAYLOAD_BYTES = 20;
     static final long FREQ_HZ = 868_100_000;
     private static final double BANDWIDTH_HZ = 125e3;
@@ -28,6 +28,10 @@ record WeakFrames(int sf, int codingRate) {
     private static final int PAUSE_SYMBOLS = 8;
 
     private static final int PAUSE_CHIPS = 2048;
+
+    WeakFrames(int sf, int codingRate) {
+        this(sf, codingRate, 1);
+    }
 
     /** What became of a frame. */
     enum Fate {
@@ -68,7 +72,7 @@ record WeakFrames(int sf, int codingRate) {
         List<Packet> packets = new ArrayList<>();
         List<Fate> fates = new ArrayList<>();
         try (Receiver receiver = Receiver.builder()
-                .radio(new Radio(RATE_HZ, FREQ_HZ, SampleFormat.CF32, List.of(channel)))
+                .radio(RATE_HZ, FREQ_HZ, SampleFormat.CF32, antennas, List.of(channel))
                 .backend(Backends.cpu().name())
                 .threads(1)
                 .build(packets::add)) {
@@ -88,7 +92,8 @@ record WeakFrames(int sf, int codingRate) {
                 int first = packets.size();
                 long airSeed = random.nextLong();
                 observer.accept(frame, airSeed);
-                Air air = new Air(RATE_HZ, FREQ_HZ, 0.1, List.of(frame), airSeed);
+                AntennaArray air =
+                        AntennaArray.of(antennas, airSeed, own -> new Air(RATE_HZ, FREQ_HZ, 0.1, List.of(frame), own));
                 receiver.push(0, air.next((int) (seconds * RATE_HZ), SampleFormat.CF32));
                 // A false lock can hold a verdict back, and it must not be taken for the next frame's.
                 receiver.drain(0);

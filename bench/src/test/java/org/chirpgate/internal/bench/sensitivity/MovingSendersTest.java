@@ -100,6 +100,14 @@ class MovingSendersTest {
                         "sf,snr_db,frames,per,ideal_per,missed,mis_synchronized,bad_header,mis_decoded,false_packets");
         assertThat(lines("sensitivity-summary.csv"))
                 .startsWith("sf,ideal_snr_db,snr_db,low,high,gain_db,frames,false_packets");
+        assertThat(folder.resolve("sensitivity-antennas.csv")).doesNotExist();
+
+        assertThat(bench("--only=antennas")).isZero();
+        assertThat(lines("sensitivity-antennas.csv")).last().asString().matches("7,4,-9\\.4\\d*,1,0,0");
+        assertThat(lines("sensitivity-antennas-summary.csv"))
+                .hasSize(4)
+                .startsWith("sf,antennas,snr_db,gain_db,low,high,ideal_gain_db");
+        assertThat(folder.resolve("sensitivity-antennas.png")).isNotEmptyFile();
         assertThat(bench("--margin=NaN")).isEqualTo(2);
     }
 

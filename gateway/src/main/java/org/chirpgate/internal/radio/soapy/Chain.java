@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.LongStream;
 import org.chirpgate.SampleFormat;
 import org.chirpgate.internal.radio.DriverOptions;
 import org.chirpgate.internal.radio.SourceAddress;
@@ -35,6 +36,7 @@ final class Chain {
 
     private final SoapyDevice device;
     private final SoapyDevice channel;
+    private final int index;
     private final Direction direction;
     private final SourceAddress address;
     private final DriverOptions options;
@@ -46,16 +48,22 @@ final class Chain {
     private @Nullable Double overallDb;
 
     Chain(SoapyDevice device, Direction direction, SourceAddress address) throws IOException {
+        this(device, direction, address, address.options().driver().channel());
+    }
+
+    /** Takes another channel than the one that the address names. */
+    Chain(SoapyDevice device, Direction direction, SourceAddress address, int index) throws IOException {
+        this.index = index;
         this.device = device;
         this.direction = direction;
         this.address = address;
         options = address.options().driver();
         long channels = device.count("getNumChannels", direction.code());
-        if (options.channel() >= channels) {
+        if (index >= channels) {
             throw new IllegalArgumentException("the radio cannot " + verb()
-                    + (channels == 0 ? "" : " on channel " + options.channel() + ": its last is " + (channels - 1)));
+                    + (channels == 0 ? "" : " on channel " + index + ": its last is " + (channels - 1)));
         }
-        channel = device.channel(direction, options.channel());
+        channel = device.channel(direction, index);
     }
 
     private String verb() {
@@ -284,11 +292,16 @@ final class Chain {
     }
 
     SoapyStream openStream(SampleFormat format, int capacity) throws IOException {
+        return openStream(format, capacity, 1);
+    }
+
+    /** Opens one stream for a number of channels, from this one on. */
+    SoapyStream openStream(SampleFormat format, int capacity, int channels) throws IOException {
         requireAmong(channel.texts("getStreamFormats"), format.name(), "format");
         return new SoapyStream(
                 device,
                 direction,
-                options.channel(),
+                LongStream.range(index, (long) index + channels).toArray(),
                 format,
                 Quirks.streamArguments(address.host(), direction, options.stream()),
                 capacity);

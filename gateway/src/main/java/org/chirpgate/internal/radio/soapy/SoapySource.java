@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.chirpgate.AnyChannel;
+import org.chirpgate.internal.kernels.Interleaving;
 import org.chirpgate.internal.net.Backoff;
 import org.chirpgate.internal.radio.Bands;
 import org.chirpgate.internal.radio.SampleQueue;
@@ -15,6 +16,7 @@ import org.chirpgate.internal.radio.ThreadSource;
 import org.chirpgate.internal.radio.ThrottledWarning;
 import org.chirpgate.internal.radio.Tuning;
 import org.chirpgate.internal.radio.rtltcp.RtlTuner;
+import org.chirpgate.internal.text.Plural;
 import org.jspecify.annotations.Nullable;
 
 /** Receives from a SoapySDR device, and opens it again whenever it is absent, silent or gone. */
@@ -111,11 +113,14 @@ public final class SoapySource implements Source.Tunable {
             double ppm = Chain.ppm(options, 0);
             double rateHz =
                     chain.configure(options.rateHz() == null ? chain.rateFrom(asked.rateHz()) : asked.rateHz(), ppm);
-            Tuning tuning = new Tuning(rateHz, chain.setCenter(asked.centerHz()), asked.format());
+            Tuning tuning = new Tuning(rateHz, chain.setCenter(asked.centerHz()), asked.format(), antennas(device));
             chain.setGain(DEFAULT_GAIN_SHARE);
+            for (int antenna = 1; antenna < tuning.antennas(); antenna++) {
+                setUpLikeFirst(device, options.driver().channel() + antenna, tuning, asked.centerHz(), ppm);
+            }
             int capacity = Math.clamp((long) (READ_SECONDS * rateHz), 1, MAX_READ_SAMPLES);
             // Both directions are set up before either streams, since that restarts the clock of some radios.
-            try (SoapyStream stream = chain.openStream(tuning.format(), capacity);
+            try (SoapyStream stream = chain.openStream(tuning.format(), capacity, tuning.antennas());
                     Source transmitter = sink == null ? () -> {} : sink.attach(device, tuning, ppm)) {
                 if (chain.rate(rateHz) != rateHz) {
                     throw new IllegalArgumentException(
@@ -123,6 +128,7 @@ public final class SoapySource implements Source.Tunable {
                 }
                 boolean hasClock = chain.hasClock();
                 openNews.inform(queue.name() + ": receives with " + chain.report()
+                        + (tuning.antennas() > 1 ? ", on each of " + tuning.antennas() + " channels" : "")
                         + (hasClock ? ", and has a clock" : ", and has no clock"));
                 begin(asked, tuning);
                 stream.activate();
@@ -133,6 +139,33 @@ public final class SoapySource implements Source.Tunable {
                 }
             }
         }
+    }
+
+    /** Returns how many channels to take: to combine, all from the one that the address names. */
+    private int antennas(SoapyDevice device) throws IOException {
+        if (!address.options().combine()) {
+            return 1;
+        }
+        int first = address.options().driver().channel();
+        long count = device.count("getNumChannels", Direction.RECEIVE.code()) - first;
+        if (count < 2 || count > Interleaving.MAX_ANTENNAS) {
+            throw new IllegalArgumentException("the radio receives on " + Plural.count(count, "channel")
+                    + (first == 0 ? "" : " from channel " + first + " on") + ", and --combine takes 2 to "
+                    + Interleaving.MAX_ANTENNAS
+                    + (count < 2 ? ": leave it out" : ": name a later first one with ?channel="));
+        }
+        return (int) count;
+    }
+
+    private void setUpLikeFirst(SoapyDevice device, int channel, Tuning first, double askedCenterHz, double ppm)
+            throws IOException {
+        Chain chain = new Chain(device, Direction.RECEIVE, address, channel);
+        if (chain.configure(first.rateHz(), ppm) != first.rateHz()
+                || chain.setCenter(askedCenterHz) != first.centerHz()) {
+            throw new IllegalArgumentException(
+                    "channel " + channel + " does not take the rate and the centre of the first: leave out --combine");
+        }
+        chain.setGain(DEFAULT_GAIN_SHARE);
     }
 
     private synchronized void begin(Tuning asked, Tuning tuning) {

@@ -8,10 +8,12 @@ import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.chirpgate.SampleFormat;
 
-/** One channel's stream, with the buffer that its samples pass through. One thread at a time may use it. */
+/** The stream of one or more channels, each with a buffer that its samples pass through. One thread at a time may use it. */
 final class SoapyStream implements AutoCloseable {
     // Flags, from Constants.h.
     static final int END_BURST = 2;
@@ -27,7 +29,7 @@ final class SoapyStream implements AutoCloseable {
 
     private final SoapyDevice device;
     private final MemorySegment stream;
-    private final MemorySegment buffer;
+    private final List<MemorySegment> channelBuffers = new ArrayList<>();
     private final MemorySegment buffers;
     private final MemorySegment flags;
     private final MemorySegment nanos;
@@ -39,11 +41,11 @@ final class SoapyStream implements AutoCloseable {
     private final int room;
     private boolean active;
 
-    /** Sets the stream up, with a buffer for {@code capacity} samples. */
+    /** Sets the stream up, with buffers for {@code capacity} samples. */
     SoapyStream(
             SoapyDevice device,
             Direction direction,
-            int channel,
+            long[] channels,
             SampleFormat format,
             Map<String, String> arguments,
             int capacity)
@@ -51,8 +53,11 @@ final class SoapyStream implements AutoCloseable {
         this.device = device;
         this.capacity = capacity;
         Arena arena = Arena.ofAuto();
-        buffer = arena.allocate((long) capacity * format.bytesPerSample(), Long.BYTES);
-        buffers = arena.allocateFrom(ADDRESS, buffer);
+        buffers = arena.allocate(ADDRESS, channels.length);
+        for (int i = 0; i < channels.length; i++) {
+            channelBuffers.add(arena.allocate((long) capacity * format.bytesPerSample(), Long.BYTES));
+            buffers.setAtIndex(ADDRESS, i, channelBuffers.getLast());
+        }
         flags = arena.allocate(JAVA_INT);
         nanos = arena.allocate(JAVA_LONG);
         mask = arena.allocate(JAVA_LONG);
@@ -80,13 +85,23 @@ final class SoapyStream implements AutoCloseable {
         status = library.link(
                 "SoapySDRDevice_readStreamStatus", JAVA_INT, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, JAVA_LONG);
         stream = device.pointer(
-                "setupStream", direction.code(), format.name(), arena.allocateFrom(JAVA_LONG, channel), 1L, arguments);
+                "setupStream",
+                direction.code(),
+                format.name(),
+                arena.allocateFrom(JAVA_LONG, channels),
+                (long) channels.length,
+                arguments);
         long transfer = device.count("getStreamMTU", stream);
         room = transfer > 0 ? (int) Math.min(transfer, capacity) : capacity;
     }
 
+    /** Returns the first channel's. */
     MemorySegment buffer() {
-        return buffer;
+        return channelBuffers.getFirst();
+    }
+
+    List<MemorySegment> buffers() {
+        return channelBuffers;
     }
 
     /** Returns the most samples to write at once. With more, some drivers end a burst where their own buffer ends. */
@@ -109,7 +124,7 @@ final class SoapyStream implements AutoCloseable {
         }
     }
 
-    /** Fills the buffer from its start, and returns the number of samples or an error. */
+    /** Fills the buffers from their starts, and returns the number of samples or an error. */
     int read(long timeoutMicros) {
         flags.set(JAVA_INT, 0, 0);
         try {

@@ -1,8 +1,11 @@
 package org.chirpgate.internal.radio.soapy;
 
 import java.io.IOException;
+import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.List;
+import org.chirpgate.internal.kernels.Interleaving;
 import org.chirpgate.internal.radio.SampleClock;
 import org.chirpgate.internal.radio.SampleQueue;
 import org.chirpgate.internal.radio.Tuning;
@@ -16,7 +19,12 @@ final class StreamReader {
     private static final int JITTER_SAMPLES = 1;
 
     private final SoapyStream stream;
+    private final List<ByteBuffer> antennas;
+    private final Interleaving layout;
+
+    /** The samples of all antennas. With one, it is that antenna's buffer. */
     private final ByteBuffer bytes;
+
     private final SampleQueue queue;
     private final Tuning tuning;
     private final boolean hasClock;
@@ -35,7 +43,11 @@ final class StreamReader {
         this.tuning = tuning;
         this.hasClock = hasClock;
         this.patience = patience;
-        bytes = stream.buffer().asByteBuffer();
+        antennas = stream.buffers().stream().map(MemorySegment::asByteBuffer).toList();
+        layout = new Interleaving(antennas.size(), tuning.format().bytesPerSample());
+        bytes = antennas.size() == 1
+                ? antennas.getFirst()
+                : ByteBuffer.allocate(antennas.size() * antennas.getFirst().capacity());
         deadlineNanos = System.nanoTime() + patience.toNanos();
     }
 
@@ -83,6 +95,12 @@ final class StreamReader {
         if (sinceStamp >= 0) {
             sinceStamp += samples;
         }
-        queue.write(bytes.clear().limit(samples * tuning.format().bytesPerSample()));
+        bytes.clear().limit(samples * tuning.bytesPerSample());
+        if (antennas.size() > 1) {
+            for (int antenna = 0; antenna < antennas.size(); antenna++) {
+                layout.insert(antennas.get(antenna), antenna, bytes, samples);
+            }
+        }
+        queue.write(bytes);
     }
 }

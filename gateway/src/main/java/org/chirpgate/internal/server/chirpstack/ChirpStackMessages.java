@@ -5,12 +5,14 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Map;
+import org.chirpgate.AntennaLevel;
 import org.chirpgate.AnyPacket;
 import org.chirpgate.FskPacket;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.server.Eui;
 import org.chirpgate.internal.server.ForwarderSettings.Location;
 import org.chirpgate.internal.server.IntervalCounts;
+import org.chirpgate.internal.server.RoundedLevel;
 import org.chirpgate.internal.server.Uplink;
 import org.chirpgate.internal.transmit.Downlink;
 import org.chirpgate.internal.transmit.FskModulation;
@@ -46,8 +48,16 @@ final class ChirpStackMessages {
                 .float32(7, (float) uplink.snrDb()) // snr
                 .integer(8, packet.channelIndex()) // channel
                 .integer(9, packet.radio()) // rf_chain
+                .integer(11, uplink.bestAntenna()) // antenna
                 .bytes(13, counter) // context
                 .integer(16, packet.crc() == Packet.Crc.OK ? CRC_OK : CRC_NONE); // crc_status
+        for (AntennaLevel antenna : uplink.antennas()) {
+            RoundedLevel level = uplink.level(antenna);
+            String name = "antenna_" + antenna.antenna();
+            rxInfo.message(15, new Protobuf().text(1, name + "_snr").text(2, String.valueOf(level.snrDb()))) // metadata
+                    .message(
+                            15, new Protobuf().text(1, name + "_rssi").text(2, String.valueOf(level.channelRssiDbm())));
+        }
         byte[] frame = new Protobuf()
                 .bytes(1, packet.payload())
                 .message(4, txInfo)

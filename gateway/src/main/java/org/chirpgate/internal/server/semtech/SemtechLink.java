@@ -45,7 +45,7 @@ public final class SemtechLink implements Link {
     private static final Duration SPACING = Duration.ofMillis(2);
 
     /** With the headers this stays below the usual MTU, as fragments are often lost on the way. */
-    private static final int MAX_JSON_CHARS = 1350;
+    static final int MAX_JSON_CHARS = 1350;
 
     /** Datagrams that may await their acknowledgement: few enough for a server's socket buffer. */
     private static final int WINDOW = 48;

@@ -12,6 +12,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
+import org.chirpgate.AntennaLevel;
 import org.chirpgate.AnyPacket;
 import org.chirpgate.FskPacket;
 import org.chirpgate.Packet;
@@ -19,6 +20,7 @@ import org.chirpgate.internal.server.Eui;
 import org.chirpgate.internal.server.ForwarderSettings.Location;
 import org.chirpgate.internal.server.IntervalCounts;
 import org.chirpgate.internal.server.Json;
+import org.chirpgate.internal.server.RoundedLevel;
 import org.chirpgate.internal.server.Uplink;
 import org.jspecify.annotations.Nullable;
 
@@ -74,6 +76,19 @@ final class SemtechMessages {
             rxpk.put("modu", "LORA")
                     .put("datr", "SF" + lora.spreadingFactor() + "BW" + kilohertz)
                     .put("codr", "4/" + lora.codingRate());
+        }
+        // The Things Stack sends downlinks only to antenna 0, so a list without that one would cost the answer.
+        if (!uplink.antennas().isEmpty() && uplink.antennas().getFirst().antenna() == 0) {
+            for (AntennaLevel antenna : uplink.antennas()) {
+                RoundedLevel level = uplink.level(antenna);
+                rxpk.withArrayProperty("rsig")
+                        .addObject()
+                        .put("ant", antenna.antenna())
+                        .put("chan", rxpk.path("chan").asInt())
+                        .put("rssic", level.channelRssiDbm())
+                        .put("rssis", level.signalRssiDbm())
+                        .put("lsnr", level.snrDb());
+            }
         }
         return rxpk.put("rssi", uplink.channelRssiDbm())
                 .put("rssis", uplink.signalRssiDbm())

@@ -31,7 +31,10 @@ final class Bench implements AutoCloseable {
     }
 
     Bench(String source, String transmit, Duration patience) throws IOException {
-        SourceAddress address = SourceAddress.parse(source);
+        this(SourceAddress.parse(source), transmit, patience);
+    }
+
+    Bench(SourceAddress address, String transmit, Duration patience) throws IOException {
         queue = new SampleQueue(
                 "radio", SoapySource.choose(address, List.of(Channel.of(868_100_000, 125e3))), hostNanos::get);
         tap = new Tap(queue);

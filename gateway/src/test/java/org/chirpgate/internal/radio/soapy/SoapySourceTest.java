@@ -115,6 +115,45 @@ class SoapySourceTest {
     }
 
     @Test
+    void combinedChannelsAreSetUpAlikeAndInterleaved() throws IOException {
+        Puppet.put("rx.channels", 4);
+        try (Bench bench = combined("&channel=1&gain.VGA=7")) {
+            Puppet.feed(new float[] {1, -1, 10, -10}, 0);
+            float[] iq = new float[12];
+            ByteBuffer.wrap(bench.tap.awaitBytes(48))
+                    .order(ByteOrder.LITTLE_ENDIAN)
+                    .asFloatBuffer()
+                    .get(iq);
+            assertThat(iq).containsExactly(1, -1, 2, -2, 3, -3, 10, -10, 20, -20, 30, -30);
+            assertThat(bench.queue.tuning()).isEqualTo(new Tuning(250e3, 868.1e6, SampleFormat.CF32, 3));
+            assertThat(bench.queue.counts().samples()).isEqualTo(2);
+            assertThat(Puppet.get("rx.stream")).isEqualTo("channel 1 2 3 ");
+            assertThat(Stream.of("rx.0.VGA", "rx.1.VGA", "rx.3.VGA", "rx.3.center")
+                            .map(Puppet::number))
+                    .containsExactly(0.0, 7.0, 7.0, 868.1e6);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "rx.channels | 1 | receives on 1 channel, and --combine takes 2 to 8: leave it out",
+                "rx.channels | 9 | receives on 9 channels, and --combine takes 2 to 8",
+                "rx.1.center.stuck | 869e6 | channel 1 does not take the rate and the centre of the first"
+            })
+    void channelsThatCannotBeCombinedEndTheRadio(String key, String value, String cause) throws IOException {
+        Puppet.put(key, value);
+        try (Bench bench = combined("")) {
+            assertThat(bench.refusal()).contains(cause);
+        }
+    }
+
+    private static Bench combined(String options) throws IOException {
+        return new Bench(SourceAddress.parse(SLOW + options).combined(), null, Duration.ofMinutes(10));
+    }
+
+    @Test
     void aClockGivesEachGapItsLength() throws IOException {
         Puppet.put("clock", true);
         try (Bench bench = new Bench(SLOW)) {

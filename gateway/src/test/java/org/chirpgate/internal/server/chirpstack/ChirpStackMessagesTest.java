@@ -14,6 +14,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet.Crc;
+import org.chirpgate.internal.channel.MeasuredLevel;
 import org.chirpgate.internal.peers.Damage;
 import org.chirpgate.internal.peers.Peers;
 import org.chirpgate.internal.server.Fixture;
@@ -51,6 +52,19 @@ class ChirpStackMessagesTest {
                         .downlink(0, 0x34)
                         .modulation())
                 .isEqualTo(new FskModulation(50_000, 20_000, 5, true));
+    }
+
+    @Test
+    void chirpStacksOwnClassesReadTheAntennas() throws Exception {
+        Uplink uplink = Fixture.on(Fixture.uplink("00"), new MeasuredLevel(0, -10, -80), new MeasuredLevel(2, 20, -60));
+        JsonNode rxInfo = Peers.nodeJson(
+                        "chirpstack.js", "read", "UplinkFrame", HexFormat.of().formatHex(frame(uplink)))
+                .get("rxInfo");
+        assertThat(rxInfo.get("antenna").asInt()).isEqualTo(2);
+        assertThat(rxInfo.get("metadataMap"))
+                .map(entry -> entry.get(0).asText() + "=" + entry.get(1).asText())
+                .containsExactlyInAnyOrder(
+                        "antenna_0_snr=-10.0", "antenna_0_rssi=-70", "antenna_2_snr=20.0", "antenna_2_rssi=-60");
     }
 
     @Property(seed = "6")

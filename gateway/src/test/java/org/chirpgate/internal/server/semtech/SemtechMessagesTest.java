@@ -4,12 +4,16 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Arrays;
+import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet.Crc;
 import org.chirpgate.internal.channel.FskCounts;
+import org.chirpgate.internal.channel.MeasuredLevel;
 import org.chirpgate.internal.peers.Damage;
 import org.chirpgate.internal.server.Fixture;
 import org.chirpgate.internal.server.IntervalCounts;
@@ -93,8 +97,30 @@ class SemtechMessagesTest {
     @CsvSource({"125000, -15, -123, -138", "125000, 10, -113, -113", "500000, 0, -114, -117"})
     void anUncalibratedRadioReportsTheLeastPowerThatGivesItsSnr(double bandwidth, double snr, int rssi, int rssis) {
         Uplink heard = Fixture.uplink("", Channel.of(868_100_000, bandwidth), 7, Crc.OK, snr);
-        JsonNode rxpk = Json.read(SemtechMessages.rxpk(new Uplink(heard.packet(), 0, heard.time(), false)));
+        JsonNode rxpk = Json.read(SemtechMessages.rxpk(new Uplink(heard.packet(), 0, heard.time(), false, List.of())));
         assertThat(rxpk.get("rssi").intValue()).isEqualTo(rssi);
         assertThat(rxpk.get("rssis").intValue()).isEqualTo(rssis);
+    }
+
+    @Test
+    void antennasAddRsigToThePlainKeysUnlessTheFirstIsMissing() {
+        Uplink plain = Fixture.uplink("01020304");
+        MeasuredLevel second = new MeasuredLevel(1, 20, -60.4);
+        ObjectNode rxpk = (ObjectNode)
+                Json.read(SemtechMessages.rxpk(Fixture.on(plain, new MeasuredLevel(0, -10.04, -80), second)));
+        assertThat(rxpk.remove("rsig")).isEqualTo(Json.read("""
+                [{"ant":0,"chan":3,"rssic":-70,"rssis":-80,"lsnr":-10.0},
+                 {"ant":1,"chan":3,"rssic":-60,"rssis":-60,"lsnr":20.0}]"""));
+        assertThat(rxpk).isEqualTo(Json.read(SemtechMessages.rxpk(plain)));
+        assertThat(SemtechMessages.rxpk(Fixture.on(plain, second))).isEqualTo(SemtechMessages.rxpk(plain));
+    }
+
+    @Test
+    void theLongestFrameOnEightSilentAntennasIsJsonThatFitsADatagram() {
+        MeasuredLevel[] silent = new MeasuredLevel[8];
+        Arrays.setAll(silent, i -> new MeasuredLevel(i, Double.NEGATIVE_INFINITY, Double.NEGATIVE_INFINITY));
+        String rxpk = SemtechMessages.rxpk(Fixture.on(Fixture.uplink("ff".repeat(255)), silent));
+        assertThat(Json.read(rxpk).at("/rsig/7/lsnr").asDouble()).isEqualTo(-99.9);
+        assertThat(rxpk).hasSizeLessThan(SemtechLink.MAX_JSON_CHARS);
     }
 }
