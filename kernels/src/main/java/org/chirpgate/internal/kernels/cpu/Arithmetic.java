@@ -14,9 +14,6 @@ public interface Arithmetic {
     /** Shorter windows are fastest when this many values are dechirped together, which fit the first-level cache. */
     int DECHIRP_BATCH = 1024;
 
-    /** The fewest values in the window of an {@link #fft}. */
-    int MIN_WINDOW = 16;
-
     /** Returns plain loops and JTransforms. */
     static Arithmetic reference() {
         return new ReferenceArithmetic();
@@ -54,10 +51,13 @@ public interface Arithmetic {
 
     /**
      * Writes the DFT of {@code size} values, each first multiplied by its value in {@code window}. The size is a power
-     * of two from 32, and a window of {@link #MIN_WINDOW} values is repeated. Input and output may be the same. Swapping the real and imaginary
-     * arrays of both gives the unscaled inverse, with the window conjugated.
+     * of two from 32. Input and output may be the same. Swapping the real and imaginary arrays of both gives the
+     * unscaled inverse, with the window conjugated.
      */
     void fft(int size, Signal in, int from, Aligned window, Signal out, int to);
+
+    /** Does the same, and faster, for the window of magnitude {@code gain} and phase {@code phase + step i}. */
+    void mixedFft(int size, Signal in, int from, double phase, double step, float gain, Signal out, int to);
 
     /**
      * Multiplies each of the windows in {@code count} values by the conjugate of the base upchirp, and writes the powers of

@@ -15,9 +15,6 @@ final class BlockSpectrum {
     /** Room on both sides for the bins of a channel that reach past the band. */
     private final int margin;
 
-    /** For a plain FFT: scales, and moves the centre to the middle by negating every second sample. */
-    private final Aligned window = Aligned.zeros(Arithmetic.MIN_WINDOW);
-
     private final @Nullable Gridding gridding;
 
     /** Prepares for an arithmetic with so many {@link Arithmetic#lanes}. */
@@ -25,9 +22,6 @@ final class BlockSpectrum {
         this.bank = bank;
         margin = ORIGIN
                 + bank.channels().stream().mapToInt(bank::blockChips).max().orElseThrow();
-        for (int n = 0; n < window.length(); n++) {
-            window.re()[ORIGIN + n] = (1f - 2 * (n % 2)) / bank.blockSamples();
-        }
         gridding = bank.powerOfTwo() ? null : new Gridding(bank, lanes);
     }
 
@@ -63,7 +57,8 @@ final class BlockSpectrum {
                 to,
                 size);
         if (gridding == null) {
-            math.fft(size, scratch.signal(), ORIGIN, window, spectrum, margin);
+            // Negating every second sample moves the centre to the middle.
+            math.mixedFft(size, scratch.signal(), ORIGIN, 0, 0.5, 1f / size, spectrum, margin);
         } else {
             gridding.transform(math, block, scratch, spectrum, margin);
         }

@@ -27,13 +27,9 @@ public final class Correlator {
     /** With under this share of a window left, a peak is too wide to read. */
     private static final float MIN_KEPT = 0.1f;
 
-    /** Past this length, a ramp is cheaper to make by turning what there is of it. */
-    private static final int RAMP_SEED = 128;
-
-    private static final Aligned ONES = Aligned.of(Signal.ones(Arithmetic.MIN_WINDOW));
-
-    /** The samples of one window, and what to remove from them: a carrier by the mixer, and a lag in chips. */
-    private record Window(SampleRing ring, long firstSample, int sf, boolean conjugate, Aligned mixer, double lag) {}
+    /** The samples of one window, and what to remove from them: a carrier by a mixer's phase and step, and a lag in chips. */
+    private record Window(
+            SampleRing ring, long firstSample, int sf, boolean conjugate, double phase, double step, double lag) {}
 
     private final Arithmetic math;
     private final Scratch scratch;
@@ -49,9 +45,6 @@ public final class Correlator {
     private float meanPower;
     private float peakPower;
     private float keptShare;
-    private final Aligned lagRamp = Aligned.zeros(Arithmetic.MAX_DECHIRP);
-
-    private final Aligned oscillator = Aligned.zeros(MAX_SAMPLES);
 
     /** Takes room for work on any of some rings. */
     public Correlator(Arithmetic math, List<SampleRing> rings) {
@@ -84,13 +77,10 @@ public final class Correlator {
         ChirpTables.Matched tables = ChirpTables.CORRELATION.of(windows.sf());
         int chips = 1 << windows.sf();
         for (int w = 0; w < windows.count(); w++) {
-            double step = windows.carrier(w) / 2;
-            Aligned mixer = windows.down(w)
-                    ? ramp(windows.firstPhase(w) - 0.25, step, oscillator, 2 * chips)
-                    : ramp(-windows.firstPhase(w), -step, oscillator, 2 * chips);
-            dechirp(
-                    new Window(ring, windows.firstSample(w), windows.sf(), windows.down(w), mixer, windows.lag(w)),
-                    noise);
+            boolean down = windows.down(w);
+            double phase = down ? windows.firstPhase(w) - 0.25 : -windows.firstPhase(w);
+            double step = (down ? 0.5 : -0.5) * windows.carrier(w);
+            dechirp(new Window(ring, windows.firstSample(w), windows.sf(), down, phase, step, windows.lag(w)), noise);
             windows.setLevels(w, meanPower, peakPower, keptShare);
             if (windows.bins() == chips) {
                 math.multiply(bins.signal(), ORIGIN, tables.align(), windows.spectra(), w * chips, chips);
@@ -112,7 +102,7 @@ public final class Correlator {
         int chips = 1 << sf;
         tally.reset(sf);
         for (long window = firstWindow; window < endWindow; window++) {
-            dechirp(new Window(ring, 2 * window * chips, sf, false, ONES, 0), noise);
+            dechirp(new Window(ring, 2 * window * chips, sf, false, 0, 0, 0), noise);
             math.power(bins.signal(), ORIGIN, chips, bins.re(), ORIGIN);
             tally.add(math, window, bins.re(), ORIGIN, meanPower, peaks);
         }
@@ -132,7 +122,7 @@ public final class Correlator {
         // history.
         int from = ring.indexOf(window.firstSample());
         if (from + 2 * chips <= ring.endIndex()) {
-            math.fft(2 * chips, ring.values(window.conjugate()), from, window.mixer(), trial.signal(), ORIGIN);
+            transform(window, ring.values(window.conjugate()), from);
         } else {
             copyOut(window);
             transform(window);
@@ -172,7 +162,11 @@ public final class Correlator {
     }
 
     private void transform(Window window) {
-        math.fft(2 << window.sf(), trial.signal(), ORIGIN, window.mixer(), trial.signal(), ORIGIN);
+        transform(window, trial.signal(), ORIGIN);
+    }
+
+    private void transform(Window window, Signal samples, int from) {
+        math.mixedFft(2 << window.sf(), samples, from, window.phase(), window.step(), 1, trial.signal(), ORIGIN);
     }
 
     /**
@@ -188,26 +182,9 @@ public final class Correlator {
         if (power > limit || kept < MIN_KEPT) {
             return;
         }
-        Aligned turns = ramp(0, -window.lag() / chips, lagRamp, chips);
-        if (kept < 1) {
-            // Adding a multiple of the values to themselves scales them.
-            math.subtract(trial.signal(), ORIGIN, 1 - 1 / kept, trial.signal(), ORIGIN, chips);
-        }
-        math.fft(chips, trial.signal(), ORIGIN, turns, bins.signal(), ORIGIN);
+        math.mixedFft(chips, trial.signal(), ORIGIN, 0, -window.lag() / chips, 1 / kept, bins.signal(), ORIGIN);
         meanPower = power;
         peakPower = math.peakPower(bins.signal(), ORIGIN, chips);
         keptShare = kept;
-    }
-
-    /** Returns a power of two of unit values of rising phase. Windows that are still being searched for need none. */
-    private Aligned ramp(double phase, double step, Aligned out, int count) {
-        if (phase == 0 && step == 0) {
-            return ONES;
-        }
-        math.oscillate(phase, step, 0, out, Math.min(count, RAMP_SEED));
-        for (int done = RAMP_SEED; done < count; done *= 2) {
-            math.turn(out.signal(), ORIGIN, step * done, false, out.signal(), ORIGIN + done, done);
-        }
-        return out;
     }
 }

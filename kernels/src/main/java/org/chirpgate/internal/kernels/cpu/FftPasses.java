@@ -1,5 +1,6 @@
 package org.chirpgate.internal.kernels.cpu;
 
+import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 import static org.chirpgate.internal.kernels.cpu.Lanes.FLOATS;
@@ -7,126 +8,105 @@ import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
 import static org.chirpgate.internal.kernels.cpu.Lanes.bounded;
 
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorMask;
-import jdk.incubator.vector.VectorShuffle;
+import org.chirpgate.internal.kernels.Signal;
 
-/** The radix-4 passes of {@link VectorFft} that work in place, on {@code count} values of one or more transforms. */
+/** The passes of {@link VectorFft} that are the same for every width. */
 final class FftPasses {
-    /** Once the lanes have been interleaved, this many shorter transforms lie side by side. */
-    static final int GROUP = LANES > 4 ? 16 : 4;
-
-    private static final int GROUP_ORDER = Integer.numberOfTrailingZeros(GROUP);
-    private static final float[] ZIP_LOW = Lanes.zip(4, 0);
-    private static final float[] ZIP_HIGH = Lanes.zip(4, LANES / 2);
-    private static final VectorMask<Float> UPPER_HALF = VectorMask.fromLong(FLOATS, -1L << (LANES / 2));
-    private static final VectorShuffle<Float> SWAP_HALVES = VectorShuffle.fromOp(FLOATS, lane -> lane ^ (LANES / 2));
+    private static final float[] LOW_HALVES = Lanes.zip(LANES / 2, 0);
+    private static final float[] HIGH_HALVES = Lanes.zip(LANES / 2, LANES / 2);
 
     private FftPasses() {}
 
-    /** On four vectors in a row, of 8 or 16 lanes. It interleaves its results in runs of 4. */
-    static void second(float[] work, float[] twiddles, int count, int quarter) {
-        FloatVector low = fromArray(FLOATS, ZIP_LOW, 0), high = fromArray(FLOATS, ZIP_HIGH, 0);
-        for (int i = 0; i < count / 4; i += LANES) {
-            int at = bounded(ORIGIN + 8 * i);
-            int t = bounded(ORIGIN + 6 * (i & (quarter - 1)));
-            FloatVector ar = fromArray(FLOATS, work, at), ai = fromArray(FLOATS, work, at + LANES);
-            FloatVector br = fromArray(FLOATS, work, at + 2 * LANES), bi = fromArray(FLOATS, work, at + 3 * LANES);
-            FloatVector cr = fromArray(FLOATS, work, at + 4 * LANES), ci = fromArray(FLOATS, work, at + 5 * LANES);
-            FloatVector dr = fromArray(FLOATS, work, at + 6 * LANES), di = fromArray(FLOATS, work, at + 7 * LANES);
-
-            FloatVector sumAcr = ar.add(cr), sumAci = ai.add(ci);
-            FloatVector difAcr = ar.sub(cr), difAci = ai.sub(ci);
-            FloatVector sumBdr = br.add(dr), sumBdi = bi.add(di);
-            FloatVector difBdr = br.sub(dr), difBdi = bi.sub(di);
-            FloatVector y0r = sumAcr.add(sumBdr), y0i = sumAci.add(sumBdi);
-            FloatVector x1r = difAcr.add(difBdi), x1i = difAci.sub(difBdr);
-            FloatVector w1r = fromArray(FLOATS, twiddles, t), w1i = fromArray(FLOATS, twiddles, t + LANES);
-            FloatVector y1r = x1r.mul(w1r).sub(x1i.mul(w1i)), y1i = x1r.fma(w1i, x1i.mul(w1r));
-            FloatVector x2r = sumAcr.sub(sumBdr), x2i = sumAci.sub(sumBdi);
-            FloatVector w2r = fromArray(FLOATS, twiddles, t + 2 * LANES),
-                    w2i = fromArray(FLOATS, twiddles, t + 3 * LANES);
-            FloatVector y2r = x2r.mul(w2r).sub(x2i.mul(w2i)), y2i = x2r.fma(w2i, x2i.mul(w2r));
-            FloatVector x3r = difAcr.sub(difBdi), x3i = difAci.add(difBdr);
-            FloatVector w3r = fromArray(FLOATS, twiddles, t + 4 * LANES),
-                    w3i = fromArray(FLOATS, twiddles, t + 5 * LANES);
-            FloatVector y3r = x3r.mul(w3r).sub(x3i.mul(w3i)), y3i = x3r.fma(w3i, x3i.mul(w3r));
-
-            if (LANES == 16) {
-                FloatVector even = low.selectFrom(y0r, y2r), odd = low.selectFrom(y1r, y3r);
-                low.selectFrom(even, odd).intoArray(work, at);
-                high.selectFrom(even, odd).intoArray(work, at + 2 * LANES);
-                even = high.selectFrom(y0r, y2r);
-                odd = high.selectFrom(y1r, y3r);
-                low.selectFrom(even, odd).intoArray(work, at + 4 * LANES);
-                high.selectFrom(even, odd).intoArray(work, at + 6 * LANES);
-                even = low.selectFrom(y0i, y2i);
-                odd = low.selectFrom(y1i, y3i);
-                low.selectFrom(even, odd).intoArray(work, at + LANES);
-                high.selectFrom(even, odd).intoArray(work, at + 3 * LANES);
-                even = high.selectFrom(y0i, y2i);
-                odd = high.selectFrom(y1i, y3i);
-                low.selectFrom(even, odd).intoArray(work, at + 5 * LANES);
-                high.selectFrom(even, odd).intoArray(work, at + 7 * LANES);
-            } else {
-                FloatVector crossed = y1r.blend(y0r, UPPER_HALF).rearrange(SWAP_HALVES);
-                y0r.blend(crossed, UPPER_HALF).intoArray(work, at);
-                crossed.blend(y1r, UPPER_HALF).intoArray(work, at + 4 * LANES);
-                crossed = y1i.blend(y0i, UPPER_HALF).rearrange(SWAP_HALVES);
-                y0i.blend(crossed, UPPER_HALF).intoArray(work, at + LANES);
-                crossed.blend(y1i, UPPER_HALF).intoArray(work, at + 5 * LANES);
-                crossed = y3r.blend(y2r, UPPER_HALF).rearrange(SWAP_HALVES);
-                y2r.blend(crossed, UPPER_HALF).intoArray(work, at + 2 * LANES);
-                crossed.blend(y3r, UPPER_HALF).intoArray(work, at + 6 * LANES);
-                crossed = y3i.blend(y2i, UPPER_HALF).rearrange(SWAP_HALVES);
-                y2i.blend(crossed, UPPER_HALF).intoArray(work, at + 3 * LANES);
-                crossed.blend(y3i, UPPER_HALF).intoArray(work, at + 7 * LANES);
-            }
+    /** Fills in the first pass's factors: for each leg, its constant ones times the mixer's turns by lane and by leg. */
+    static void mixer(float[] constant, Signal byLane, Signal byLeg, float gain, float[] mixer, int legs) {
+        FloatVector laneRe = fromArray(FLOATS, byLane.re(), ORIGIN).mul(gain);
+        FloatVector laneIm = fromArray(FLOATS, byLane.im(), ORIGIN).mul(gain);
+        for (int leg = 0; leg < legs; leg++) {
+            int at = bounded(ORIGIN + 2 * LANES * leg);
+            FloatVector legRe = broadcast(FLOATS, byLeg.re()[ORIGIN + leg]),
+                    legIm = broadcast(FLOATS, byLeg.im()[ORIGIN + leg]);
+            FloatVector re = legRe.mul(laneRe).sub(legIm.mul(laneIm)), im = legIm.fma(laneRe, legRe.mul(laneIm));
+            FloatVector cos = fromArray(FLOATS, constant, at), sin = fromArray(FLOATS, constant, at + LANES);
+            re.mul(cos).sub(im.mul(sin)).intoArray(mixer, at);
+            im.fma(cos, re.mul(sin)).intoArray(mixer, at + LANES);
         }
     }
 
-    /** On runs of {@code 4 quarter} values. One twiddle holds for a {@link #GROUP}. */
-    static void middle(float[] work, float[] twiddles, int from, int count, int quarter) {
-        int runs = count >> Integer.numberOfTrailingZeros(4 * quarter);
-        for (int within = 0, t = ORIGIN; within < quarter; within += GROUP, t += 9) {
-            FloatVector w1r = FloatVector.broadcast(FLOATS, twiddles[t]);
-            FloatVector w1i = FloatVector.broadcast(FLOATS, twiddles[t + 1]);
-            FloatVector w1n = FloatVector.broadcast(FLOATS, twiddles[t + 2]);
-            FloatVector w2r = FloatVector.broadcast(FLOATS, twiddles[t + 3]);
-            FloatVector w2i = FloatVector.broadcast(FLOATS, twiddles[t + 4]);
-            FloatVector w2n = FloatVector.broadcast(FLOATS, twiddles[t + 5]);
-            FloatVector w3r = FloatVector.broadcast(FLOATS, twiddles[t + 6]);
-            FloatVector w3i = FloatVector.broadcast(FLOATS, twiddles[t + 7]);
-            FloatVector w3n = FloatVector.broadcast(FLOATS, twiddles[t + 8]);
-            for (int i = 0; i < GROUP * runs; i += LANES) {
-                int a = bounded(ORIGIN + 2 * (from + within + (i & (GROUP - 1))) + 8 * quarter * (i >> GROUP_ORDER));
-                int b = bounded(a + 2 * quarter);
-                int c = bounded(a + 4 * quarter);
-                int d = bounded(a + 6 * quarter);
-                FloatVector ar = fromArray(FLOATS, work, a), ai = fromArray(FLOATS, work, a + LANES);
-                FloatVector br = fromArray(FLOATS, work, b), bi = fromArray(FLOATS, work, b + LANES);
-                FloatVector cr = fromArray(FLOATS, work, c), ci = fromArray(FLOATS, work, c + LANES);
-                FloatVector dr = fromArray(FLOATS, work, d), di = fromArray(FLOATS, work, d + LANES);
+    /** Radix 2, ahead of the first pass, for 16 lanes. Sums go to the low half of each vector, and differences to the high. */
+    static void split(Signal in, int from, float turnRe, float turnIm, Signal out, int half) {
+        FloatVector low = fromArray(FLOATS, LOW_HALVES, 0), high = fromArray(FLOATS, HIGH_HALVES, 0);
+        FloatVector cos = broadcast(FLOATS, turnRe), sin = broadcast(FLOATS, turnIm);
+        for (int i = 0; i < half; i += LANES) {
+            int near = bounded(from + i), far = bounded(near + half), to = bounded(ORIGIN + 2 * i);
+            FloatVector ar = fromArray(FLOATS, in.re(), near), ai = fromArray(FLOATS, in.im(), near);
+            FloatVector re = fromArray(FLOATS, in.re(), far), im = fromArray(FLOATS, in.im(), far);
+            FloatVector br = re.mul(cos).sub(im.mul(sin)), bi = im.fma(cos, re.mul(sin));
+            FloatVector sumRe = ar.add(br), sumIm = ai.add(bi), difRe = ar.sub(br), difIm = ai.sub(bi);
+            low.selectFrom(sumRe, difRe).intoArray(out.re(), to);
+            high.selectFrom(sumRe, difRe).intoArray(out.re(), to + LANES);
+            low.selectFrom(sumIm, difIm).intoArray(out.im(), to);
+            high.selectFrom(sumIm, difIm).intoArray(out.im(), to + LANES);
+        }
+    }
 
-                FloatVector sumAcr = ar.add(cr), sumAci = ai.add(ci);
-                FloatVector difAcr = ar.sub(cr), difAci = ai.sub(ci);
-                FloatVector sumBdr = br.add(dr), sumBdi = bi.add(di);
-                FloatVector difBdr = br.sub(dr), difBdi = bi.sub(di);
-                FloatVector y0r = sumAcr.add(sumBdr), y0i = sumAci.add(sumBdi);
-                FloatVector x1r = difAcr.add(difBdi), x1i = difAci.sub(difBdr);
-                FloatVector y1r = x1r.fma(w1r, x1i.mul(w1n)), y1i = x1r.fma(w1i, x1i.mul(w1r));
-                FloatVector x2r = sumAcr.sub(sumBdr), x2i = sumAci.sub(sumBdi);
-                FloatVector y2r = x2r.fma(w2r, x2i.mul(w2n)), y2i = x2r.fma(w2i, x2i.mul(w2r));
-                FloatVector x3r = difAcr.sub(difBdi), x3i = difAci.add(difBdr);
-                FloatVector y3r = x3r.fma(w3r, x3i.mul(w3n)), y3i = x3r.fma(w3i, x3i.mul(w3r));
+    /** In place, on a whole transform of {@code 2 stride} values. */
+    static void radix2(float[] work, float[] twiddles, Signal turns, int stride) {
+        FloatVector r1 = fromArray(FLOATS, twiddles, ORIGIN), i1 = fromArray(FLOATS, twiddles, ORIGIN + LANES);
+        FloatVector turn1r = broadcast(FLOATS, turns.re()[ORIGIN + 1]),
+                turn1i = broadcast(FLOATS, turns.im()[ORIGIN + 1]);
+        FloatVector c1 = r1.mul(turn1r).sub(i1.mul(turn1i)), s1 = i1.fma(turn1r, r1.mul(turn1i));
+        for (int i = 0; i < stride; i += LANES) {
+            int at0 = bounded(ORIGIN + 2 * i), at1 = bounded(at0 + 2 * stride);
+            FloatVector x0r = fromArray(FLOATS, work, at0), x0i = fromArray(FLOATS, work, at0 + LANES);
+            FloatVector z1r = fromArray(FLOATS, work, at1), z1i = fromArray(FLOATS, work, at1 + LANES);
+            FloatVector x1r = z1r.mul(c1).sub(z1i.mul(s1)), x1i = z1i.fma(c1, z1r.mul(s1));
+            x0r.add(x1r).intoArray(work, at0);
+            x0i.add(x1i).intoArray(work, at0 + LANES);
+            x0r.sub(x1r).intoArray(work, at1);
+            x0i.sub(x1i).intoArray(work, at1 + LANES);
+        }
+    }
 
-                y0r.intoArray(work, a);
-                y0i.intoArray(work, a + LANES);
-                y1r.intoArray(work, b);
-                y1i.intoArray(work, b + LANES);
-                y2r.intoArray(work, c);
-                y2i.intoArray(work, c + LANES);
-                y3r.intoArray(work, d);
-                y3i.intoArray(work, d + LANES);
+    /** In place, on the runs of {@code 4 stride} values in a range. Each leg of a run has one twiddle, times its turn. */
+    static void radix4(float[] work, float[] twiddles, Signal turns, int from, int end, int stride) {
+        int first = from >> Integer.numberOfTrailingZeros(4 * stride);
+        for (int run = from, next = ORIGIN + 6 * LANES * first; run < end; run += 4 * stride, next += 6 * LANES) {
+            int t = bounded(next);
+            FloatVector r1 = fromArray(FLOATS, twiddles, t), i1 = fromArray(FLOATS, twiddles, t + LANES);
+            FloatVector turn1r = broadcast(FLOATS, turns.re()[ORIGIN + 1]),
+                    turn1i = broadcast(FLOATS, turns.im()[ORIGIN + 1]);
+            FloatVector c1 = r1.mul(turn1r).sub(i1.mul(turn1i)), s1 = i1.fma(turn1r, r1.mul(turn1i));
+            FloatVector r2 = fromArray(FLOATS, twiddles, t + 2 * LANES),
+                    i2 = fromArray(FLOATS, twiddles, t + 3 * LANES);
+            FloatVector turn2r = broadcast(FLOATS, turns.re()[ORIGIN + 2]),
+                    turn2i = broadcast(FLOATS, turns.im()[ORIGIN + 2]);
+            FloatVector c2 = r2.mul(turn2r).sub(i2.mul(turn2i)), s2 = i2.fma(turn2r, r2.mul(turn2i));
+            FloatVector r3 = fromArray(FLOATS, twiddles, t + 4 * LANES),
+                    i3 = fromArray(FLOATS, twiddles, t + 5 * LANES);
+            FloatVector turn3r = broadcast(FLOATS, turns.re()[ORIGIN + 3]),
+                    turn3i = broadcast(FLOATS, turns.im()[ORIGIN + 3]);
+            FloatVector c3 = r3.mul(turn3r).sub(i3.mul(turn3i)), s3 = i3.fma(turn3r, r3.mul(turn3i));
+            for (int i = run; i < run + stride; i += LANES) {
+                int at0 = bounded(ORIGIN + 2 * i), at1 = bounded(at0 + 2 * stride);
+                int at2 = bounded(at1 + 2 * stride), at3 = bounded(at2 + 2 * stride);
+                FloatVector x0r = fromArray(FLOATS, work, at0), x0i = fromArray(FLOATS, work, at0 + LANES);
+                FloatVector z2r = fromArray(FLOATS, work, at2), z2i = fromArray(FLOATS, work, at2 + LANES);
+                FloatVector x2r = z2r.mul(c2).sub(z2i.mul(s2)), x2i = z2i.fma(c2, z2r.mul(s2));
+                FloatVector ar = x0r.add(x2r), ai = x0i.add(x2i), cr = x0r.sub(x2r), ci = x0i.sub(x2i);
+                FloatVector z1r = fromArray(FLOATS, work, at1), z1i = fromArray(FLOATS, work, at1 + LANES);
+                FloatVector x1r = z1r.mul(c1).sub(z1i.mul(s1)), x1i = z1i.fma(c1, z1r.mul(s1));
+                FloatVector z3r = fromArray(FLOATS, work, at3), z3i = fromArray(FLOATS, work, at3 + LANES);
+                FloatVector x3r = z3r.mul(c3).sub(z3i.mul(s3)), x3i = z3i.fma(c3, z3r.mul(s3));
+                FloatVector br = x1r.add(x3r), bi = x1i.add(x3i), dr = x1r.sub(x3r), di = x1i.sub(x3i);
+
+                ar.add(br).intoArray(work, at0);
+                ai.add(bi).intoArray(work, at0 + LANES);
+                ar.sub(br).intoArray(work, at2);
+                ai.sub(bi).intoArray(work, at2 + LANES);
+                cr.add(di).intoArray(work, at1);
+                ci.sub(dr).intoArray(work, at1 + LANES);
+                cr.sub(di).intoArray(work, at3);
+                ci.add(dr).intoArray(work, at3 + LANES);
             }
         }
     }

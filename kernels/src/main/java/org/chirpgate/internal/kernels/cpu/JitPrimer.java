@@ -67,8 +67,8 @@ final class JitPrimer {
     }
 
     private static void fft(Arithmetic math, Signal in, Aligned out, boolean even) {
-        math.fft(512, in, ORIGIN, ONES, out.signal(), 0);
-        math.fft(256, in, ORIGIN, ONES, out.signal(), 0);
+        math.mixedFft(512, in, ORIGIN, 0, even ? 0 : 0.5, 1, out.signal(), 0);
+        math.mixedFft(256, in, ORIGIN, 0, 0, 1, out.signal(), 0);
     }
 
     private static void loops(Arithmetic math, Signal in, Aligned out, boolean even) {

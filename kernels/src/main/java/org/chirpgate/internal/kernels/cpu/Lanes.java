@@ -17,6 +17,9 @@ final class Lanes {
             FloatVector.SPECIES_PREFERRED.length() > 16 ? FloatVector.SPECIES_512 : FloatVector.SPECIES_PREFERRED;
     static final int LANES = FLOATS.length();
 
+    /** The legs of a transform's first and last butterflies. More than 8 would not fit the registers. */
+    static final int RADIX = Math.min(LANES, 8);
+
     /** Gives a twiddle's phase in cycles. */
     interface Phases {
         double of(int vector, int lane);

@@ -3,7 +3,6 @@ package org.chirpgate.internal.kernels.cpu;
 import static org.chirpgate.internal.kernels.BankPlan.GUARD_DIVISOR;
 import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 
-import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.chirpgate.internal.kernels.BankPlan;
@@ -27,17 +26,6 @@ final class NarrowStream {
 
     /** Channels without notches share their filter, which then stays in the first-level cache. */
     private static final Map<Integer, Gains> PLAIN = new ConcurrentHashMap<>();
-
-    /**
-     * For each phase of a block, in sixteenths of a cycle: a window for the inverse transform that applies it, and moves
-     * the first guard to the end. There the next block overwrites it, so the transform can write straight to the ring.
-     */
-    private static final Aligned[] TURNS = new Aligned[GUARD_DIVISOR];
-
-    static {
-        Arrays.setAll(
-                TURNS, turn -> Aligned.of(Signal.polar(GUARD_DIVISOR, 1, k -> -(double) (k + turn) / GUARD_DIVISOR)));
-    }
 
     private final BankPlan bank;
     private final ChannelPlan plan;
@@ -102,10 +90,11 @@ final class NarrowStream {
             long block = segment.firstBlock() + i;
             // Without the swap back, the result is the conjugate a quarter of a cycle ahead.
             double phase = bank.blockPhase(plan, block) + (plan.inverted() ? 0.25 : 0);
-            Aligned turn = TURNS[(int) (phase * GUARD_DIVISOR) % GUARD_DIVISOR];
             int to = ORIGIN + (int) (block * hop % narrowLength);
             math.decimate(wide.values(false), wide.binsOf(block), gains.narrow(), scratch.aligned(), chips);
-            math.fft(chips, scratch.swapped(), ORIGIN, turn, narrowOut, to);
+            // The step moves the first guard to the end. There the next block overwrites it, so the transform can write
+            // straight to the ring.
+            math.mixedFft(chips, scratch.swapped(), ORIGIN, -phase, -1.0 / GUARD_DIVISOR, 1, narrowOut, to);
             powers[i] = math.energy(narrow, to, hop) / hop;
         }
     }

@@ -18,7 +18,8 @@ class PlainArithmetic implements Arithmetic {
             MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
 
     private final @Nullable PlainFft[] ffts = new PlainFft[Integer.SIZE];
-    private Signal windowed = Signal.zeros(0);
+    private Aligned windowed = Aligned.zeros(0);
+    private Aligned mixer = Aligned.zeros(0);
     private Signal spectra = Signal.zeros(0);
 
     @Override
@@ -50,13 +51,23 @@ class PlainArithmetic implements Arithmetic {
     @Override
     public void fft(int size, Signal in, int from, Aligned window, Signal out, int to) {
         if (windowed.length() < size) {
-            windowed = Signal.zeros(size);
+            windowed = Aligned.zeros(size);
         }
-        int period = window.length() == MIN_WINDOW ? MIN_WINDOW : size;
-        for (int at = 0; at < size; at += period) {
-            multiply(in, from + at, window, windowed, at, 0, period);
+        multiply(in, from, window, windowed.signal(), ORIGIN, size);
+        transform(size, windowed.signal(), ORIGIN, out, to);
+    }
+
+    @Override
+    public void mixedFft(int size, Signal in, int from, double phase, double step, float gain, Signal out, int to) {
+        if (mixer.length() < size) {
+            mixer = Aligned.zeros(size);
         }
-        transform(size, windowed, out, to);
+        oscillate(phase, step, 0, mixer, size);
+        fft(size, in, from, mixer, out, to);
+        for (int i = to; i < to + size; i++) {
+            out.re()[i] *= gain;
+            out.im()[i] *= gain;
+        }
     }
 
     @Override
@@ -92,15 +103,15 @@ class PlainArithmetic implements Arithmetic {
         }
     }
 
-    /** Writes the DFT of the start of {@code in}. */
-    void transform(int size, Signal in, Signal out, int to) {
+    /** Writes the DFT of some values. */
+    void transform(int size, Signal in, int from, Signal out, int to) {
         int order = Integer.numberOfTrailingZeros(size);
         PlainFft fft = ffts[order];
         if (fft == null) {
             fft = new PlainFft(size);
             ffts[order] = fft;
         }
-        fft.forward(in, 0, out, to);
+        fft.forward(in, from, out, to);
     }
 
     @Override

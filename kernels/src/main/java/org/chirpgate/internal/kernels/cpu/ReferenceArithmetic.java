@@ -19,12 +19,12 @@ final class ReferenceArithmetic extends PlainArithmetic {
     private final Map<Integer, Plan> plans = new HashMap<>();
 
     @Override
-    void transform(int size, Signal in, Signal out, int to) {
+    void transform(int size, Signal in, int from, Signal out, int to) {
         Plan plan = plans.computeIfAbsent(size, n -> new Plan(new FloatFFT_1D(n), new float[2 * n]));
         float[] data = plan.interleaved();
         for (int i = 0; i < size; i++) {
-            data[2 * i] = in.re()[i];
-            data[2 * i + 1] = in.im()[i];
+            data[2 * i] = in.re()[from + i];
+            data[2 * i + 1] = in.im()[from + i];
         }
         plan.fft().complexForward(data);
         for (int i = 0; i < size; i++) {

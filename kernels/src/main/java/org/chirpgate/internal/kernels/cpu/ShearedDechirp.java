@@ -1,13 +1,14 @@
 package org.chirpgate.internal.kernels.cpu;
 
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
+import static org.chirpgate.internal.kernels.cpu.Lanes.RADIX;
 
 import org.chirpgate.internal.kernels.Chirp;
 import org.chirpgate.internal.kernels.Signal;
 
 /**
- * Dechirp, FFT and power for vectors of 8 or 16 lanes. Like {@link VectorFft} it must transpose values, so that each
- * lane holds a shorter transform of its own. A transposition of 8 by 8 is three shears, and here two are free:
+ * Dechirp, FFT and power. Like {@link VectorFft} it transposes values by three shears, and here two are free. With 8
+ * lanes:
  *
  * <ol>
  *   <li>From one eighth of a window to the next, the chirp turns lane {@code l} by {@code l} eighths of a cycle. So in
@@ -16,12 +17,11 @@ import org.chirpgate.internal.kernels.Signal;
  *   <li>The last butterfly then gets its 8 inputs in a rotated order, which changes phases but no power.
  * </ol>
  *
- * <p>With 16 lanes each half is sheared alone, and the last pass joins them.
+ * <p>With 16 lanes each half is sheared alone, and the last pass joins them. With 4, read quarters for eighths.
  */
 final class ShearedDechirp {
-    static final int MIN_SF = 7;
-
-    private static final int RADIX = 8;
+    /** In a shorter window the chirp does more from leg to leg than turn the lanes. */
+    static final int MIN_SF = RADIX == 4 ? 5 : 7;
 
     /** The values in a butterfly of the first or the last pass. */
     private static final int RUN = RADIX * LANES;
@@ -64,7 +64,11 @@ final class ShearedDechirp {
     }
 
     void dechirp(Signal in, int from, int count, float[] work, float[] powers) {
-        ShearedPasses.first(in.re(), in.im(), from, firstTwiddles, work, count, size / RADIX);
+        if (RADIX == 4) {
+            FourLanePasses.firstOfDechirp(in.re(), in.im(), from, firstTwiddles, work, count, size / RADIX);
+        } else {
+            ShearedPasses.first(in.re(), in.im(), from, firstTwiddles, work, count, size / RADIX);
+        }
         int run = size;
         for (int pass = 0; pass < twiddles.length; pass++, run /= 4) {
             ShearedPasses.radix4(work, twiddles[pass], count, run / 4);
@@ -72,7 +76,11 @@ final class ShearedDechirp {
         if (run > RUN) {
             ShearedPasses.radix2(work, pairTwiddles, count);
         }
-        ShearedPasses.last(work, order, powers, count, size / RADIX);
+        if (RADIX == 4) {
+            FourLanePasses.lastOfDechirp(work, order, powers, count, size / RADIX);
+        } else {
+            ShearedPasses.last(work, order, powers, count, size / RADIX);
+        }
         if (LANES > RADIX && size > RUN) {
             ShearedPasses.sortHalves(powers, count, size / LANES);
         }

@@ -153,9 +153,9 @@ final class ShearedPasses {
         }
     }
 
-    /** In place, on runs of 16 vectors. */
+    /** In place, on runs of {@code 2 RADIX} vectors. */
     static void radix2(float[] work, float[] twiddles, int count) {
-        int half = 8 * LANES;
+        int half = Lanes.RADIX * LANES;
         for (int within = 0; within < half; within += LANES) {
             FloatVector cos = fromArray(FLOATS, twiddles, ORIGIN + 2 * within);
             FloatVector sin = fromArray(FLOATS, twiddles, ORIGIN + 2 * within + LANES);

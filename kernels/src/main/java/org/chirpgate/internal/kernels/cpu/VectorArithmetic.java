@@ -7,6 +7,7 @@ import static org.chirpgate.internal.kernels.cpu.Lanes.FLOATS;
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
 import static org.chirpgate.internal.kernels.cpu.Lanes.bounded;
 
+import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
@@ -15,6 +16,7 @@ import org.chirpgate.internal.kernels.Cycles;
 import org.chirpgate.internal.kernels.Encoding;
 import org.chirpgate.internal.kernels.Search;
 import org.chirpgate.internal.kernels.Signal;
+import org.jspecify.annotations.Nullable;
 
 /** The operations on the Vector API. Plain loops finish whatever does not fill a vector. */
 final class VectorArithmetic extends PlainArithmetic {
@@ -27,6 +29,8 @@ final class VectorArithmetic extends PlainArithmetic {
     private static final float ROUNDER = 0x1.8p23f;
 
     private final float[] sums = Aligned.reals(LANES);
+    private final @Nullable VectorFft[] ffts = new VectorFft[Integer.SIZE];
+    private final Signal spread = Signal.zeros(VectorFft.MIN_SIZE);
     private float[] work = new float[0];
 
     /** A factory, so that verifying a caller does not load this class before its module is there. */
@@ -46,19 +50,43 @@ final class VectorArithmetic extends PlainArithmetic {
     }
 
     @Override
-    public void fft(int size, Signal in, int from, Aligned window, Signal out, int to) {
+    void transform(int size, Signal in, int from, Signal out, int to) {
+        mixedFft(size, in, from, 0, 0, 1, out, to);
+    }
+
+    @Override
+    public void mixedFft(int size, Signal in, int from, double phase, double step, float gain, Signal out, int to) {
         if (size < VectorFft.MIN_SIZE) {
-            super.fft(size, in, from, window, out, to);
-        } else {
-            VectorFft.PLANS.of(Integer.numberOfTrailingZeros(size)).transform(in, from, window, work(size), out, to);
+            shortFft(size, in, from, phase, step, gain, out, to);
+            return;
         }
+        int order = Integer.numberOfTrailingZeros(size);
+        VectorFft fft = ffts[order];
+        if (fft == null) {
+            fft = new VectorFft(size, this);
+            ffts[order] = fft;
+        }
+        fft.tune(phase, step, gain);
+        fft.transform(in, from, work(size), out, to);
+    }
+
+    /** Zeros between the values make a transform long enough for the vectors, and only repeat its spectrum. */
+    private void shortFft(int size, Signal in, int from, double phase, double step, float gain, Signal out, int to) {
+        int spacing = VectorFft.MIN_SIZE / size;
+        Arrays.fill(spread.re(), 0);
+        Arrays.fill(spread.im(), 0);
+        for (int i = 0; i < size; i++) {
+            spread.re()[i * spacing] = in.re()[from + i];
+            spread.im()[i * spacing] = in.im()[from + i];
+        }
+        mixedFft(VectorFft.MIN_SIZE, spread, 0, phase, step / spacing, gain, spread, 0);
+        System.arraycopy(spread.re(), 0, out.re(), to, size);
+        System.arraycopy(spread.im(), 0, out.im(), to, size);
     }
 
     @Override
     public void dechirp(int sf, Signal in, int from, int count, float[] powers) {
-        if (LANES == 4) {
-            VectorFft.PLANS.of(sf).dechirp(in, from, count, work(count), powers);
-        } else if (sf >= ShearedDechirp.MIN_SF) {
+        if (sf >= ShearedDechirp.MIN_SF) {
             ShearedDechirp.PLANS.of(sf).dechirp(in, from, count, work(count), powers);
         } else {
             super.dechirp(sf, in, from, count, powers);

@@ -1,23 +1,36 @@
 package org.chirpgate.internal.kernels.cpu;
 
 import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
-import static org.chirpgate.internal.kernels.cpu.FftPasses.GROUP;
+import static org.chirpgate.internal.kernels.cpu.Lanes.FLOATS;
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
+import static org.chirpgate.internal.kernels.cpu.Lanes.RADIX;
 
-import org.chirpgate.internal.kernels.Chirp;
+import jdk.incubator.vector.VectorShuffle;
+import org.chirpgate.internal.kernels.Cycles;
 import org.chirpgate.internal.kernels.Signal;
 
 /**
- * An FFT that decimates in frequency, radix 4 with a last pass of radix 4 or 8. Neighbouring lanes hold neighbouring
- * values of one transform, so input and output are in natural order and it needs no batch to be fast. The first one or
- * two passes interleave lanes until each holds a shorter transform of its own; the rest never move a lane. In the work
- * space a vector of real parts is followed by its imaginary parts.
+ * One thread's mixer and FFT of one size. Neighbouring lanes hold neighbouring values, so input and output are in natural
+ * order and it needs no batch to be fast. On the way a lane must go from holding the samples of one remainder to holding
+ * the bins of one. That transposition is three shears, of which only one moves lanes:
+ *
+ * <ol>
+ *   <li>The first pass turns lane {@code l} of leg {@code s} by {@code s l / RADIX} cycles, along with the mixer. Lane
+ *       {@code l} of the butterfly's leg {@code t} is then output {@code t - l}.
+ *   <li>One shuffle of each leg moves that value to lane {@code t - l}.
+ *   <li>The last butterfly so gets its inputs in a rotated order, which a turn of each output makes up for.
+ * </ol>
+ *
+ * <p>The passes decimate in time, so that a twiddle holds for a whole run, and the mixer is one more turn of each. With 16
+ * lanes, a radix-2 pass comes first and gives each half of a vector a transform of its own. In the work space a vector of
+ * real parts is followed by its imaginary parts.
  */
 final class VectorFft {
-    /** The passes that shuffle lanes must come before the last. */
-    static final int MIN_SIZE = LANES == 4 ? 32 : 64;
+    /** The values in a butterfly of the first or the last pass. */
+    static final int MIN_SIZE = RADIX * LANES;
 
-    static final Tables<VectorFft> PLANS = new Tables<>(order -> new VectorFft(1 << order));
+    /** The transforms side by side in a vector during the first pass. */
+    private static final int PARTS = LANES / RADIX;
 
     /** This many values stay in the first-level cache from one pass to the next. */
     private static final int CACHED = 2048;
@@ -25,39 +38,32 @@ final class VectorFft {
     /** Floats after the work space that nothing uses. The passes' long strides take prefetchers far past its end. */
     private static final int OVERRUN = 1 << 15;
 
-    private static final float[] NONE = {};
+    /** The first shear, and for the upper of two parts the twiddle of the split. */
+    private static final float[] LEG_TURNS =
+            Lanes.twiddles(RADIX, (leg, lane) -> (double) leg * (lane % RADIX * PARTS - lane / RADIX) / LANES);
 
     private final int size;
+    private final FftPlan plan;
+    private final Arithmetic math;
+    private final Aligned split;
 
-    /** For each pass but the last, in the order of use. */
-    private final float[][] twiddles;
+    // The mixer that was used last, and its turns from lane to lane and from leg to leg in each pass.
+    private double phase = Double.NaN;
+    private double step = Double.NaN;
+    private float gain;
+    private final Aligned byLane = Aligned.zeros(LANES);
+    private final Aligned byLeg = Aligned.zeros(LANES);
+    private final Aligned[] byMiddleLeg;
+    private final float[] mixer = Aligned.reals(2 * RADIX * LANES);
 
-    /** The first pass's twiddles with the dechirp multiplied in; empty where {@link #dechirp} is not used. */
-    private final float[] chirpTwiddles;
-
-    /** Where in the work space the last pass finds its groups: the passes in place leave their digits reversed. */
-    private final int[] order;
-
-    private final int[] slots;
-
-    private VectorFft(int size) {
+    VectorFft(int size, Arithmetic math) {
         this.size = size;
-        twiddles = new float[(Integer.numberOfTrailingZeros(size) - 2) / 2][];
-        Signal roots = Signal.polar(3 * size / 4, 1, k -> -(double) k / size);
-        for (int pass = 0; pass < twiddles.length; pass++) {
-            int stride = 1 << (2 * pass);
-            twiddles[pass] = stride < GROUP ? laneTwiddles(roots, stride) : groupTwiddles(roots, stride);
-        }
-        chirpTwiddles = LANES == 4 && size <= Arithmetic.MAX_DECHIRP ? chirpTwiddles() : NONE;
-        slots = FftFirstPasses.slots(size);
-        int groups = (1 << (2 * twiddles.length)) / GROUP;
-        order = new int[groups * Math.max(1, Arithmetic.MAX_DECHIRP / size)];
-        for (int group = 0; group < order.length; group++) {
-            int reversed = 0;
-            for (int digits = group, left = groups; left > 1; digits /= 4, left /= 4) {
-                reversed = 4 * reversed + digits % 4;
-            }
-            order[group] = 2 * (group / groups * size + reversed * (size / groups));
+        this.math = math;
+        plan = FftPlan.PLANS.of(Integer.numberOfTrailingZeros(size));
+        split = Aligned.zeros(PARTS > 1 ? size : 0);
+        byMiddleLeg = new Aligned[plan.middle.length];
+        for (int pass = 0; pass < byMiddleLeg.length; pass++) {
+            byMiddleLeg[pass] = Aligned.zeros(LANES);
         }
     }
 
@@ -66,83 +72,80 @@ final class VectorFft {
         return ORIGIN + 2 * count + OVERRUN;
     }
 
-    void transform(Signal in, int from, Aligned window, float[] work, Signal out, int to) {
-        FftFirstPasses.windowed(
-                in.re(),
-                in.im(),
-                from,
-                window.re(),
-                window.im(),
-                window.length() == Arithmetic.MIN_WINDOW ? Arithmetic.MIN_WINDOW - 1 : size - 1,
-                twiddles[0],
-                slots,
-                work,
-                size / 4);
-        finish(work, size, out.re(), out.im(), to);
+    /** Returns the remainder of the samples that a lane of the work space holds. */
+    static int sample(int vector, int lane) {
+        return Math.floorMod(vector - lane / PARTS, RADIX);
     }
 
-    /** Only for 4 lanes: wider vectors have {@link ShearedDechirp}. */
-    void dechirp(Signal in, int from, int count, float[] work, float[] powers) {
-        FftFirstPasses.dechirped(in.re(), in.im(), from, chirpTwiddles, slots, work, count, size / 4);
-        finish(work, count, powers, NONE, ORIGIN);
+    /** Returns the second shear, for a leg of the first pass. */
+    static VectorShuffle<Float> shear(int leg) {
+        return VectorShuffle.fromOp(FLOATS, lane -> lane % PARTS * RADIX + sample(leg, lane));
     }
 
-    private void finish(float[] work, int count, float[] outRe, float[] outIm, int to) {
-        int pass = 1;
-        if (GROUP > 4) {
-            FftPasses.second(work, twiddles[pass++], count, size / 4);
+    /** Returns the turns that make up for the third shear, for each leg of the last pass. */
+    static float[] unshear() {
+        return Lanes.twiddles(RADIX, (leg, lane) -> (double) leg * Math.floorDiv(lane, PARTS) / RADIX);
+    }
+
+    /** Sets the mixer. That takes as long as a transform of the least size, unless little has changed. */
+    void tune(double nextPhase, double nextStep, float nextGain) {
+        if (nextStep != step) {
+            turns(0, nextStep, byLane);
+            if (PARTS > 1) {
+                System.arraycopy(byLane.re(), ORIGIN, byLane.re(), ORIGIN + RADIX, RADIX);
+                System.arraycopy(byLane.im(), ORIGIN, byLane.im(), ORIGIN + RADIX, RADIX);
+            }
+            for (int pass = 0; pass < byMiddleLeg.length; pass++) {
+                turns(0, nextStep * plan.middle[pass].stride() / LANES, byMiddleLeg[pass]);
+            }
+        } else if (nextPhase == phase && nextGain == gain) {
+            return;
         }
-        middle(work, pass, size, 0, count);
-        if (Integer.numberOfTrailingZeros(size) % 2 == 0) {
-            FftLastPasses.radix4(work, order, outRe, outIm, to, count, size / 4);
+        phase = nextPhase;
+        step = nextStep;
+        gain = nextGain;
+        turns(phase, step * size / LANES, byLeg);
+        FftPasses.mixer(LEG_TURNS, byLane.signal(), byLeg.signal(), gain, mixer, RADIX);
+    }
+
+    private void turns(double first, double each, Aligned out) {
+        math.oscillate(first, each - Math.rint(each), 0, out, LANES);
+    }
+
+    void transform(Signal in, int from, float[] work, Signal out, int to) {
+        if (RADIX == 4) {
+            FourLanePasses.first(in.re(), in.im(), from, mixer, work, size / RADIX);
+        } else if (PARTS == 1) {
+            EightLanePasses.first(in.re(), in.im(), from, mixer, work, size / RADIX);
         } else {
-            FftLastPasses.radix8(work, order, outRe, outIm, to, count, size / 8);
+            double half = step * size / 2;
+            FftPasses.split(in, from, (float) Cycles.cos(half), (float) Cycles.sin(half), split.signal(), size / 2);
+            EightLanePasses.first(split.re(), split.im(), ORIGIN, mixer, work, size / RADIX);
+        }
+        middle(work, 0, 0, size);
+        if (RADIX == 4) {
+            FourLanePasses.last(work, plan.order, plan.lastTwiddles, out.re(), out.im(), to, size / RADIX);
+        } else {
+            EightLanePasses.last(work, plan.order, plan.lastTwiddles, out.re(), out.im(), to, size / RADIX);
         }
     }
 
-    /** Takes some values through the middle passes from one on. Long runs are finished one by one. */
-    private void middle(float[] work, int firstPass, int firstRun, int from, int count) {
-        for (int pass = firstPass, run = firstRun; pass < twiddles.length; pass++, run /= 4) {
-            if (count > run && count > CACHED) {
-                for (int part = 0; part < count; part += run) {
-                    middle(work, pass, run, from + part, run);
+    /** Takes one run through the middle passes from one on. The parts of a long run are finished one by one. */
+    private void middle(float[] work, int firstPass, int from, int count) {
+        for (int index = firstPass; index < plan.middle.length; index++) {
+            FftPlan.Pass pass = plan.middle[index];
+            Signal turns = byMiddleLeg[index].signal();
+            if (pass.radix() == 2) {
+                FftPasses.radix2(work, pass.twiddles(), turns, pass.stride());
+            } else {
+                FftPasses.radix4(work, pass.twiddles(), turns, from, from + count, pass.stride());
+            }
+            if (count > CACHED) {
+                for (int part = from; part < from + count; part += pass.stride()) {
+                    middle(work, index + 1, part, pass.stride());
                 }
                 return;
             }
-            FftPasses.middle(work, twiddles[pass], from, count, run / 4);
         }
-    }
-
-    private float[] chirpTwiddles() {
-        return Lanes.twiddles(size / LANES, (vector, lane) -> {
-            int i = vector / 4 * LANES + lane;
-            return -Chirp.phase(size, 0, i) - (double) ((vector - i) & 3) * i / size;
-        });
-    }
-
-    /** Returns a vector of cosines and one of sines for each leg. A twiddle holds for {@code stride} lanes in a row. */
-    private float[] laneTwiddles(Signal roots, int stride) {
-        float[] table = new float[ORIGIN + 6 * size / 4];
-        for (int i = 0; i < size / 4; i++) {
-            for (int leg = 1; leg < 4; leg++) {
-                int at = ORIGIN + 6 * (i & -LANES) + 2 * (leg - 1) * LANES + i % LANES;
-                table[at] = roots.re()[leg * (i & -stride)];
-                table[at + LANES] = roots.im()[leg * (i & -stride)];
-            }
-        }
-        return table;
-    }
-
-    /** Returns a cosine, a sine and its negative for each leg. The last saves a subtraction, for want of a fused one. */
-    private float[] groupTwiddles(Signal roots, int stride) {
-        float[] table = new float[ORIGIN + 9 * size / 4 / stride];
-        for (int i = 0, at = ORIGIN; i < size / 4; i += stride) {
-            for (int leg = 1; leg < 4; leg++) {
-                table[at++] = roots.re()[leg * i];
-                table[at++] = roots.im()[leg * i];
-                table[at++] = -roots.im()[leg * i];
-            }
-        }
-        return table;
     }
 }

@@ -1,7 +1,6 @@
 package org.chirpgate.internal.kernels.cpu;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 
 import java.nio.ByteBuffer;
@@ -86,8 +85,14 @@ class ArithmeticTest {
         Signal in = noise(size + 3, order);
         Signal window = noise(size, -order);
         agree(size + 5, 1e-5 * Math.sqrt(size), (math, out) -> math.fft(size, in, 3, Aligned.of(window), out, 5));
-        Aligned repeated = Aligned.of(noise(Arithmetic.MIN_WINDOW, order));
-        agree(size, 1e-5 * Math.sqrt(size), (math, out) -> math.fft(size, in, 1, repeated, out, 0));
+        // Each mixer differs from the one before in one thing.
+        for (double[] mixer :
+                new double[][] {{0.3, -0.137, 1}, {-7.6, -0.137, 1}, {-7.6, -0.137, 0.5}, {-7.6, 0.5, 0.5}}) {
+            agree(
+                    size,
+                    2e-5 * Math.sqrt(size),
+                    (math, out) -> math.mixedFft(size, in, 1, mixer[0], mixer[1], (float) mixer[2], out, 0));
+        }
         if (size <= Arithmetic.MAX_DECHIRP) {
             int count = Math.min(3 * size, Arithmetic.MAX_DECHIRP);
             Signal windows = noise(count + 3, order);
@@ -155,8 +160,12 @@ class ArithmeticTest {
         Signal wanted = noise(length, 0);
         operation.accept(vector, got);
         operation.accept(reference, wanted);
-        assertThat(got.re()).containsExactly(wanted.re(), within((float) tolerance));
-        assertThat(got.im()).containsExactly(wanted.im(), within((float) tolerance));
+        double worst = 0;
+        for (int i = 0; i < length; i++) {
+            worst = Math.max(worst, Math.abs(got.re()[i] - wanted.re()[i]));
+            worst = Math.max(worst, Math.abs(got.im()[i] - wanted.im()[i]));
+        }
+        assertThat(worst).isBetween(0.0, tolerance);
     }
 
     private static Signal noise(int length, long seed) {
