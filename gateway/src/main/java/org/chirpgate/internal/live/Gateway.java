@@ -31,8 +31,8 @@ import org.chirpgate.internal.status.GatewayStatus;
 import org.chirpgate.internal.status.OutputStatus;
 import org.chirpgate.internal.status.StatusServer;
 import org.chirpgate.internal.transmit.DownlinkReport;
+import org.chirpgate.internal.transmit.DownlinkScheduler;
 import org.chirpgate.internal.transmit.Downlinks;
-import org.chirpgate.internal.transmit.Scheduler;
 import org.chirpgate.internal.transmit.Transmitter;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -140,7 +140,7 @@ public final class Gateway implements Forwarder.Host {
 
     private void warmUp() {
         if (transmitting != null) {
-            Scheduler.warmUp();
+            DownlinkScheduler.warmUp();
         }
         List<RadioDescription> known =
                 radios.stream().map(LiveRadio::radio).filter(Objects::nonNull).toList();

@@ -34,7 +34,8 @@ public final class LiveOutputs {
     public void write(Uplink uplink) {
         AnyPacket packet = uplink.packet();
         Instant start = uplink.time().minusNanos(Math.round((packet.endSeconds() - packet.startSeconds()) * 1e9));
-        outputs.forEach(each -> each.queue().execute(() -> each.output().write(packet, uplink.antennas(), start, null)));
+        outputs.forEach(each ->
+                each.queue().execute(() -> each.output().write(packet, uplink.antennas(), start, null)));
     }
 
     public void write(DownlinkReport downlink) {

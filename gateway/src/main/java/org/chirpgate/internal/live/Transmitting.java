@@ -16,8 +16,8 @@ import org.chirpgate.internal.region.Region;
 import org.chirpgate.internal.region.TransmitRules;
 import org.chirpgate.internal.text.Decimals;
 import org.chirpgate.internal.transmit.DownlinkReport;
+import org.chirpgate.internal.transmit.DownlinkScheduler;
 import org.chirpgate.internal.transmit.LoraModulation;
-import org.chirpgate.internal.transmit.Scheduler;
 import org.chirpgate.internal.transmit.TransmitSettings;
 import org.chirpgate.internal.transmit.Transmitter;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +38,7 @@ final class Transmitting implements AutoCloseable {
     private final TransmitSettings settings;
     private final List<RadioSetup> radios;
     private final boolean calibrated;
-    private final Scheduler scheduler;
+    private final DownlinkScheduler scheduler;
     private final ThrottledWarning tickWarning = new ThrottledWarning();
     private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor(
             Thread.ofPlatform().name("downlinks").daemon().factory());
@@ -55,7 +55,8 @@ final class Transmitting implements AutoCloseable {
         radios = gateway.radios();
         calibrated = transmitters.keySet().stream()
                 .allMatch(index -> gateway.radios().get(index).isCalibrated());
-        scheduler = new Scheduler(transmitters, settings, syncWord(gateway.filter()), listener, System::nanoTime);
+        scheduler =
+                new DownlinkScheduler(transmitters, settings, syncWord(gateway.filter()), listener, System::nanoTime);
         List<AnyChannel> channels = new ArrayList<>();
         radios.forEach(radio -> channels.addAll(radio.wantedChannels()));
         if (!channels.isEmpty() || settings.region() != null) {
@@ -63,7 +64,7 @@ final class Transmitting implements AutoCloseable {
         }
     }
 
-    Scheduler scheduler() {
+    DownlinkScheduler scheduler() {
         return scheduler;
     }
 

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import org.chirpgate.internal.text.Printable;
 
 /** The header of a NumPy {@code .npy} array, a Python dictionary that gives its type, order and shape. */
-final class NpyHeader implements Header {
+final class NpyHeader implements FileHeader {
     private static final String MAGIC = "\u0093NUMPY";
 
     /** NumPy's own reader stops at 10,000. */

@@ -65,7 +65,7 @@ public final class Recordings {
         }
         String name = files.isEmpty() ? "standard input" : path.toString();
         Hints named = FileNames.hints(String.valueOf(path.getFileName()));
-        Header header = header(head, input);
+        FileHeader header = header(head, input);
         if (header != null) {
             Hints hints = flags.or(header.hints()).or(named);
             return List.of(new Recording(name, files, input, header.layout(hints), hints));
@@ -78,7 +78,7 @@ public final class Recordings {
                 new Recording(name, files, input, SampleLayout.plain(hints, 1, 0, SampleLayout.TO_THE_END), hints));
     }
 
-    private static @Nullable Header header(String head, Input input) throws IOException {
+    private static @Nullable FileHeader header(String head, Input input) throws IOException {
         if (WavHeader.begins(head)) {
             return new WavHeader(input);
         }

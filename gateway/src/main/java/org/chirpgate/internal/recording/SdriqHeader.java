@@ -8,7 +8,7 @@ import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /** The 32 bytes that open SDRangel's {@code .sdriq}: rate, centre, start time, bits, a filler and a CRC-32. */
-final class SdriqHeader implements Header {
+final class SdriqHeader implements FileHeader {
     private static final int BYTES = 32;
     private static final int CENTER_AT = 4;
     private static final int TIME_AT = 12;

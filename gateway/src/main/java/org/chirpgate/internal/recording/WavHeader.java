@@ -14,7 +14,7 @@ import org.chirpgate.internal.text.SavedText;
 import org.jspecify.annotations.Nullable;
 
 /** The chunks of a WAV or RF64 file. Recorders that crash or pass 4 GiB leave wrong lengths, so none is taken on trust. */
-final class WavHeader implements Header {
+final class WavHeader implements FileHeader {
     private static final int MAX_CHUNKS = 1000;
     private static final int MAX_CHUNK_BYTES_READ = 1 << 16;
     private static final int PCM = 1;

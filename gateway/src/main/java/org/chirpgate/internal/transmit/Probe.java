@@ -24,7 +24,7 @@ record Probe(Band band, Span channel) {
                         band, Span.ofBand(BANDWIDTH_HZ, shared(band, range).middleHz())));
     }
 
-    Signal signal(double levelDb) {
+    TxSignal signal(double levelDb) {
         return new ShapedSignal(channel.middleHz(), BANDWIDTH_HZ, 2 * CHIPS / BANDWIDTH_HZ, Probe::phase, levelDb);
     }
 

@@ -7,7 +7,7 @@ import java.util.function.DoubleUnaryOperator;
  * sampled four times a chip, filtered to its channel, and interpolated to the radio's rate. A chip here is one over the
  * bandwidth. No step delays anything, so the frame begins {@link #rampMicros} after the signal does.
  */
-final class ShapedSignal implements Signal {
+final class ShapedSignal implements TxSignal {
     /** Leaves room for the filter's overshoot where a chirp jumps from one edge to the other, which is up to 1.31. */
     static final double FULL_AMPLITUDE = 0.7;
 

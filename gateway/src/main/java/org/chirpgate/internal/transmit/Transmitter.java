@@ -52,7 +52,7 @@ public interface Transmitter {
      *
      * @param done is told exactly once what became of it, on any thread, even if the transmitter is closed meanwhile
      */
-    void send(Burst burst, Consumer<Outcome> done);
+    void send(TxBurst burst, Consumer<Outcome> done);
 
     /**
      * Listens before talking. Returns the greatest power, averaged over about 0.1 ms, that the receiving radio has had
@@ -108,6 +108,6 @@ public interface Transmitter {
          * @return null if the rules allow none now or a downlink is near; ask again after 0.1 s or more
          */
         @Nullable
-        Signal take(double lowHz, double highHz);
+        TxSignal take(double lowHz, double highHz);
     }
 }

@@ -13,7 +13,7 @@ public final class FakeTransmitter implements Transmitter {
     public static final double RATE_HZ = 2e6;
     public static final long NOTICE_MICROS = 30_000;
 
-    public final List<Burst> bursts = new CopyOnWriteArrayList<>();
+    public final List<TxBurst> bursts = new CopyOnWriteArrayList<>();
     public final List<DownlinkReport> reports = new CopyOnWriteArrayList<>();
     public volatile OptionalDouble channelDbm = OptionalDouble.of(-120);
 
@@ -21,7 +21,7 @@ public final class FakeTransmitter implements Transmitter {
     public volatile Outcome outcome = Outcome.SENT;
 
     public volatile long nowMicros;
-    public Scheduler scheduler;
+    public DownlinkScheduler scheduler;
     public volatile boolean up = true;
     long epoch;
     double zeroSeconds;
@@ -36,7 +36,7 @@ public final class FakeTransmitter implements Transmitter {
 
     /** Makes the scheduler. */
     public FakeTransmitter under(String region, TransmitSettings settings) {
-        scheduler = new Scheduler(Map.of(0, this), settings, 0x34, reports::add, () -> hostNanos);
+        scheduler = new DownlinkScheduler(Map.of(0, this), settings, 0x34, reports::add, () -> hostNanos);
         scheduler.follow(settings.over(rules(region)));
         return this;
     }
@@ -91,7 +91,7 @@ public final class FakeTransmitter implements Transmitter {
     }
 
     @Override
-    public void send(Burst burst, Consumer<Outcome> done) {
+    public void send(TxBurst burst, Consumer<Outcome> done) {
         bursts.add(burst);
         if (outcome != null) {
             done.accept(outcome);

@@ -36,7 +36,7 @@ class FskModulationTest {
 
     /** Returns I and Q with a little noise, and a quiet time at each end. */
     private static float[] air(Downlink downlink, double centerHz) {
-        Signal signal = ShapedSignal.of(downlink, 0);
+        TxSignal signal = ShapedSignal.of(downlink, 0);
         float[] iq = new float[2 * (int) ((signal.seconds() + 2 * QUIET_SECONDS) * RATE_HZ)];
         signal.render(RATE_HZ, centerHz, -QUIET_SECONDS, iq, iq.length / 2);
         SplittableRandom noise = new SplittableRandom(1);

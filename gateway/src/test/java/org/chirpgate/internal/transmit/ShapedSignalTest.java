@@ -30,7 +30,7 @@ class ShapedSignalTest {
         return new Downlink(new Start.Now(), CARRIER_HZ, 0, modulation, payload);
     }
 
-    private static float[] render(Signal signal, double rateHz, double offsetHz, double fromSeconds, int samples) {
+    private static float[] render(TxSignal signal, double rateHz, double offsetHz, double fromSeconds, int samples) {
         float[] iq = new float[2 * samples];
         signal.render(rateHz, CARRIER_HZ - offsetHz, fromSeconds, iq, samples);
         return iq;
@@ -46,7 +46,7 @@ class ShapedSignalTest {
     })
     void theReceiverReadsItAtItsTime(int sf, double widthHz, int codingRate, boolean crc, String syncWord) {
         Downlink downlink = downlink(new LoraModulation(sf, widthHz, codingRate, 8, 0x34, true, true, crc), 17, sf);
-        Signal signal = ShapedSignal.of(downlink, -10);
+        TxSignal signal = ShapedSignal.of(downlink, -10);
         double rateHz = 1.024e6;
         float[] iq = render(signal, rateHz, 150e3, -0.05, (int) ((signal.seconds() + 0.15) * rateHz));
         SplittableRandom noise = new SplittableRandom(1);
@@ -77,7 +77,7 @@ class ShapedSignalTest {
 
     @Property(seed = "4", tries = 60)
     void itNeverClipsAndBeginsAndEndsInSilence(@ForAll @IntRange(min = 5, max = 9) int sf, @ForAll long seed) {
-        Signal signal = ShapedSignal.of(downlink(Requests.lora(sf, 500e3), 40, seed), 0);
+        TxSignal signal = ShapedSignal.of(downlink(Requests.lora(sf, 500e3), 40, seed), 0);
         int samples = (int) (signal.seconds() * 3e6);
         float[] iq = render(signal, 3e6, 0, 0, samples);
         double peak = 0;
@@ -97,7 +97,7 @@ class ShapedSignalTest {
     @ParameterizedTest
     @CsvSource({"5, 125e3, 2e6", "7, 125e3, 2.4e6", "8, 500e3, 7.68e6"})
     void beyondItsSkirtsItIsSeventyDecibelsDown(int sf, double widthHz, double rateHz) {
-        Signal signal = ShapedSignal.of(downlink(Requests.lora(sf, widthHz), 12, 1), 0);
+        TxSignal signal = ShapedSignal.of(downlink(Requests.lora(sf, widthHz), 12, 1), 0);
         int size = 2 * Integer.highestOneBit((int) (signal.seconds() * rateHz));
         float[] spectrum = render(signal, rateHz, 0, 0, size);
         new FloatFFT_1D(size).complexForward(spectrum);
@@ -113,7 +113,7 @@ class ShapedSignalTest {
 
     @Test
     void piecesJoinWithoutASeam() {
-        Signal signal = ShapedSignal.of(downlink(Requests.lora(7, 125e3), 12, 1), 0);
+        TxSignal signal = ShapedSignal.of(downlink(Requests.lora(7, 125e3), 12, 1), 0);
         float[] whole = render(signal, 2e6, 312_345, -1e-4, 20_000);
         for (int from : new int[] {0, 199, 8191, 12_345}) {
             float[] piece = render(signal, 2e6, 312_345, -1e-4 + from / 2e6, 777);

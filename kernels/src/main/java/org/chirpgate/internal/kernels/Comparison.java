@@ -74,7 +74,7 @@ final class Comparison implements AutoCloseable {
             for (int bank = 0; bank < left.length; bank++) {
                 int count = Math.min(left[bank], banks.get(bank).maxBlocks());
                 Segment segment = referenceBatch.segment(bank);
-                new Probe(banks.get(bank)).fill(segment, nextBlock[bank], count);
+                new CheckSignal(banks.get(bank)).fill(segment, nextBlock[bank], count);
                 testedBatch.segment(bank).set(segment.bytes(), nextBlock[bank], count, segment.gain());
                 nextBlock[bank] += count;
                 left[bank] -= count;

@@ -120,7 +120,7 @@ class SelfCheckTest {
                 FrontEnd frontEnd = CpuBackend.VECTOR.open(List.of(), banks, workers)) {
             int step = banks.getFirst().maxBlocks();
             for (int first = 0; first < blocks; first += step) {
-                new Probe(banks.getFirst()).fill(batch.segment(0), first, Math.min(step, blocks - first));
+                new CheckSignal(banks.getFirst()).fill(batch.segment(0), first, Math.min(step, blocks - first));
                 frontEnd.run(batch, workers);
                 for (int i = 0; i < 64 * best.length; i++) {
                     Peaks peaks = batch.channel(i / best.length).peaks().get(i % best.length);

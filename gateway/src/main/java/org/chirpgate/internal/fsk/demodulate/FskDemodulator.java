@@ -41,7 +41,7 @@ final class FskDemodulator {
      *
      * @param ebN0 the frame's as a ratio, or 0 while it is not known
      */
-    Reading read(Signal samples, FskLock lock, int byteCount, double ebN0) {
+    FskReading read(Signal samples, FskLock lock, int byteCount, double ebN0) {
         double phaseGain = Math.clamp(PHASE_GAIN_PER_EB_N0 * ebN0, SLOW_PHASE_GAIN, FAST_PHASE_GAIN);
         int bits = 8 * byteCount;
         // For each bit and state, the earliest bit of the triple by which the best path came there.
@@ -97,7 +97,7 @@ final class FskDemodulator {
             matchedPower += re * re + im * im;
         }
         double length = bits * BitFilter.SAMPLES + slip;
-        return new Reading(
+        return new FskReading(
                 traceBack(earlier, best % STATES),
                 lock.start() + length,
                 power / bits,

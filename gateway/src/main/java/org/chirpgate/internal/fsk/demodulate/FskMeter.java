@@ -30,7 +30,7 @@ public record FskMeter(
     private static final double MAX_INTERFERENCE = 1e5;
 
     /** Reports a frame that was read from the history's samples from {@code first} on. */
-    void report(long first, FskLock lock, Reading reading, byte[] body, boolean good) {
+    void report(long first, FskLock lock, FskReading reading, byte[] body, boolean good) {
         double signal = reading.signalPower();
         // The floor is too high on a channel that is never quiet.
         double noise = Math.clamp(history.noisePower(), reading.otherPower() / MAX_INTERFERENCE, reading.otherPower());

@@ -129,7 +129,7 @@ public final class FskReceiver implements ModulationReceiver {
         counters.count(Event.FSK_CANDIDATE);
         next = first + (long) rough.start() + 1;
         FskLock lock = synchronizer.refine(samples, rough);
-        Reading head = demodulator.read(samples, lock, HEAD_BYTES, 0);
+        FskReading head = demodulator.read(samples, lock, HEAD_BYTES, 0);
         // All 40 bits must be right, which other senders' random bits are once in 3000 hours.
         if (!lock.pattern().begins(head.bytes())) {
             return null;
@@ -144,7 +144,7 @@ public final class FskReceiver implements ModulationReceiver {
 
     private void finish(Reception frame) {
         source.read(frame.first(), frame.samples(), samples);
-        Reading reading = demodulator.read(samples, frame.lock(), frame.bytes(), frame.ebN0());
+        FskReading reading = demodulator.read(samples, frame.lock(), frame.bytes(), frame.ebN0());
         byte[] body = Arrays.copyOfRange(reading.bytes(), PATTERN_BYTES, frame.bytes());
         boolean good = FskFrame.crcHolds(body);
         if (good) {

@@ -15,9 +15,9 @@ import org.chirpgate.internal.radio.ThrottledWarning;
 import org.chirpgate.internal.radio.TransmitAddress;
 import org.chirpgate.internal.radio.Tuning;
 import org.chirpgate.internal.region.Span;
-import org.chirpgate.internal.transmit.Burst;
-import org.chirpgate.internal.transmit.Signal;
 import org.chirpgate.internal.transmit.Transmitter;
+import org.chirpgate.internal.transmit.TxBurst;
+import org.chirpgate.internal.transmit.TxSignal;
 import org.jspecify.annotations.Nullable;
 
 /** The transmitter beside one radio. It outlasts its ports, each of which is served by the thread that opened it. */
@@ -28,7 +28,7 @@ public final class RadioTransmitter implements Transmitter {
     /** Time to learn from the received samples that a burst has left, and then to retune. */
     private static final double GAP_SECONDS = 0.04;
 
-    /** As {@link Signal#bandwidthHz} says. */
+    /** As {@link TxSignal#bandwidthHz} says. */
     private static final double SKIRTS = 1.6;
 
     /** Twice the downlinks that may be queued at once. */
@@ -58,7 +58,7 @@ public final class RadioTransmitter implements Transmitter {
     private final ThrottledWarning streamNews = new ThrottledWarning();
 
     // These two are guarded by this.
-    private final ArrayDeque<Job> inbox = new ArrayDeque<>();
+    private final ArrayDeque<PendingBurst> inbox = new ArrayDeque<>();
     private boolean serving;
 
     private volatile @Nullable Offer offer;
@@ -174,7 +174,7 @@ public final class RadioTransmitter implements Transmitter {
     }
 
     @Override
-    public void send(Burst burst, Consumer<Outcome> done) {
+    public void send(TxBurst burst, Consumer<Outcome> done) {
         Timing now = timing();
         if (now == null || now.epoch() != burst.epoch()) {
             done.accept(Outcome.FAILED);
@@ -183,16 +183,16 @@ public final class RadioTransmitter implements Transmitter {
         double startSeconds = burst.startSample() / now.rateHz();
         double atSeconds = now.zeroSeconds() + startSeconds;
         sent.add(atSeconds, atSeconds + burst.signal().seconds(), burst.payloadHex());
-        if (!post(new Job(burst.epoch(), startSeconds - address.advanceSeconds(), burst.signal(), done))) {
+        if (!post(new PendingBurst(burst.epoch(), startSeconds - address.advanceSeconds(), burst.signal(), done))) {
             done.accept(Outcome.FAILED);
         }
     }
 
-    private synchronized boolean post(Job job) {
+    private synchronized boolean post(PendingBurst job) {
         return serving && inbox.size() < MAX_WAITING && inbox.add(job);
     }
 
-    private synchronized @Nullable Job fetch() {
+    private synchronized @Nullable PendingBurst fetch() {
         return inbox.pollFirst();
     }
 
@@ -232,7 +232,7 @@ public final class RadioTransmitter implements Transmitter {
                 epoch = now.epoch();
                 sender = begin(new RadioTime(clock, epoch, tuning), now);
             }
-            for (Job job = fetch(); job != null; job = fetch()) {
+            for (PendingBurst job = fetch(); job != null; job = fetch()) {
                 if (job.epoch() == epoch) {
                     sender.add(job);
                 } else {
@@ -250,15 +250,15 @@ public final class RadioTransmitter implements Transmitter {
                 return new TimedSender(port, time);
             }
             if (port.tie() == Port.Tie.EAR) {
-                Alignment heard = new HeardAlignment(name(), time, history, () -> probe(time), address.leadSeconds());
+                StreamOffset heard = new HeardOffset(name(), time, history, () -> probe(time), address.leadSeconds());
                 return new StreamSender(port, clock, heard, address.leadSeconds());
             }
-            CountedAlignment counted = new CountedAlignment(time, now);
+            CountedOffset counted = new CountedOffset(time, now);
             streamNews.inform(name() + ": its stream begins beside received sample " + counted.origin());
             return new StreamSender(port, clock, counted, address.leadSeconds());
         }
 
-        private @Nullable Signal probe(RadioTime time) {
+        private @Nullable TxSignal probe(RadioTime time) {
             Span heard = Span.ofBand(
                     Bands.FLAT_SHARE * time.tuning().rateHz(), time.tuning().centerHz());
             double skirtHz = (1 - Bands.FLAT_SHARE) / 2 * port.rateHz();
@@ -271,7 +271,7 @@ public final class RadioTransmitter implements Transmitter {
             State before = state;
             if (before.epoch() != epoch || !before.problem().equals(problem)) {
                 state = new State(epoch, problem);
-                if (flowing && !problem.isEmpty() && !problem.equals(HeardAlignment.LEARNING)) {
+                if (flowing && !problem.isEmpty() && !problem.equals(HeardOffset.LEARNING)) {
                     timingWarning.raise(() -> name() + ": cannot transmit: " + problem);
                 }
             }
@@ -281,7 +281,7 @@ public final class RadioTransmitter implements Transmitter {
         public void close() throws IOException {
             await("it is closed");
             setServing(false);
-            for (Job job = fetch(); job != null; job = fetch()) {
+            for (PendingBurst job = fetch(); job != null; job = fetch()) {
                 job.end(Outcome.FAILED);
             }
             if (sender != null) {

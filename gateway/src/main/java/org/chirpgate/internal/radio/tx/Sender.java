@@ -11,7 +11,7 @@ interface Sender {
     /** A burst counts as gone this long after its end, which covers a radio's filters and the error of a learnt delay. */
     double CLEAR_SECONDS = 0.002;
 
-    void add(Job job);
+    void add(PendingBurst job);
 
     /** Does what is due, and returns whether more is. */
     boolean step(SampleClock.Reading now) throws IOException;

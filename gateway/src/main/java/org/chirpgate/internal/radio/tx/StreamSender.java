@@ -5,8 +5,8 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.OptionalLong;
 import org.chirpgate.internal.radio.SampleClock;
-import org.chirpgate.internal.transmit.Signal;
 import org.chirpgate.internal.transmit.Transmitter.Outcome;
+import org.chirpgate.internal.transmit.TxSignal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,13 +19,13 @@ final class StreamSender implements Sender {
 
     /** A signal in the stream, with no job if it is a probe. */
     private static final class Entry {
-        final Signal signal;
+        final TxSignal signal;
         final double streamSeconds;
         final double goneSeconds;
-        final @Nullable Job job;
+        final @Nullable PendingBurst job;
         boolean keyed;
 
-        Entry(Signal signal, double streamSeconds, double goneSeconds, @Nullable Job job) {
+        Entry(TxSignal signal, double streamSeconds, double goneSeconds, @Nullable PendingBurst job) {
             this.signal = signal;
             this.streamSeconds = streamSeconds;
             this.goneSeconds = goneSeconds;
@@ -46,26 +46,26 @@ final class StreamSender implements Sender {
     private final Port port;
     private final double rateHz;
     private final SampleClock clock;
-    private final Alignment alignment;
+    private final StreamOffset offset;
     private final double leadSeconds;
-    private final Piece piece;
+    private final Chunk piece;
     private final float[] scratch;
     private final ArrayDeque<Entry> entries = new ArrayDeque<>();
     private long renderedSamples;
 
-    StreamSender(Port port, SampleClock clock, Alignment alignment, double leadSeconds) {
+    StreamSender(Port port, SampleClock clock, StreamOffset offset, double leadSeconds) {
         this.port = port;
         this.clock = clock;
-        this.alignment = alignment;
+        this.offset = offset;
         this.leadSeconds = leadSeconds;
         rateHz = port.rateHz();
-        piece = new Piece(rateHz);
+        piece = new Chunk(rateHz);
         scratch = new float[piece.iq().length];
     }
 
     @Override
-    public void add(Job job) {
-        double streamSeconds = alignment.streamSeconds(job.startSeconds());
+    public void add(PendingBurst job) {
+        double streamSeconds = offset.streamSeconds(job.startSeconds());
         if (!problem().isEmpty()) {
             job.end(Outcome.FAILED);
         } else if (streamSeconds < renderedSamples / rateHz) {
@@ -75,27 +75,27 @@ final class StreamSender implements Sender {
         }
     }
 
-    private void place(Signal signal, double streamSeconds, @Nullable Job job) {
-        entries.addLast(new Entry(signal, streamSeconds, alignment.expect(signal, streamSeconds, job == null), job));
+    private void place(TxSignal signal, double streamSeconds, @Nullable PendingBurst job) {
+        entries.addLast(new Entry(signal, streamSeconds, offset.expect(signal, streamSeconds, job == null), job));
     }
 
     @Override
     public String problem() {
-        return alignment.problem();
+        return offset.problem();
     }
 
     @Override
     public boolean step(SampleClock.Reading now) throws IOException {
         if (port.report() == Port.Report.UNDERFLOW) {
-            alignment.underflow();
+            offset.underflow();
         }
-        alignment.update(now, writtenSeconds());
+        offset.update(now, writtenSeconds());
         if (!problem().isEmpty() && entries.stream().anyMatch(entry -> entry.job != null)) {
             abort();
         }
-        double nowSeconds = alignment.present(now);
+        double nowSeconds = offset.present(now);
         retire(nowSeconds);
-        Signal probe = entries.isEmpty() ? alignment.probe() : null;
+        TxSignal probe = entries.isEmpty() ? offset.probe() : null;
         if (probe != null) {
             place(probe, renderedSamples / rateHz + PROBE_DELAY_SECONDS, null);
         }
@@ -127,7 +127,7 @@ final class StreamSender implements Sender {
             first.keyed = true;
             if (port.key(port.centerFor(first.signal.frequencyHz()))
                     && first.job != null
-                    && alignment.present(clock.read()) > first.job.startSeconds()) {
+                    && offset.present(clock.read()) > first.job.startSeconds()) {
                 first.end(Outcome.LATE);
                 port.unkey();
             }
@@ -135,7 +135,7 @@ final class StreamSender implements Sender {
     }
 
     private void render(double nowSeconds) {
-        long limit = (long) (alignment.streamSeconds(nowSeconds + leadSeconds) * rateHz);
+        long limit = (long) (offset.streamSeconds(nowSeconds + leadSeconds) * rateHz);
         if (limit <= renderedSamples) {
             return;
         }

@@ -25,8 +25,8 @@ final class TimedSender implements Sender {
 
     private final Port port;
     private final RadioTime time;
-    private final Piece piece;
-    private final ArrayDeque<Job> jobs = new ArrayDeque<>();
+    private final Chunk piece;
+    private final ArrayDeque<PendingBurst> jobs = new ArrayDeque<>();
     private State state = State.IDLE;
     private String problem = "";
 
@@ -39,11 +39,11 @@ final class TimedSender implements Sender {
     TimedSender(Port port, RadioTime time) {
         this.port = port;
         this.time = time;
-        piece = new Piece(port.rateHz());
+        piece = new Chunk(port.rateHz());
     }
 
     @Override
-    public void add(Job job) {
+    public void add(PendingBurst job) {
         jobs.addLast(job);
     }
 
@@ -58,7 +58,7 @@ final class TimedSender implements Sender {
                 ? ""
                 : "the radio has a clock but does not stamp its samples: add timing=ear";
         Port.Report report = port.report();
-        Job job = jobs.peekFirst();
+        PendingBurst job = jobs.peekFirst();
         if (job == null) {
             port.unkey();
             return false;
@@ -75,7 +75,7 @@ final class TimedSender implements Sender {
         };
     }
 
-    private boolean begin(Job job) throws IOException {
+    private boolean begin(PendingBurst job) throws IOException {
         firstSeconds = time.onGrid(job.startSeconds() - PAD_SECONDS);
         OptionalLong nanos = time.hardwareNanos(firstSeconds);
         if (nanos.isEmpty()) {
@@ -91,7 +91,7 @@ final class TimedSender implements Sender {
         return true;
     }
 
-    private boolean write(Job job, double nowSeconds) throws IOException {
+    private boolean write(PendingBurst job, double nowSeconds) throws IOException {
         double dueSeconds = firstSeconds + writtenSamples / port.rateHz();
         if (dueSeconds < nowSeconds + LEAST_LEAD_SECONDS) {
             giveUp(job, writtenSamples == 0 ? Outcome.LATE : Outcome.FAILED);
@@ -113,7 +113,7 @@ final class TimedSender implements Sender {
         return taken > 0;
     }
 
-    private void giveUp(Job job, Outcome outcome) {
+    private void giveUp(PendingBurst job, Outcome outcome) {
         job.end(outcome);
         if (state == State.WRITING) {
             state = writtenSamples == 0 ? State.LEAVING : State.CUTTING;
@@ -129,7 +129,7 @@ final class TimedSender implements Sender {
         return true;
     }
 
-    private boolean leave(Job job, double nowSeconds) {
+    private boolean leave(PendingBurst job, double nowSeconds) {
         if (writtenSamples > 0 && nowSeconds < firstSeconds + writtenSamples / port.rateHz() + CLEAR_SECONDS) {
             return false;
         }

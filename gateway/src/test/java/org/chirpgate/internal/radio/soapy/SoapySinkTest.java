@@ -10,8 +10,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.chirpgate.internal.radio.Tap;
 import org.chirpgate.internal.radio.soapy.Puppet.Write;
 import org.chirpgate.internal.radio.tx.Chirps;
-import org.chirpgate.internal.transmit.Burst;
 import org.chirpgate.internal.transmit.Transmitter.Outcome;
+import org.chirpgate.internal.transmit.TxBurst;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -53,7 +53,7 @@ class SoapySinkTest {
     }
 
     private void send(long sample, double frequencyHz) {
-        Burst burst = new Burst(bench.transmitter.timing().epoch(), sample, new Chirps(frequencyHz, 0.02), "");
+        TxBurst burst = new TxBurst(bench.transmitter.timing().epoch(), sample, new Chirps(frequencyHz, 0.02), "");
         bench.transmitter.send(burst, outcomes::add);
     }
 
@@ -206,7 +206,7 @@ class SoapySinkTest {
         bench.sample = 1_000_000;
         bench.receive(1);
         Tap.await(() -> bench.transmitter.timing() != null);
-        bench.transmitter.send(new Burst(before, 20_000, new Chirps(RX1_HZ, 0.02), ""), outcomes::add);
+        bench.transmitter.send(new TxBurst(before, 20_000, new Chirps(RX1_HZ, 0.02), ""), outcomes::add);
         expect(Outcome.FAILED, Outcome.FAILED);
         send(20_000, RX1_HZ);
         assertThat(awaitBursts(2).stream()

@@ -1,9 +1,9 @@
 package org.chirpgate.internal.radio.tx;
 
-import org.chirpgate.internal.transmit.Signal;
+import org.chirpgate.internal.transmit.TxSignal;
 
 /** Upchirps of 1 ms between two straight ramps. */
-public record Chirps(double frequencyHz, double seconds) implements Signal {
+public record Chirps(double frequencyHz, double seconds) implements TxSignal {
     private static final double RAMP_SECONDS = 40e-6;
 
     @Override

@@ -9,9 +9,9 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.chirpgate.internal.radio.tx.ClocklessRadio.Emission;
-import org.chirpgate.internal.transmit.Burst;
 import org.chirpgate.internal.transmit.Transmitter.Outcome;
 import org.chirpgate.internal.transmit.Transmitter.Timing;
+import org.chirpgate.internal.transmit.TxBurst;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,7 +34,7 @@ class HearingItselfTest {
         Timing now = transmitter.timing();
         double aheadSeconds = transmitter.noticeSeconds() + beyondNoticeSeconds;
         long start = now.sample() + Math.round(aheadSeconds * RATE_HZ);
-        transmitter.send(new Burst(now.epoch(), start, new Chirps(frequencyHz, 0.05), ""), outcomes::add);
+        transmitter.send(new TxBurst(now.epoch(), start, new Chirps(frequencyHz, 0.05), ""), outcomes::add);
         return radio.now() + aheadSeconds;
     }
 
@@ -204,7 +204,7 @@ class HearingItselfTest {
         send(CENTER_HZ, 0.2);
         radio.close();
         transmitter.send(
-                new Burst(before.epoch(), before.sample() + 250_000, new Chirps(CENTER_HZ, 1), ""), outcomes::add);
+                new TxBurst(before.epoch(), before.sample() + 250_000, new Chirps(CENTER_HZ, 1), ""), outcomes::add);
         assertThat(outcomes).containsExactly(Outcome.FAILED, Outcome.FAILED, Outcome.FAILED);
         assertThat(radio.keyed).isFalse();
     }

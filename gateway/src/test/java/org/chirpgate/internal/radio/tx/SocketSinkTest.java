@@ -20,8 +20,8 @@ import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.radio.Tap;
 import org.chirpgate.internal.radio.TransmitAddress;
 import org.chirpgate.internal.radio.Tuning;
-import org.chirpgate.internal.transmit.Burst;
 import org.chirpgate.internal.transmit.Transmitter.Outcome;
+import org.chirpgate.internal.transmit.TxBurst;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,7 +66,7 @@ class SocketSinkTest {
 
     private void send(long sample) {
         Tap.await(() -> transmitter.timing() != null);
-        transmitter.send(new Burst(transmitter.timing().epoch(), sample, SIGNAL, ""), outcomes::add);
+        transmitter.send(new TxBurst(transmitter.timing().epoch(), sample, SIGNAL, ""), outcomes::add);
     }
 
     private Socket connect() throws IOException {

@@ -30,7 +30,7 @@ final class Program {
         this.context = context;
         this.group = group;
         int[] status = new int[1];
-        program = CL.clCreateProgramWithSource(context, 1, new String[] {Source.text()}, null, status);
+        program = CL.clCreateProgramWithSource(context, 1, new String[] {KernelSource.text()}, null, status);
         device.check(status[0], "take the kernels' source");
     }
 

@@ -38,20 +38,20 @@ class AmdCompileTest {
     @ParameterizedTest
     @ValueSource(strings = {"gfx906", "gfx1030"})
     void theKernelsAreOpenCl12AndNeedNoScratchMemory(String gpu) throws Exception {
-        Compiled compiled = compile(Source.text(), gpu);
+        Compiled compiled = compile(KernelSource.text(), gpu);
         assertThat(compiled.messages()).isEmpty();
         assertThat(compiled.scratchBytes()).hasSize(Kernel.values().length).containsOnly(0);
     }
 
     @Test
     void aLoopOverRegistersThatIsNotUnrolledShowsAsScratchMemory() throws Exception {
-        String source = Source.text().replace("UNROLL_POINTS UNROLL", "UNROLL_POINTS _Pragma(\"nounroll\")");
+        String source = KernelSource.text().replace("UNROLL_POINTS UNROLL", "UNROLL_POINTS _Pragma(\"nounroll\")");
         assertThat(compile(source, "gfx906").scratchBytes()).anyMatch(bytes -> bytes > 0);
     }
 
     @Test
     void aVariadicMacroIsRefused() throws Exception {
-        Compiled compiled = compile("#define ALL(...) __VA_ARGS__\n" + Source.text(), "gfx906");
+        Compiled compiled = compile("#define ALL(...) __VA_ARGS__\n" + KernelSource.text(), "gfx906");
         assertThat(compiled.messages()).contains("error: variadic macros");
     }
 

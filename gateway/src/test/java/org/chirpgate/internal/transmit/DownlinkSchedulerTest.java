@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class SchedulerTest {
+class DownlinkSchedulerTest {
     private static final long SECOND = 1_000_000;
     private static final long RAMP = 112;
     private static final long KOREAN_HZ = 922_100_000;
@@ -36,7 +36,7 @@ class SchedulerTest {
 
     private void shareWith(FakeTransmitter second) {
         radio.scheduler =
-                new Scheduler(Map.of(0, radio, 3, second), TransmitSettings.NONE, 0x34, report -> {}, () -> 0);
+                new DownlinkScheduler(Map.of(0, radio, 3, second), TransmitSettings.NONE, 0x34, report -> {}, () -> 0);
         radio.scheduler.follow(TransmitSettings.NONE.over(FakeTransmitter.rules("EU868")));
     }
 

@@ -3,14 +3,14 @@ package org.chirpgate.internal.radio.tx;
 import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import org.chirpgate.internal.radio.SampleHistory;
-import org.chirpgate.internal.transmit.Signal;
+import org.chirpgate.internal.transmit.TxSignal;
 
 /**
  * Finds one of our own bursts among the received samples, as a rise and a fall of its channel's power that lie its length
  * apart. A correlation would take a carrier offset between two radios for a delay, of 4 ms at SF12 and 20 ppm; the edges
  * do not depend on the carrier, on the modulation, or on a receiver that clips.
  */
-final class Echo {
+final class OwnBurst {
     /** The band is this much wider on each side, for two crystals that are 70 ppm apart. */
     private static final double OFFSET_HZ = 60e3;
 
@@ -39,7 +39,13 @@ final class Echo {
      *
      * @param stretch radio time over stream time
      */
-    Echo(SampleHistory history, RadioTime time, Signal signal, double fromSeconds, double toSeconds, double stretch) {
+    OwnBurst(
+            SampleHistory history,
+            RadioTime time,
+            TxSignal signal,
+            double fromSeconds,
+            double toSeconds,
+            double stretch) {
         BandPower band = new BandPower(history, time, signal.frequencyHz(), signal.bandwidthHz() + 2 * OFFSET_HZ);
         double riseSeconds = riseSeconds(signal);
         double step = band.stepSeconds();
@@ -53,7 +59,7 @@ final class Echo {
     }
 
     /** Returns when the signal reaches half its power. It falls as it rises. */
-    private static double riseSeconds(Signal signal) {
+    private static double riseSeconds(TxSignal signal) {
         int samples = (int) (SIDE_SECONDS * ENVELOPE_RATE_HZ);
         float[] iq = new float[2 * samples];
         signal.render(ENVELOPE_RATE_HZ, signal.frequencyHz(), 0, iq, samples);

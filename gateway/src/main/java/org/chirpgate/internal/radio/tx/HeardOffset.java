@@ -8,11 +8,11 @@ import org.chirpgate.internal.radio.SampleHistory;
 import org.chirpgate.internal.radio.ThrottledWarning;
 import org.chirpgate.internal.region.Span;
 import org.chirpgate.internal.text.Decimals;
-import org.chirpgate.internal.transmit.Signal;
+import org.chirpgate.internal.transmit.TxSignal;
 import org.jspecify.annotations.Nullable;
 
 /** Learns a stream's delay and drift from probes, and checks them on every burst that the receiving radio can hear. */
-final class HeardAlignment implements Alignment {
+final class HeardOffset implements StreamOffset {
     /** The longest that a radio is taken to hold a sample beyond the lead that we give the stream. */
     private static final double MAX_LATENCY_SECONDS = 0.5;
 
@@ -35,12 +35,12 @@ final class HeardAlignment implements Alignment {
     private static final String NO_PROBE = "it may send no probe in the band that the radio hears";
     private static final String DEAF = "the radio does not hear it: raise its gain, or move the antennas closer";
 
-    private record Listening(Echo echo, double streamSeconds, boolean probe) {}
+    private record Listening(OwnBurst burst, double streamSeconds, boolean probe) {}
 
     private final String name;
     private final RadioTime time;
     private final SampleHistory history;
-    private final Supplier<@Nullable Signal> probes;
+    private final Supplier<@Nullable TxSignal> probes;
     private final double reachSeconds;
     private final DelayFit fit = new DelayFit();
     private final ArrayDeque<Listening> listenings = new ArrayDeque<>();
@@ -58,8 +58,12 @@ final class HeardAlignment implements Alignment {
     private boolean doubted;
     private int misses;
 
-    HeardAlignment(
-            String name, RadioTime time, SampleHistory history, Supplier<@Nullable Signal> probes, double leadSeconds) {
+    HeardOffset(
+            String name,
+            RadioTime time,
+            SampleHistory history,
+            Supplier<@Nullable TxSignal> probes,
+            double leadSeconds) {
         this.name = name;
         this.time = time;
         this.history = history;
@@ -108,16 +112,16 @@ final class HeardAlignment implements Alignment {
     }
 
     private void listen(long arrived) {
-        listenings.forEach(listening -> listening.echo().listen(arrived));
+        listenings.forEach(listening -> listening.burst().listen(arrived));
         Listening first = listenings.peekFirst();
-        if (first == null || !first.echo().listen(arrived)) {
+        if (first == null || !first.burst().listen(arrived)) {
             return;
         }
         listenings.removeFirst();
-        OptionalDouble heard = first.echo().heard();
+        OptionalDouble heard = first.burst().heard();
         if (heard.isPresent()) {
-            hear(first.streamSeconds() + first.echo().middleSeconds(), heard.getAsDouble());
-        } else if (!first.echo().isBroken()) {
+            hear(first.streamSeconds() + first.burst().middleSeconds(), heard.getAsDouble());
+        } else if (!first.burst().isBroken()) {
             miss(first.probe());
         }
     }
@@ -151,13 +155,13 @@ final class HeardAlignment implements Alignment {
     }
 
     @Override
-    public @Nullable Signal probe() {
+    public @Nullable TxSignal probe() {
         boolean due = doubted || fit.isGuess() || nowSeconds >= fit.lastHeardSeconds() + fit.checkSeconds();
         if (!due || !flowing || !listenings.isEmpty() || nowSeconds < nextProbeSeconds) {
             return null;
         }
         nextProbeSeconds = nowSeconds + RETRY_SECONDS;
-        Signal probe = probes.get();
+        TxSignal probe = probes.get();
         if (watch == null && misses < MAX_MISSES) {
             problem = probe == null ? NO_PROBE : LEARNING;
         }
@@ -165,15 +169,15 @@ final class HeardAlignment implements Alignment {
     }
 
     @Override
-    public double expect(Signal signal, double streamSeconds, boolean probe) {
+    public double expect(TxSignal signal, double streamSeconds, boolean probe) {
         double startSeconds = fit.radioSeconds(streamSeconds);
         boolean anywhere = probe && (doubted || fit.isGuess());
         double fromSeconds = anywhere ? nowSeconds : startSeconds - NEAR_SECONDS;
         double toSeconds = anywhere ? nowSeconds + reachSeconds : startSeconds + NEAR_SECONDS;
         Span band = Span.ofBand(time.tuning().rateHz(), time.tuning().centerHz());
         if (Math.abs(signal.frequencyHz() - band.middleHz()) + signal.bandwidthHz() / 2 <= band.widthHz() / 2) {
-            Echo echo = new Echo(history, time, signal, fromSeconds, toSeconds, fit.slope());
-            listenings.addLast(new Listening(echo, streamSeconds, probe));
+            OwnBurst burst = new OwnBurst(history, time, signal, fromSeconds, toSeconds, fit.slope());
+            listenings.addLast(new Listening(burst, streamSeconds, probe));
         }
         return (watch == null ? toSeconds : startSeconds) + signal.seconds();
     }

@@ -1,18 +1,18 @@
 package org.chirpgate.internal.radio.tx;
 
 import java.util.function.Consumer;
-import org.chirpgate.internal.transmit.Signal;
 import org.chirpgate.internal.transmit.Transmitter.Outcome;
+import org.chirpgate.internal.transmit.TxSignal;
 
 /** A burst on its way out. Its times are the receiving radio's count of samples, in seconds. */
-final class Job {
+final class PendingBurst {
     private final long epoch;
     private final double startSeconds;
-    private final Signal signal;
+    private final TxSignal signal;
     private final Consumer<Outcome> done;
     private boolean ended;
 
-    Job(long epoch, double startSeconds, Signal signal, Consumer<Outcome> done) {
+    PendingBurst(long epoch, double startSeconds, TxSignal signal, Consumer<Outcome> done) {
         this.epoch = epoch;
         this.startSeconds = startSeconds;
         this.signal = signal;
@@ -31,7 +31,7 @@ final class Job {
         return startSeconds + signal.seconds();
     }
 
-    Signal signal() {
+    TxSignal signal() {
         return signal;
     }
 

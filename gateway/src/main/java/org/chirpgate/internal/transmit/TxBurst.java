@@ -7,4 +7,4 @@ package org.chirpgate.internal.transmit;
  * @param startSample the receiving radio's sample at which the signal's time 0 leaves the antenna
  * @param payloadHex what it carries, as a packet would show it, by which its copies are told from uplinks
  */
-public record Burst(long epoch, long startSample, Signal signal, String payloadHex) {}
+public record TxBurst(long epoch, long startSample, TxSignal signal, String payloadHex) {}

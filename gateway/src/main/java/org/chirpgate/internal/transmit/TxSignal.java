@@ -4,7 +4,7 @@ package org.chirpgate.internal.transmit;
  * A finished waveform, ramped, filtered and at its level, that can be sampled at any rate and in any pieces. It is
  * immutable, so a receiver may also use it to find the transmission among its own samples.
  */
-public interface Signal {
+public interface TxSignal {
     /** Returns the carrier. */
     double frequencyHz();
 

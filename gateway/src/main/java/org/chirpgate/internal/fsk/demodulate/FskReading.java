@@ -9,7 +9,7 @@ package org.chirpgate.internal.fsk.demodulate;
  * @param matchedPower the mean of the bits' amplitudes, to which noise adds less
  * @param radiansPerBit the carrier's mean frequency
  */
-record Reading(byte[] bytes, double end, double power, double matchedPower, double radiansPerBit) {
+record FskReading(byte[] bytes, double end, double power, double matchedPower, double radiansPerBit) {
     /** The noise bandwidth of a channel's samples, in bandwidths of the channel. */
     private static final double NOISE_WIDTH = 1.55;
 

@@ -15,10 +15,10 @@ import org.chirpgate.internal.kernels.device.PeakWords;
 import org.chirpgate.internal.kernels.device.Step;
 
 /** The kernels' source as a compiler gets it. It needs {@code GROUP} defined, the work-items in a work-group. */
-final class Source {
+final class KernelSource {
     private static final List<String> FILES = List.of("common.cl", "fft.cl", "channelize.cl", "search.cl");
 
-    private Source() {}
+    private KernelSource() {}
 
     /** Returns the files, after the constants that they share with the host. */
     static String text() {
@@ -38,7 +38,7 @@ final class Source {
         define(text, Step.values());
         define(text, Step.Pass.values());
         for (String name : FILES) {
-            try (InputStream in = Objects.requireNonNull(Source.class.getResourceAsStream(name), name)) {
+            try (InputStream in = Objects.requireNonNull(KernelSource.class.getResourceAsStream(name), name)) {
                 text.append("#line 1 \"").append(name).append("\"\n");
                 text.append(new String(in.readAllBytes(), StandardCharsets.UTF_8));
             } catch (IOException e) {

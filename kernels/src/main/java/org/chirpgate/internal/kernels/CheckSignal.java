@@ -8,7 +8,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** A made-up signal for checking a front end: noise, and endless preambles at the SFs of its channels. */
-final class Probe {
+final class CheckSignal {
     private static final double NOISE = 0.05;
 
     /** Each costs time on every sample. This is twice the number of SFs; the other channels get noise alone. */
@@ -24,7 +24,7 @@ final class Probe {
     private final BankPlan bank;
     private final List<Preamble> preambles;
 
-    Probe(BankPlan bank) {
+    CheckSignal(BankPlan bank) {
         this.bank = bank;
         List<ChannelPlan> channels = bank.channels().stream()
                 .filter(channel -> !channel.spreadingFactors().isEmpty())

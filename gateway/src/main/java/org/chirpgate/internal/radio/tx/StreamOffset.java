@@ -2,14 +2,14 @@ package org.chirpgate.internal.radio.tx;
 
 import java.io.IOException;
 import org.chirpgate.internal.radio.SampleClock;
-import org.chirpgate.internal.transmit.Signal;
+import org.chirpgate.internal.transmit.TxSignal;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Where an endless stream lies against the received samples. Stream time is the count of the samples written, and radio
  * time that of the samples received, both in seconds.
  */
-interface Alignment {
+interface StreamOffset {
     /** Takes in the present, and how much of the stream has been written. */
     void update(SampleClock.Reading now, double writtenSeconds) throws IOException;
 
@@ -26,10 +26,10 @@ interface Alignment {
     default void underflow() {}
 
     /** Returns a signal to send now so as to hear it, or null. */
-    default @Nullable Signal probe() {
+    default @Nullable TxSignal probe() {
         return null;
     }
 
     /** Notes a signal's place in the stream, and returns the radio time by which it will have left. */
-    double expect(Signal signal, double streamSeconds, boolean probe);
+    double expect(TxSignal signal, double streamSeconds, boolean probe);
 }

@@ -2,10 +2,10 @@ package org.chirpgate.internal.radio.tx;
 
 import java.io.IOException;
 import org.chirpgate.internal.radio.SampleClock;
-import org.chirpgate.internal.transmit.Signal;
+import org.chirpgate.internal.transmit.TxSignal;
 
 /** A stream whose sample n belongs beside received sample n. No clock but that count has a say. */
-final class CountedAlignment implements Alignment {
+final class CountedOffset implements StreamOffset {
     /** A reader that comes this soon after the first received sample is taken to have started with their sender. */
     private static final double TOGETHER_SECONDS = 5;
 
@@ -15,7 +15,7 @@ final class CountedAlignment implements Alignment {
     private final RadioTime time;
     private final double originSeconds;
 
-    CountedAlignment(RadioTime time, SampleClock.Reading now) {
+    CountedOffset(RadioTime time, SampleClock.Reading now) {
         this.time = time;
         originSeconds = time.arrived(now) < TOGETHER_SECONDS ? 0 : time.arrived(now);
     }
@@ -48,7 +48,7 @@ final class CountedAlignment implements Alignment {
     }
 
     @Override
-    public double expect(Signal signal, double streamSeconds, boolean probe) {
+    public double expect(TxSignal signal, double streamSeconds, boolean probe) {
         return originSeconds + streamSeconds + signal.seconds();
     }
 }

@@ -4,12 +4,12 @@ import java.io.IOException;
 import java.util.OptionalLong;
 
 /** A few milliseconds of samples, which a port may take in several goes. */
-final class Piece {
+final class Chunk {
     private final float[] iq;
     private int length;
     private int taken;
 
-    Piece(double rateHz) {
+    Chunk(double rateHz) {
         iq = new float[2 * (int) Math.ceil(Sender.PIECE_SECONDS * rateHz)];
     }
 

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * Joins the queue to the transmitters: it reads their clock, hands each downlink over when its time nears, and reports
  * how every one ended. It has no thread; someone has to call {@link #tick}. All methods are safe on any thread.
  */
-public final class Scheduler implements Downlinks {
+public final class DownlinkScheduler implements Downlinks {
     /** A burst is handed over this much sooner than it must be, so that a pause of the process does not lose it. */
     static final long SLACK_MICROS = 100_000;
 
@@ -69,7 +69,7 @@ public final class Scheduler implements Downlinks {
      * @param listener is told how every downlink ended, and must not block
      * @param hostNanos a monotonic clock
      */
-    public Scheduler(
+    public DownlinkScheduler(
             Map<Integer, Transmitter> byRadio,
             TransmitSettings settings,
             int syncWord,
@@ -88,7 +88,7 @@ public final class Scheduler implements Downlinks {
     /** Has the JIT compile the modulator, which the first downlink could not wait for. */
     public static void warmUp() {
         LoraModulation lora = new LoraModulation(7, 125e3, 5, 0, LoraModulation.PUBLIC_SYNC_WORD, true, true, false);
-        Signal signal = ShapedSignal.of(new Downlink(new Start.Now(), 0, 0, lora, new byte[128]), 0);
+        TxSignal signal = ShapedSignal.of(new Downlink(new Start.Now(), 0, 0, lora, new byte[128]), 0);
         int samples = (int) (signal.seconds() * 2e6);
         signal.render(2e6, 1e5, 0, new float[2 * samples], samples);
     }
@@ -185,7 +185,7 @@ public final class Scheduler implements Downlinks {
         long nowMicros = transmitters.nowMicros();
         AirtimeLedger ledger = queue.ledger();
         return new TransmitStatus(
-                transmitters.all().stream().map(Scheduler::state).toList(),
+                transmitters.all().stream().map(DownlinkScheduler::state).toList(),
                 rules.region(),
                 queue.size(),
                 rules.bands().stream()
@@ -219,10 +219,10 @@ public final class Scheduler implements Downlinks {
             queue.handOverFirst();
             InFlight burst = new InFlight(slot);
             inFlight.add(burst);
-            Signal signal = ShapedSignal.of(slot.downlink(), slot.powerDbm() - settings.fullLevelDbm());
+            TxSignal signal = ShapedSignal.of(slot.downlink(), slot.powerDbm() - settings.fullLevelDbm());
             String payloadHex = HexFormat.of().formatHex(slot.downlink().payload());
             transmitter.send(
-                    new Burst(timing.epoch(), timing.sampleAt(slot.fromMicros()), signal, payloadHex),
+                    new TxBurst(timing.epoch(), timing.sampleAt(slot.fromMicros()), signal, payloadHex),
                     burst.outcome::set);
         }
         return true;
@@ -238,12 +238,12 @@ public final class Scheduler implements Downlinks {
                         > listening.thresholdDbm();
     }
 
-    private synchronized @Nullable Signal probe(Transmitter transmitter, Span range) {
+    private synchronized @Nullable TxSignal probe(Transmitter transmitter, Span range) {
         Probe probe = Probe.within(range, rules).orElse(null);
         if (closed || probe == null || isBusy(transmitter, probe.channel())) {
             return null;
         }
-        Signal signal = probe.signal(probe.band().maxPowerDbm() - settings.fullLevelDbm());
+        TxSignal signal = probe.signal(probe.band().maxPowerDbm() - settings.fullLevelDbm());
         long lengthMicros = Transmitters.micros(signal.seconds());
         Needs needs = transmitters.needs();
         // A downlink that would be handed over meanwhile must not find the probe in its way.
