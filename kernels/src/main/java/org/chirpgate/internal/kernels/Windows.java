@@ -19,12 +19,19 @@ public final class Windows {
     /** The most windows in one call. */
     public static final int CAPACITY = 12;
 
+    /** A bin with more than this share of the peak's power may be a part of that peak. */
+    private static final float SIDE_LOBE_SHARE = 0.5f;
+
+    /** Where a gain passes through zero within a window, its side lobes fall off only as the square of their distance. */
+    private static final float SIDE_LOBE_SLACK = 1.5f;
+
     private final double[] starts = new double[CAPACITY];
     private final double[] carriers = new double[CAPACITY];
     private final boolean[] downs = new boolean[CAPACITY];
     private final float[] meanPowers = new float[CAPACITY];
     private final float[] peakPowers = new float[CAPACITY];
     private final float[] keptShares = new float[CAPACITY];
+    private final int[] peakBins = new int[CAPACITY];
     private final Signal spectra;
     private int sf;
     private int count;
@@ -83,6 +90,31 @@ public final class Windows {
         return peakPowers[window];
     }
 
+    /** Returns the strongest bin of a window whose whole spectrum is wanted. */
+    public int peakBin(int window) {
+        if (peakBins[window] < 0) {
+            int from = window << sf;
+            int best = from;
+            for (int at = from + 1; at < from + (1 << sf); at++) {
+                best = spectra.power(at) > spectra.power(best) ? at : best;
+            }
+            peakBins[window] = best - from;
+        }
+        return peakBins[window];
+    }
+
+    /** Returns whether a bin is weak enough to be a side lobe of the strongest. One next to that may be an echo instead. */
+    public boolean isSideLobe(int window, int bin) {
+        int chips = 1 << sf;
+        float power = spectra.power(index(window, bin));
+        if (power >= SIDE_LOBE_SHARE * peakPowers[window]) {
+            return false;
+        }
+        int ahead = (bin - peakBin(window)) & (chips - 1);
+        int gap = Math.min(ahead, chips - ahead) - 1;
+        return gap > 0 && power * gap * gap < SIDE_LOBE_SLACK * peakPowers[window];
+    }
+
     /** Returns the mean power of all the bins of a window but its strongest. */
     public double noise(int window) {
         int chips = 1 << sf;
@@ -95,6 +127,7 @@ public final class Windows {
     }
 
     public void setLevels(int window, float mean, float peak, float kept) {
+        peakBins[window] = -1;
         keptShares[window] = kept;
         meanPowers[window] = mean;
         peakPowers[window] = peak;

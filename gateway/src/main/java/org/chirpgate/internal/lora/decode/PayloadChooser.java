@@ -1,5 +1,7 @@
 package org.chirpgate.internal.lora.decode;
 
+import org.chirpgate.internal.lora.phy.BlockCode;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -15,7 +17,11 @@ import org.chirpgate.internal.lora.phy.FrameCode;
  */
 final class PayloadChooser {
     private static final double CHANCE_PASS = 0x1p-16;
+
+    /** A frame that is beyond repair then passes by chance at most once in 400 times that it gets this far. */
     private static final double ODDS_OVER_CHANCE = 400;
+
+    /** With a rival this far behind, under one in 100 of the closest calls is wrong. */
     private static final double ODDS_OVER_RIVALS = 100;
 
     /** How far before the frame's end each nibble of the last two bytes lies, and the CRC's nibble that repeats it. */
@@ -88,7 +94,8 @@ final class PayloadChooser {
 
     /**
      * Returns whether the symbols are where they belong, which without a CRC only they can tell. If samples were dropped,
-     * the later symbols have moved up: they contradict their code, or the last one is missing with nothing to check it.
+     * the later symbols have moved up: they contradict their code, or the last one is missing. Parity cannot vouch for the
+     * others then, since a codeword moved up by one symbol is often another codeword.
      */
     private boolean isIntact() {
         for (BlockList block : blocks) {
@@ -97,7 +104,7 @@ final class PayloadChooser {
             }
         }
         BlockList last = blocks.getLast();
-        return last.isChecked() || last.gaps().missing() >> (last.code().symbols() - 1) == 0;
+        return last.gaps().missing() >> (last.code().symbols() - 1) == 0;
     }
 
     /** Returns the share of the errors in a block that the CRC cannot see. Such an error hits a random set of rows. */

@@ -1,5 +1,6 @@
 package org.chirpgate.internal.lora.demodulate;
 
+
 import org.chirpgate.internal.kernels.Signal;
 import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.lora.sync.Complex;
@@ -29,6 +30,17 @@ public final class SoftSymbol {
     /** A symbol too weak to be listed has about the ratio of noise, and one in this many is that weak at worst. */
     private static final double UNSEEN_DIVISOR = 8;
 
+    /** A steady symbol with this power over the noise is clear all but once in a million. */
+    private static final double SURE_POWER = 60;
+
+    /** The two halves of a split peak are within this factor in power. */
+    private static final float SPLIT_BALANCE = 2;
+
+    /** A side lobe ranks this far below its peak. The code can still choose it, where the peak is another frame's. */
+    private static final double SIDE_LOBE_COST = 3;
+
+    private final Windows windows;
+    private final int window;
     private final Signal spectra;
     private final int from;
     private final int chips;
@@ -44,6 +56,8 @@ public final class SoftSymbol {
      * that look like a symbol of this amplitude and, where that leaves a doubt, all that stand out of the noise at all.
      */
     SoftSymbol(Windows windows, int window, int spacing, Likelihood likelihood, PhaseModel model) {
+        this.windows = windows;
+        this.window = window;
         spectra = windows.spectra();
         from = windows.index(window, 0);
         chips = 1 << windows.sf();
@@ -87,15 +101,29 @@ public final class SoftSymbol {
 
     /** Returns the log-likelihood ratio of any shift against noise. */
     public double ratioOf(int shift) {
-        double ratio = ratioOnBin(shift);
-        if (spacing == 1 && !likelihood.peakWanders()) {
-            return ratio;
-        }
-        float beside = Math.max(power(shift + 1), power(shift - 1));
-        double maxCost = spacing == 1 ? Double.POSITIVE_INFINITY : ROUNDING_COST;
-        return beside > BESIDE_POWER * likelihood.noise()
-                ? Math.max(ratio, likelihood.ofOffCentre(power(shift), beside, maxCost))
+        double onBin = ratioOnBin(shift);
+        double offBin = spacing == 1 && !likelihood.peakWanders() ? Likelihood.ERASED : ratioOffBin(shift);
+        double ratio = Math.max(onBin, offBin);
+        // In a deep fade a side lobe can have just the amplitude that was predicted, and would then lead the tracker astray.
+        return ratio > CLEAR_RATIO && windows.isSideLobe(window, shift)
+                ? Math.min(ratio, likelihood.ofJump(windows.peakPower(window)) - SIDE_LOBE_COST)
                 : ratio;
+    }
+
+    /** Returns the ratio for a symbol whose peak has left its bin. */
+    private double ratioOffBin(int shift) {
+        float own = power(shift);
+        float beside = Math.max(power(shift + 1), power(shift - 1));
+        float opposite = Math.min(power(shift + 1), power(shift - 1));
+        boolean wanders = likelihood.peakWanders();
+        if (Math.max(beside, wanders ? own : 0) < BESIDE_POWER * likelihood.noise()) {
+            return Likelihood.ERASED;
+        }
+        // A gain that passes through zero splits the peak, and leaves its own bin empty.
+        if (wanders && opposite > own && SPLIT_BALANCE * opposite > beside) {
+            return likelihood.ofSpread(own + beside + opposite);
+        }
+        return likelihood.ofOffCentre(own, beside, spacing == 1 ? Double.POSITIVE_INFINITY : ROUNDING_COST);
     }
 
     private float power(int bin) {
@@ -121,7 +149,9 @@ public final class SoftSymbol {
 
     /** Returns whether a shift has no more to show than it would in an erased symbol. */
     public boolean lacks(int shift) {
-        return ratioOf(shift) < Likelihood.ERASED + 1;
+        // Noise passes for a weak symbol now and then, but not for one that was to be clear.
+        double expected = likelihood.amplitude() * likelihood.amplitude() / likelihood.noise();
+        return ratioOf(shift) < (expected > SURE_POWER ? CLEAR_RATIO : Likelihood.ERASED + 1);
     }
 
     /** Returns whether the window clearly holds a symbol, this frame's or another's. */

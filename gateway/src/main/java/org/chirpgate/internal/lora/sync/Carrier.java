@@ -34,13 +34,15 @@ record Carrier(double cfo, double drift, double strength) {
         Arrays.setAll(CFO_TURNS, c -> Complex.unit((CFO_STEPS - c) * CFO_STEP));
     }
 
-    /** Returns the carrier, near an estimate of its offset, with which the peaks on a line add up best. */
-    static Carrier near(double estimate, Upchirps upchirps, PeakLine line) {
+    /** Returns the carrier with which the peaks on a line add up best. For each drift it is near the paper's estimate. */
+    static Carrier fit(Upchirps upchirps, PeakLine line) {
+        Complex[] advances = upchirps.phaseAdvances(line);
         Complex[] peaks = upchirps.peaks(line);
         Complex[] straight = new Complex[peaks.length];
         int drifts = (int) Math.round(maxDrift(upchirps) / DRIFT_STEP);
-        Carrier best = new Carrier(estimate, 0, Double.NEGATIVE_INFINITY);
+        Carrier best = new Carrier(0, 0, Double.NEGATIVE_INFINITY);
         for (int d = -drifts; d <= drifts; d++) {
+            double estimate = fractionalCfo(advances, d * DRIFT_STEP);
             for (int i = 0; i < peaks.length; i++) {
                 straight[i] = peaks[i].times(correction(i, estimate, d * DRIFT_STEP));
             }
@@ -53,6 +55,15 @@ record Carrier(double cfo, double drift, double strength) {
             }
         }
         return best;
+    }
+
+    /** Lines 6 to 8. A drift turns each advance further than the last, and would make their sum cancel. */
+    static double fractionalCfo(Complex[] advances, double drift) {
+        Complex sum = Complex.ZERO;
+        for (int i = 0; i < advances.length; i++) {
+            sum = sum.plus(advances[i].times(Complex.unit(-drift * (Upchirps.middle(i) + 0.5))));
+        }
+        return Estimators.fractionalCfo(sum);
     }
 
     /** Returns the drift's limit in bins a symbol. */

@@ -173,7 +173,10 @@ final class Downchirps {
         double below = peak.minus(pair(windows, window, bin - 1, turn)).abs();
         double above = peak.minus(pair(windows, window, bin + 1, turn)).abs();
         double magnitude = Math.max(peak.abs(), 2 / Math.PI * Math.max(below, above)) / Math.sqrt(2);
-        return presence(magnitude, expected) - Math.max(0, magnitude - USUAL_EXCESS * expected) / deviation;
+        double ratio = presence(magnitude, expected) - Math.max(0, magnitude - USUAL_EXCESS * expected) / deviation;
+        // Where the level has risen, any bin may have the upchirps' amplitude.
+        double noise = Math.min(windows.meanPower(window), windows.meanPower(window + 1)) + Float.MIN_NORMAL;
+        return Math.min(ratio, magnitude * magnitude / noise);
     }
 
     private static double lone(Windows windows, int window, int bin) {

@@ -13,7 +13,12 @@ import org.jspecify.annotations.Nullable;
  * final estimate of the fractional STO, and starts the tracker.
  */
 final class FineSync {
-    private static final int UPCHIRPS = 8;
+    /** In a fade, a window that holds some other chirp can reach a log-likelihood ratio of 2 or 3, but not this. */
+    private static final double SURE_RATIO = 6;
+
+    private static final int UPCHIRPS = Upchirps.COUNT;
+
+    /** The first of those upchirps that even the shortest preamble has. */
     private static final int FIRST_SURE = UPCHIRPS - Lock.MIN_PREAMBLE;
     private static final int FIRST_DOWN = UPCHIRPS + Framing.SYNC_SYMBOLS;
 
@@ -82,7 +87,7 @@ final class FineSync {
         for (int window = UPCHIRPS - 1; window >= UPCHIRPS - used; window--) {
             Observation upchirp = window >= FIRST_SURE ? seen.get(window - FIRST_SURE) : observe(window, 0);
             double ratio = follow(tracker, upchirp);
-            whole &= window < UPCHIRPS - 1 || ratio > 0;
+            whole &= window < UPCHIRPS - 1 || ratio > SURE_RATIO;
             preamble += window >= FIRST_SURE ? ratio : Math.max(0, ratio);
         }
         // The upchirps have corrected the clock, which at SF12 can move the downchirps by half a chip.
@@ -107,7 +112,7 @@ final class FineSync {
     private double followNext(Observation symbol) {
         seen.add(symbol);
         double ratio = follow(tracker, symbol);
-        whole &= ratio > 0;
+        whole &= ratio > SURE_RATIO;
         return ratio;
     }
 

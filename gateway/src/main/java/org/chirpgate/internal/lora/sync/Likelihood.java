@@ -38,6 +38,7 @@ public final class Likelihood {
     /** The higher of two further bins adds this much by its noise alone. */
     private static final double SECOND_BIN_COST = 1.5;
 
+
     /** With this deviation, in bins, one peak in a million passes the middle between two. */
     private static final double WANDERING = 0.1;
 
@@ -125,10 +126,17 @@ public final class Likelihood {
     public double ofOffCentre(double power, double besidePower, double maxCost) {
         double beside = Math.sqrt(besidePower);
         double distance = beside / (beside + Math.sqrt(power));
-        double both = power + besidePower;
-        return best(both, logBessel(2 * amplitude * precision * Math.sqrt(both)))
-                - SECOND_BIN_COST
-                - Math.min(maxCost, distance * distance / (2 * placeVariance));
+        return ofSpread(power + besidePower) - Math.min(maxCost, distance * distance / (2 * placeVariance));
+    }
+
+    /** Returns the ratio for a symbol whose peak is spread over some bins, given their summed power. */
+    public double ofSpread(double power) {
+        return best(power, logBessel(2 * amplitude * precision * Math.sqrt(power))) - SECOND_BIN_COST;
+    }
+
+    /** Returns the ratio for a bin of some power, if the gain has jumped. */
+    public double ofJump(double power) {
+        return free(power / noise, interferencePower);
     }
 
     /** Returns whether a peak may well lie nearer to the next bin than to its own. */

@@ -11,6 +11,8 @@ public final class PreambleStart {
     private static final int FIRST_READ = 4;
 
     private static final int USUAL_LENGTH = 8;
+
+    /** The log of the odds for LoRaWAN's length against one upchirp more or fewer: 20 to 1. */
     private static final double USUAL_LENGTH_BONUS = 3;
 
     /** One spoilt upchirp does not end the walk, and the next good one makes up for it. Two in a row do end it. */

@@ -1,5 +1,6 @@
 package org.chirpgate.internal.lora.sync;
 
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -99,8 +100,7 @@ public final class Synchronizer {
         Upchirps upchirps = all.capped(line);
 
         // Lines 5 to 8: the fractional CFO. Adding the peaks in phase with it is the test for a preamble.
-        double cfo = Estimators.fractionalCfo(upchirps.phaseAdvance(line));
-        Carrier carrier = Carrier.near(cfo, upchirps, line);
+        Carrier carrier = Carrier.fit(upchirps, line);
         boolean addsUp = carrier.strength() > MIN_STRENGTH * usedUpchirps;
         boolean clear = isClear(upchirps, line);
         if (!addsUp && !clear) {
@@ -160,7 +160,7 @@ public final class Synchronizer {
         Carrier carrier = first;
         if (PeakLine.canSlope(upchirps)) {
             line = rough.refined(upchirps, first);
-            carrier = Carrier.near(Estimators.fractionalCfo(upchirps.phaseAdvance(line)), upchirps, line);
+            carrier = Carrier.fit(upchirps, line);
         }
         return Alignment.of(candidate, upchirps, line, carrier, firstSto(upchirps, line, carrier.corrections()), true);
     }
@@ -169,8 +169,9 @@ public final class Synchronizer {
     private static Alignment alignFading(Candidate candidate, Upchirps upchirps, PeakLine line) {
         Complex[] turns = upchirps.peaks(line);
         Arrays.setAll(turns, i -> turns[i].conjugate());
-        double cfo = Estimators.fractionalCfo(upchirps.phaseAdvance(line));
-        Carrier carrier = new Carrier(cfo, line.excessSlope(upchirps), upchirps.strengthInPhase(line));
+        double drift = line.excessSlope(upchirps);
+        double cfo = Carrier.fractionalCfo(upchirps.phaseAdvances(line), drift);
+        Carrier carrier = new Carrier(cfo, drift, upchirps.strengthInPhase(line));
         return Alignment.of(candidate, upchirps, line, carrier, firstSto(upchirps, line, turns), false);
     }
 
@@ -192,8 +193,8 @@ public final class Synchronizer {
         for (int i = 0; i < Math.min(hypotheses, ranked.size()) && ranked.get(i).score() >= needed; i++) {
             Downchirps.Hypothesis guess = ranked.get(i);
             Lock lock = lock(grid, guess);
-            if (lock == null && i == 0 && hypotheses > 1 && Math.abs(grid.slip()) > SLIP_TOLERANCE) {
-                // An error in the slip moves the downchirps' peak, perhaps as far as the next integer CFO's.
+            if (i == 0 && hypotheses > 1 && lock == null) {
+                // Echoes, or an error in the slip, move the downchirps' peak, perhaps as far as the next integer CFO's.
                 lock = better(lock(grid, guess.withCfoChanged(-1)), lock(grid, guess.withCfoChanged(1)));
             }
             if (lock != null) {

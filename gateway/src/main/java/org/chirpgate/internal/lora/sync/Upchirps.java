@@ -108,14 +108,15 @@ final class Upchirps {
         return new Upchirps(this, limited);
     }
 
-    /** Returns the sum of the z of Algorithm 1, line 5, over all pairs of windows in use. */
-    Complex phaseAdvance(PeakLine line) {
+    /** Returns the z of Algorithm 1, line 5, from each window to the next. It is zero for a pair that is not in use. */
+    Complex[] phaseAdvances(PeakLine line) {
         int peak = REACH + line.nearestBin(REACH - Estimators.CFO_REACH);
-        Complex sum = Complex.ZERO;
-        for (int i = first + 1; i < end; i++) {
-            sum = sum.plus(Estimators.phaseAdvance(bins, (i - 1) * BINS + peak, bins, i * BINS + peak));
+        Complex[] advances = new Complex[COUNT - 1];
+        Arrays.fill(advances, Complex.ZERO);
+        for (int i = first; i < end - 1; i++) {
+            advances[i] = Estimators.phaseAdvance(bins, i * BINS + peak, bins, (i + 1) * BINS + peak);
         }
-        return sum;
+        return advances;
     }
 
     /** Returns the whole bin nearest to a line whose two neighbours are kept too. */
