@@ -129,12 +129,12 @@ public final class ChannelHistory {
         return peaks;
     }
 
-    /** Subtracts the pieces of a frame that lie in the visible samples. */
-    public void subtract(Replica replica) {
+    /** Subtracts the pieces of a frame that lie in the visible samples, times a gain whose phase is in cycles. */
+    public void subtract(Replica replica, float gain, double phase) {
         List<Replica.Piece> visible = new ArrayList<>();
         for (Replica.Piece piece : replica.pieces()) {
             if (piece.start() >= oldest() && piece.end() <= nowChips) {
-                visible.add(piece);
+                visible.add(piece.times(gain, phase));
             }
         }
         correlator.subtract(ring, new Replica(replica.sf(), replica.clock(), visible));

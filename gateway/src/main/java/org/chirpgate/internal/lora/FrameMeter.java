@@ -1,5 +1,10 @@
 package org.chirpgate.internal.lora;
 
+import java.util.ArrayList;
+import org.chirpgate.internal.channel.MeasuredLevel;
+import java.util.List;
+import org.chirpgate.AntennaLevel;
+
 import java.util.HexFormat;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet;
@@ -23,21 +28,27 @@ final class FrameMeter {
 
     private final ChannelContext context;
     private final ChannelPlacement placement;
-    private final ChannelHistory history;
 
     FrameMeter(ChannelContext context) {
         this.context = context;
         placement = context.placement();
-        history = context.history();
     }
 
-    /** Reports a frame, and returns its SNR as a ratio. */
+    /** Reports a frame, and returns its SNR as a ratio. That is the sum of its antennas', and its RSSI is the highest. */
     double report(Frame frame, boolean subtracted) {
-        double signal = frame.estimate().signalPower();
-        // The floor is too high on a channel that is never quiet, and what lies under the frame includes other frames.
-        double under = subtracted ? residualPower(frame) : frame.estimate().otherPower();
-        double noise = Math.max(Math.clamp(history.noisePower(), under / MAX_INTERFERENCE, under), signal / MAX_SNR);
-
+        List<AntennaLevel> levels = new ArrayList<>();
+        double snr = 0;
+        double rssiDbfs = Double.NEGATIVE_INFINITY;
+        for (int a = 0; a < context.antennas().size(); a++) {
+            double signal = frame.estimate().signalPower() * frame.estimate().beam().gain(a).power();
+            if (signal > 0) {
+                double own = signal / noisePower(frame, a, signal, subtracted);
+                double power = signal * context.antennas().get(a).powerScale();
+                levels.add(new MeasuredLevel(a, 10 * Math.log10(own), 10 * Math.log10(power)));
+                snr += own;
+                rssiDbfs = Math.max(rssiDbfs, levels.getLast().rssiDbfs());
+            }
+        }
         Channel channel = placement.channel();
         FrameCode code = frame.payload().code();
         Packet.Crc passed = code.header().crc() ? Packet.Crc.OK : Packet.Crc.NONE;
@@ -53,21 +64,29 @@ final class FrameMeter {
                 frame.lock().syncWord(),
                 frame.payload().trusted() ? passed : Packet.Crc.BAD,
                 HexFormat.of().formatHex(frame.payload().bytes()),
-                10 * Math.log10(signal / noise),
-                10 * Math.log10(signal * history.powerScale()),
+                10 * Math.log10(snr),
+                rssiDbfs,
                 placement.cfoHz(frame.lock().cfoBins()
                         * channel.bandwidthHz()
                         / code.framing().chips()));
         context.packets()
                 .accept(new PendingPacket(
                         packet,
-                        seconds((double) history.now()),
-                        seconds(frame.lock().tracker().timeOf(0))));
-        return signal / noise;
+                        seconds((double) context.history().now()),
+                        seconds(frame.lock().tracker().timeOf(0)), context.antennas().size() > 1 ? levels : List.of()));
+        return snr;
+    }
+
+    /** The floor is too high on a channel that is never quiet, and what lies under the frame includes other frames. */
+    private double noisePower(Frame frame, int antenna, double signal, boolean subtracted) {
+        ChannelHistory history = context.antennas().get(antenna);
+        double residual = subtracted ? residualPower(frame, history) : 0;
+        double under = residual > 0 ? residual : frame.estimate().otherPower() * frame.estimate().beam().noise(antenna);
+        return Math.max(Math.clamp(history.noisePower(), under / MAX_INTERFERENCE, under), signal / MAX_SNR);
     }
 
     /** Returns the power in the bandwidth over the frame's last symbols, now that it has been subtracted. */
-    private double residualPower(Frame frame) {
+    private static double residualPower(Frame frame, ChannelHistory history) {
         int sf = frame.lock().sf();
         int count = Math.clamp(
                 RESIDUAL_BINS >> sf, 1, frame.payload().code().block(0).symbols());
@@ -82,7 +101,7 @@ final class FrameMeter {
         for (int i = 0; i < count; i++) {
             sum += windows.meanPower(i);
         }
-        return sum > 0 ? sum / count * (1 << sf) : frame.estimate().otherPower();
+        return sum / count * (1 << sf);
     }
 
     private double seconds(double chips) {

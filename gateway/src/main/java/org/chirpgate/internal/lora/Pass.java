@@ -19,7 +19,6 @@ final class Pass {
     /** A pass that is not {@code steady} assumes nothing of the phase or the amplitude. */
     record Plan(Lock lock, Channel.Ldro ldro, boolean steady) {}
 
-    private final ChannelHistory history;
     private final Plan plan;
     private final Demodulator demodulator;
     private final FrameDecoder decoder;
@@ -29,10 +28,9 @@ final class Pass {
 
     Pass(Reception.Context context, Plan plan) {
         this.plan = plan;
-        history = context.history();
         FrameDecoder.Setup setup = setup(context, plan);
         boolean coherent = plan.steady() && context.techniques().coherent();
-        demodulator = new Demodulator(history, plan.lock(), setup.framing(), coherent, plan.steady());
+        demodulator = new Demodulator(plan.lock(), setup.framing(), coherent, plan.steady());
         decoder = new FrameDecoder(demodulator, setup);
     }
 
@@ -51,7 +49,7 @@ final class Pass {
             return false;
         }
         if (head.isEmpty()) {
-            head.addAll(PreambleStart.earlierUpchirps(history, plan.lock()));
+            head.addAll(PreambleStart.earlierUpchirps(plan.lock()));
             head.addAll(plan.lock().observations());
         }
         return true;

@@ -32,7 +32,12 @@ final class Reception {
     }
 
     /** What all receptions of a channel share. */
-    record Context(Channel channel, ChannelHistory history, Synchronizer synchronizer, Techniques techniques) {}
+    record Context(Channel channel, List<ChannelHistory> antennas, Synchronizer synchronizer, Techniques techniques) {
+        /** Returns the first antenna's history, whose times are those of all. */
+        ChannelHistory history() {
+            return antennas.getFirst();
+        }
+    }
 
     /** Frames deep in a pile come free one after another; beyond this many attempts hardly any more do. */
     private static final int MAX_ATTEMPTS = 6;

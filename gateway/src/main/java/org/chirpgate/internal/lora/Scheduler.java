@@ -67,8 +67,20 @@ final class Scheduler {
 
     /** Does everything that the history allows, now that it has grown by a block. */
     void advance() {
-        bursts.add(history.now(), history.blockPower(), history.noisePower());
+        ChannelHistory quietest = quietestAntenna();
+        bursts.add(history.now(), quietest.blockPower(), quietest.noisePower());
         run();
+    }
+
+    /** Returns the live antenna that is least above its noise. A burst that one of them does not hear hides nothing. */
+    private ChannelHistory quietestAntenna() {
+        ChannelHistory best = history;
+        for (int a = 1; a < context.antennas().size(); a++) {
+            ChannelHistory other = context.antennas().get(a);
+            boolean quieter = other.blockPower() / other.noisePower() < best.blockPower() / best.noisePower();
+            best = best.blockPower() == 0 || (quieter && other.blockPower() > 0) ? other : best;
+        }
+        return best;
     }
 
     private void run() {
@@ -154,7 +166,7 @@ final class Scheduler {
             meter.report(frame, false);
             return;
         }
-        history.subtract(frame.estimate().replica(frame.head(), frame.payload().shifts()));
+        frame.estimate().subtract(frame.head(), frame.payload().shifts());
         double snr = meter.report(frame, true);
         for (Reception other : receptions) {
             boolean disturbed = snr > DISTURBING_SNR || other.candidate().sf() == candidate.sf();
@@ -179,7 +191,7 @@ final class Scheduler {
         if (explained < EXPLAINED_SHARE * burst.energy()) {
             double start = (double) burst.start();
             double end = (double) burst.end();
-            planRescans(start, end, sf -> Rescan.wouldExcise(history, sf, start, end));
+            planRescans(start, end, sf -> Rescan.wouldExcise(quietestAntenna(), sf, start, end));
         }
     }
 
@@ -195,7 +207,7 @@ final class Scheduler {
     private boolean rescan(long now) {
         for (int i = 0; i < rescans.size(); i++) {
             if (rescans.get(i).readyAt() <= now) {
-                rescans.remove(i).run(history, this::add);
+                rescans.remove(i).run(context.antennas(), this::add);
                 return true;
             }
         }

@@ -30,7 +30,7 @@ record BankLayout(BankPlan plan, int antennas, List<Member> channels) {
         for (List<Integer> members : families(radio.channels())) {
             List<ChannelPlan> plans = new ArrayList<>();
             for (int member : members) {
-                plans.add(planOf(radio.channels().get(member), radio.centerHz()));
+                plans.add(planOf(radio.channels().get(member), radio));
             }
             BankPlan plan = new BankPlan(radio.sampleRateHz(), encoding(radio), plans);
             List<Member> channels = new ArrayList<>();
@@ -49,10 +49,10 @@ record BankLayout(BankPlan plan, int antennas, List<Member> channels) {
     }
 
     /** Only LoRa has the front end search for chirps. */
-    private static ChannelPlan planOf(AnyChannel channel, double centerHz) {
-        double offsetHz = channel.freqHz() - centerHz;
+    private static ChannelPlan planOf(AnyChannel channel, RadioDescription radio) {
+        double offsetHz = channel.freqHz() - radio.centerHz();
         return channel instanceof Channel lora
-                ? new ChannelPlan(offsetHz, lora.bandwidthHz(), lora.spreadingFactors(), lora.inverted())
+                ? new ChannelPlan(offsetHz, lora.bandwidthHz(), lora.spreadingFactors(), lora.inverted(), radio.antennas())
                 : new ChannelPlan(offsetHz, channel.bandwidthHz(), List.of(), false);
     }
 

@@ -1,5 +1,7 @@
 package org.chirpgate.internal.lora;
 
+import org.chirpgate.internal.lora.sync.Beam;
+
 import static org.chirpgate.Scene.channel;
 
 import java.nio.ByteBuffer;
@@ -68,7 +70,7 @@ public final class OneChannel {
     }
 
     public Synchronizer synchronizer() {
-        return new Synchronizer(history, placement::clockError, true, true);
+        return new Synchronizer(Beam.of(List.of(history), 12), placement::clockError, true, true);
     }
 
     /** Returns the candidate with the highest score. */
@@ -88,7 +90,7 @@ public final class OneChannel {
 
     Reception reception(Candidate candidate) {
         return new Reception(
-                new Reception.Context(placement.channel(), history, synchronizer(), Techniques.ALL), candidate);
+                new Reception.Context(placement.channel(), List.of(history), synchronizer(), Techniques.ALL), candidate);
     }
 
     /** Returns when a frame's first downchirp begins, in chips. */

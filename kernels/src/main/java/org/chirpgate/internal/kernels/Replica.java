@@ -28,6 +28,11 @@ public record Replica(int sf, double clock, List<Piece> pieces) {
             double phase,
             float amplitude,
             int fitChips) {
+        /** Returns the same chirp with a further gain, whose phase is in cycles. */
+        public Piece times(float gain, double turn) {
+            return new Piece(start, end, shift, down, carrier, phase + turn, amplitude * gain, fitChips);
+        }
+
         /** Returns the first ring sample that it covers. */
         public long firstSample() {
             return Math.max(0, (long) Math.ceil(2 * start));

@@ -34,9 +34,17 @@ public final class Search {
         return THRESHOLDS[sf - 5];
     }
 
-    /** Returns the highest score, in steps, that is not above the threshold. */
-    public static int thresholdSteps(int sf) {
-        return (int) (threshold(sf) * STEPS_PER_VOTE);
+    /**
+     * Returns by how much the threshold is lowered for each of several antennas, whose peaks are then compared. Noise passes
+     * it ten times as often for each 3, so beyond 6 it would fill the {@link #MAX_PEAKS}.
+     */
+    public static float slack(int antennas) {
+        return 3 * Math.min(antennas - 1, 2);
+    }
+
+    /** Returns the highest score, in steps, that is not above a threshold. */
+    public static int steps(float threshold) {
+        return (int) (threshold * STEPS_PER_VOTE);
     }
 
     /** Returns the conjugate of the base upchirp. */

@@ -25,6 +25,9 @@ public final class Windows {
     /** Where a gain passes through zero within a window, its side lobes fall off only as the square of their distance. */
     private static final float SIDE_LOBE_SLACK = 1.5f;
 
+    /** Next to the peak a bin may be an echo, and the very one that is being followed, unless it is this much weaker. */
+    private static final int ECHO_LOSS = 20;
+
     private final double[] starts = new double[CAPACITY];
     private final double[] carriers = new double[CAPACITY];
     private final boolean[] downs = new boolean[CAPACITY];
@@ -54,6 +57,17 @@ public final class Windows {
         bins = Math.min(2 * distance + 1, 1 << sf);
         reach = bins == 1 << sf ? 0 : distance;
         count = 0;
+    }
+
+    /** Takes the same list as another has. */
+    public void resetLike(Windows other) {
+        sf = other.sf;
+        bins = other.bins;
+        reach = other.reach;
+        count = 0;
+        for (int w = 0; w < other.count; w++) {
+            add(other.starts[w], other.carriers[w], other.downs[w]);
+        }
     }
 
     /** Adds a window that begins at {@code startChips}, with a carrier in cycles a chip. */
@@ -103,7 +117,7 @@ public final class Windows {
         return peakBins[window];
     }
 
-    /** Returns whether a bin is weak enough to be a side lobe of the strongest. One next to that may be an echo instead. */
+    /** Returns whether a bin is weak enough to be a side lobe of the strongest. */
     public boolean isSideLobe(int window, int bin) {
         int chips = 1 << sf;
         float power = spectra.power(index(window, bin));
@@ -112,7 +126,7 @@ public final class Windows {
         }
         int ahead = (bin - peakBin(window)) & (chips - 1);
         int gap = Math.min(ahead, chips - ahead) - 1;
-        return gap > 0 && power * gap * gap < SIDE_LOBE_SLACK * peakPowers[window];
+        return power * (gap == 0 ? ECHO_LOSS : gap * gap) < SIDE_LOBE_SLACK * peakPowers[window];
     }
 
     /** Returns the mean power of all the bins of a window but its strongest. */

@@ -1,5 +1,7 @@
 package org.chirpgate.internal.lora.demodulate;
 
+import org.chirpgate.internal.lora.sync.Beam;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.chirpgate.internal.channel.ChannelHistory;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * #commit} the decoded shifts, from which the tracker learns.
  */
 public final class Demodulator {
-    private final ChannelHistory history;
+    private final Beam beam;
     private final Framing framing;
     private final boolean coherent;
     private final boolean crowded;
@@ -27,14 +29,17 @@ public final class Demodulator {
     private PhaseModel model;
     private @Nullable Windows windows;
 
+    /** Whether the beam has been steered through those windows, which the first guesses at their shifts do. */
+    private boolean combined;
+
     /**
      * Starts at a frame's first data symbol.
      *
      * @param coherent whether to use the phase, if the first block shows that it can be predicted
      * @param crowded whether strong bins may be other frames', so that the strongest need not be the likeliest
      */
-    public Demodulator(ChannelHistory history, Lock lock, Framing framing, boolean coherent, boolean crowded) {
-        this.history = history;
+    public Demodulator(Lock lock, Framing framing, boolean coherent, boolean crowded) {
+        beam = lock.beam().copy();
         this.framing = framing;
         this.coherent = coherent;
         this.crowded = crowded;
@@ -49,11 +54,12 @@ public final class Demodulator {
 
     /** Transforms the next symbols. */
     public void read(int symbols) {
-        Windows next = history.windows(framing.sf());
+        Windows next = beam.windows(framing.sf());
         for (int i = 0; i < symbols; i++) {
             tracker.aim(next, position(i), false);
         }
-        history.correlate();
+        beam.transform();
+        combined = false;
 
         windows = next;
     }
@@ -67,17 +73,25 @@ public final class Demodulator {
         Tracker guess = tracker.copy();
         SoftSymbol[] symbols = new SoftSymbol[block.count()];
         for (int i = 0; i < symbols.length; i++) {
+            if (!combined) {
+                beam.combine(i);
+            }
             double noise = block.noise(i);
             guess.moveTo(position(i), block.start(i) + chips / 2.0);
             Likelihood likelihood = guess.likelihood(model.peakPhase(chips, 0), noise, block.peakPower(i), crowded);
             symbols[i] = new SoftSymbol(block, i, spacing, likelihood, model);
             int shift = symbols[i].shift(0);
+            double trust = symbols[i].trust();
+            if (!combined) {
+                beam.steer(i, shift, trust);
+            }
             guess.followGain(
                     Complex.at(block.spectra(), block.index(i, shift)),
                     noise,
                     model.peakPhase(chips, shift),
-                    symbols[i].trust());
+                    trust);
         }
+        combined = true;
         return symbols;
     }
 
@@ -103,7 +117,7 @@ public final class Demodulator {
 
     /** Returns everything learnt from the symbols committed so far. */
     public FrameEstimate estimate() {
-        return new FrameEstimate(framing, model, tracker, data);
+        return new FrameEstimate(framing, model, beam, tracker, data);
     }
 
     /** Has a tracker follow one symbol. Those before the data are always in phase with the carrier. */

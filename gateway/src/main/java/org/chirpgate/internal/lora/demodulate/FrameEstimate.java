@@ -1,5 +1,8 @@
 package org.chirpgate.internal.lora.demodulate;
 
+import org.chirpgate.internal.lora.sync.Beam;
+import org.chirpgate.internal.lora.sync.Complex;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.chirpgate.internal.kernels.Replica;
@@ -10,10 +13,11 @@ import org.chirpgate.internal.lora.sync.Tracker;
 /**
  * What demodulating a frame showed of its waveform.
  *
+ * @param beam through which its powers were measured
  * @param tracker as it stands after the last symbol
  * @param data one observation for each data symbol
  */
-public record FrameEstimate(Framing framing, PhaseModel model, Tracker tracker, List<Observation> data) {
+public record FrameEstimate(Framing framing, PhaseModel model, Beam beam, Tracker tracker, List<Observation> data) {
     /** A bin beside the peak with this power over the noise shows an echo. Noise alone does in one symbol of 200. */
     private static final double ECHO_POWER = 6;
 
@@ -57,12 +61,21 @@ public record FrameEstimate(Framing framing, PhaseModel model, Tracker tracker, 
     }
 
     /**
-     * Rebuilds the frame. The tracker runs back from the end, so that every symbol gains from all the others.
+     * Takes the frame out of every antenna's history.
      *
      * @param head the observations of the preamble, the sync word and the downchirps
      * @param shifts of the data symbols, as finally decoded
      */
-    public Replica replica(List<Observation> head, int[] shifts) {
+    public void subtract(List<Observation> head, int[] shifts) {
+        Replica replica = replica(head, shifts);
+        for (int a = 0; a < beam.antennas().size(); a++) {
+            Complex gain = beam.gain(a);
+            beam.antennas().get(a).subtract(replica, (float) gain.abs(), gain.cycles());
+        }
+    }
+
+    /** Rebuilds the frame. The tracker runs back from the end, so that every symbol gains from all the others. */
+    private Replica replica(List<Observation> head, int[] shifts) {
         Tracker smooth = tracker.copy();
         int chips = framing.chips();
         Pieces pieces = new Pieces(smooth, end(), fitChips(), !isSteady());
@@ -97,7 +110,7 @@ public record FrameEstimate(Framing framing, PhaseModel model, Tracker tracker, 
         for (Observation symbol : data) {
             spread += symbol.beside() * symbol.beside() > ECHO_POWER * symbol.noise() ? 1 : 0;
         }
-        return 3 * spread < data.size() && !tracker.hasFaded() && model != PhaseModel.UNKNOWN;
+        return 3 * spread < data.size() && !tracker.hasFaded() && !beam.hasTurned() && model != PhaseModel.UNKNOWN;
     }
 
     private int fitChips() {

@@ -1,5 +1,8 @@
 package org.chirpgate.internal.lora.search;
 
+import java.util.List;
+import java.util.ArrayList;
+
 import java.util.function.Consumer;
 import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.kernels.Peaks;
@@ -41,9 +44,13 @@ public record Rescan(int sf, long firstWindow, long endWindow) {
         return endWindow << sf;
     }
 
-    /** Searches the history, and passes on what it finds. */
-    public void run(ChannelHistory history, Consumer<Candidate> candidates) {
-        Peaks peaks = history.search(sf, firstWindow, endWindow);
+    /** Searches the histories, and passes on what it finds. */
+    public void run(List<ChannelHistory> antennas, Consumer<Candidate> candidates) {
+        List<Peaks> found = new ArrayList<>();
+        for (ChannelHistory antenna : antennas) {
+            found.add(antenna.search(sf, firstWindow, endWindow));
+        }
+        Peaks peaks = PeakMerge.of(found, sf, new Peaks());
         // The frames that were subtracted had no vote here, so they must not be held against these candidates.
         new PeakRuns(sf, candidate -> candidates.accept(candidate.beyondDoubt())).advance(peaks, 0, Long.MAX_VALUE);
     }

@@ -63,7 +63,7 @@ final class Downchirps {
         }
     }
 
-    private final ChannelHistory history;
+    private final Beam beam;
     private final Alignment grid;
     private final int chips;
 
@@ -73,19 +73,19 @@ final class Downchirps {
     /** For each symbol from {@code -Upchirps.COUNT} on, the log-likelihood ratio that it is an upchirp. */
     private final double[] upchirp = new double[Upchirps.COUNT + LAST];
 
-    Downchirps(ChannelHistory history, Alignment grid) {
-        this.history = history;
+    Downchirps(Beam beam, Alignment grid) {
+        this.beam = beam;
         this.grid = grid;
         chips = 1 << grid.sf();
         deviation = Math.sqrt(Math.max(grid.noise(), grid.amplitude() * grid.amplitude() / MAX_SNR));
         for (int i = 0; i < Upchirps.COUNT; i++) {
             upchirp[i] = upchirp(grid.magnitudes()[i], grid.relativePowers()[i]);
         }
-        Windows windows = history.windows(grid.sf(), 0);
+        Windows windows = beam.windows(grid.sf(), 0);
         for (int i = 0; i < FURTHER_UPCHIRPS; i++) {
             grid.aim(windows, i, false);
         }
-        history.correlate();
+        beam.correlate();
         for (int i = 0; i < FURTHER_UPCHIRPS; i++) {
             double power = power(windows, i, 0);
             upchirp[Upchirps.COUNT + i] = upchirp(Math.sqrt(power), relative(windows, i, power));
@@ -103,11 +103,11 @@ final class Downchirps {
 
     /** Returns the hypotheses, best first. */
     List<Hypothesis> rank() {
-        Windows windows = history.windows(grid.sf());
+        Windows windows = beam.windows(grid.sf());
         for (int symbol = FIRST; symbol <= LAST + 1; symbol++) {
             grid.aim(windows, symbol, true);
         }
-        history.correlate();
+        beam.correlate();
         List<Hypothesis> found = new ArrayList<>();
         for (int symbol = FIRST; symbol <= LAST; symbol++) {
             scan(windows, symbol, found);

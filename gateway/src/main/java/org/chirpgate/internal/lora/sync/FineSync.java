@@ -22,7 +22,7 @@ final class FineSync {
     private static final int FIRST_SURE = UPCHIRPS - Lock.MIN_PREAMBLE;
     private static final int FIRST_DOWN = UPCHIRPS + Framing.SYNC_SYMBOLS;
 
-    private final ChannelHistory history;
+    private final Beam beam;
     private final int sf;
     private final int chips;
     private final Windows windows;
@@ -32,12 +32,12 @@ final class FineSync {
     private int firstRead;
     private boolean whole = true;
 
-    private FineSync(ChannelHistory history, int sf, Tracker tracker) {
-        this.history = history;
+    private FineSync(Beam beam, int sf, Tracker tracker) {
+        this.beam = beam;
         this.sf = sf;
         this.tracker = tracker;
         chips = 1 << sf;
-        windows = history.windows(sf);
+        windows = beam.windows(sf);
     }
 
     /** Transforms the symbols from one to before another, counted from the eighth upchirp before the sync word. */
@@ -47,7 +47,7 @@ final class FineSync {
         for (int symbol = first; symbol < end; symbol++) {
             tracker.aim(windows, position(symbol), symbol >= FIRST_DOWN);
         }
-        history.correlate();
+        beam.correlate();
     }
 
     /**
@@ -57,21 +57,21 @@ final class FineSync {
      * @param used how many upchirps to take in, counted back from the last
      */
     static @Nullable Lock lock(
-            ChannelHistory history, Alignment grid, Downchirps.Hypothesis guess, double slip, int used) {
+            Beam beam, Alignment grid, Downchirps.Hypothesis guess, double slip, int used) {
         int chips = 1 << grid.sf();
         int integerSto = Estimators.integerSto(0, guess.integerCfo(), chips);
         double windowLateness = integerSto < chips / 2 ? integerSto : integerSto - chips;
         double position = -(guess.symbol() + Upchirps.COUNT / 2.0) * chips;
         Tracker tracker = new Tracker(
                 grid.sf(),
-                history.bandwidthHz(),
+                beam.antennas().getFirst().bandwidthHz(),
                 position,
                 grid.time() - windowLateness,
                 slip,
                 grid.cfo() + guess.integerCfo() + grid.drift() * -windowLateness / chips,
                 grid.drift(),
                 grid.steady());
-        return new FineSync(history, grid.sf(), tracker).run(used);
+        return new FineSync(beam, grid.sf(), tracker).run(used);
     }
 
     private @Nullable Lock run(int used) {
@@ -106,7 +106,7 @@ final class FineSync {
             return null;
         }
         double cfo = tracker.cfoAt(tracker.timeOf(position(UPCHIRPS / 2)));
-        return new Lock(sf, tracker, seen, syncWord.value(), cfo, preamble + sync + down, whole);
+        return new Lock(sf, beam, tracker, seen, syncWord.value(), cfo, preamble + sync + down, whole);
     }
 
     private double followNext(Observation symbol) {

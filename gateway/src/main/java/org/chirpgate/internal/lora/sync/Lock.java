@@ -5,6 +5,7 @@ import java.util.List;
 /**
  * A synchronized frame, at the end of its downchirps.
  *
+ * @param beam pointed at its preamble; to be copied, not steered
  * @param tracker to be copied, not changed
  * @param observations of the shortest preamble, the sync word and the two whole downchirps, in order
  * @param cfoBins the carrier's offset during the preamble
@@ -13,6 +14,7 @@ import java.util.List;
  */
 public record Lock(
         int sf,
+        Beam beam,
         Tracker tracker,
         List<Observation> observations,
         int syncWord,

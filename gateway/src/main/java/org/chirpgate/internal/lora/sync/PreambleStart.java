@@ -23,7 +23,7 @@ public final class PreambleStart {
     private PreambleStart() {}
 
     /** Returns the upchirps before those that the lock holds, in order of time. */
-    public static List<Observation> earlierUpchirps(ChannelHistory history, Lock lock) {
+    public static List<Observation> earlierUpchirps(Lock lock) {
         Tracker tracker = lock.tracker().copy();
         double first = lock.observations().getFirst().position();
         List<Observation> seen = new ArrayList<>();
@@ -31,12 +31,12 @@ public final class PreambleStart {
         double best = 0;
         int length = 0;
         for (int count = FIRST_READ; sum > best - GIVE_UP; count = Windows.CAPACITY) {
-            Windows windows = history.windows(lock.sf(), Observation.REACH);
+            Windows windows = lock.beam().windows(lock.sf(), Observation.REACH);
             double next = first - (seen.size() + 1.0) * tracker.chips();
             for (int w = 0; w < count; w++) {
                 tracker.aim(windows, next - (double) w * tracker.chips(), false);
             }
-            history.correlate();
+            lock.beam().correlate();
             for (int w = 0; w < count && sum > best - GIVE_UP; w++) {
                 Observation upchirp = Observation.of(windows, w, next - (double) w * tracker.chips(), 0);
                 seen.add(upchirp);

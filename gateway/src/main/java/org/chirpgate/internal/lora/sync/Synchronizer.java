@@ -19,6 +19,9 @@ public final class Synchronizer {
     /** The strength that a preamble must have for each upchirp in use. Nearly all candidates from noise have less. */
     private static final double MIN_STRENGTH = 2.6;
 
+    /** What a beam finds in noise with each further antenna, by being pointed at it. */
+    private static final double BEAM_STRENGTH = 6;
+
     /** Or else so many upchirps have this power over their noise, which noise gives in one window in 20,000. */
     private static final int MIN_CLEAR_UPCHIRPS = 3;
 
@@ -59,7 +62,8 @@ public final class Synchronizer {
 
     private static final Result NOTHING = new Result(false, List.of(), null);
 
-    private final ChannelHistory history;
+    private final Beam antennas;
+    private final double bandwidthHz;
     private final DoubleUnaryOperator clockError;
     private final int usedUpchirps;
     private final int hypotheses;
@@ -70,8 +74,9 @@ public final class Synchronizer {
      * @param clockError gives the likely relative error of a sender's clock from its carrier's offset in the history, in Hz
      */
     public Synchronizer(
-            ChannelHistory history, DoubleUnaryOperator clockError, boolean wholePreamble, boolean neighbours) {
-        this.history = history;
+            Beam antennas, DoubleUnaryOperator clockError, boolean wholePreamble, boolean neighbours) {
+        this.antennas = antennas;
+        bandwidthHz = antennas.antennas().getFirst().bandwidthHz();
         this.clockError = clockError;
         usedUpchirps = wholePreamble ? Upchirps.COUNT : PAPER_UPCHIRPS;
 
@@ -90,18 +95,19 @@ public final class Synchronizer {
 
     public Result synchronize(Candidate candidate) {
         // Line 4: dechirp and transform the upchirps, and find their peak.
-        Windows windows = dechirp(candidate);
+        Windows windows = upchirpWindows(candidate);
+        Beam beam = antennas.correlatePreamble();
         int mainLobe = candidate.moved() ? 0 : SideLobes.mainLobe(windows);
         if (mainLobe != 0) {
             return new Result(true, List.of(), candidate.movedBy(mainLobe));
         }
-        Upchirps all = new Upchirps(windows, history.bandwidthHz(), usedUpchirps);
+        Upchirps all = new Upchirps(windows, bandwidthHz, usedUpchirps);
         PeakLine line = PeakLine.strongest(all);
         Upchirps upchirps = all.capped(line);
 
         // Lines 5 to 8: the fractional CFO. Adding the peaks in phase with it is the test for a preamble.
         Carrier carrier = Carrier.fit(upchirps, line);
-        boolean addsUp = carrier.strength() > MIN_STRENGTH * usedUpchirps;
+        boolean addsUp = carrier.strength() > MIN_STRENGTH * usedUpchirps + BEAM_STRENGTH * (antennas.antennas().size() - 1);
         boolean clear = isClear(upchirps, line);
         if (!addsUp && !clear) {
             return NOTHING;
@@ -123,12 +129,12 @@ public final class Synchronizer {
         int further = 0;
         for (Alignment grid : grids) {
             // Lines 16 to 19: the integer CFO and STO, from the downchirps.
-            Downchirps downchirps = new Downchirps(history, grid);
+            Downchirps downchirps = new Downchirps(beam, grid);
 
             further = Math.max(further, downchirps.furtherUpchirps());
             if (further < Downchirps.FURTHER_UPCHIRPS) {
                 // Lines 20 to 22: the final fractional STO, and the correction of carrier and timing.
-                locks.addAll(lock(grid, downchirps.rank()));
+                locks.addAll(lock(beam, grid, downchirps.rank()));
             }
         }
         locks.sort(Comparator.comparingDouble(Lock::evidence).reversed());
@@ -138,12 +144,11 @@ public final class Synchronizer {
         return new Result(true, locks, goesOn ? candidate.later(Downchirps.FURTHER_UPCHIRPS) : null);
     }
 
-    private Windows dechirp(Candidate candidate) {
-        Windows windows = history.windows(candidate.sf(), SideLobes.REACH);
+    private Windows upchirpWindows(Candidate candidate) {
+        Windows windows = antennas.windows(candidate.sf(), SideLobes.REACH);
         for (int i = 0; i < Upchirps.COUNT; i++) {
             windows.add(earliest(candidate) + (i << candidate.sf()), 0, false);
         }
-        history.correlate();
         return windows;
     }
 
@@ -187,15 +192,15 @@ public final class Synchronizer {
         return bin + Math.clamp(fraction, -1, 1);
     }
 
-    private List<Lock> lock(Alignment grid, List<Downchirps.Hypothesis> ranked) {
+    private List<Lock> lock(Beam beam, Alignment grid, List<Downchirps.Hypothesis> ranked) {
         List<Lock> locks = new ArrayList<>();
         double needed = 0;
         for (int i = 0; i < Math.min(hypotheses, ranked.size()) && ranked.get(i).score() >= needed; i++) {
             Downchirps.Hypothesis guess = ranked.get(i);
-            Lock lock = lock(grid, guess);
+            Lock lock = lock(beam, grid, guess);
             if (i == 0 && hypotheses > 1 && lock == null) {
                 // Echoes, or an error in the slip, move the downchirps' peak, perhaps as far as the next integer CFO's.
-                lock = better(lock(grid, guess.withCfoChanged(-1)), lock(grid, guess.withCfoChanged(1)));
+                lock = better(lock(beam, grid, guess.withCfoChanged(-1)), lock(beam, grid, guess.withCfoChanged(1)));
             }
             if (lock != null) {
                 locks.add(lock);
@@ -205,13 +210,13 @@ public final class Synchronizer {
         return locks;
     }
 
-    private @Nullable Lock lock(Alignment grid, Downchirps.Hypothesis guess) {
+    private @Nullable Lock lock(Beam beam, Alignment grid, Downchirps.Hypothesis guess) {
         int chips = 1 << grid.sf();
         double expected =
-                -chips * clockError.applyAsDouble((guess.integerCfo() + grid.cfo()) * history.bandwidthHz() / chips);
-        Lock lock = FineSync.lock(history, grid, guess, expected, usedUpchirps);
+                -chips * clockError.applyAsDouble((guess.integerCfo() + grid.cfo()) * bandwidthHz / chips);
+        Lock lock = FineSync.lock(beam, grid, guess, expected, usedUpchirps);
         return Math.abs(grid.slip() - expected) > SLIP_TOLERANCE
-                ? better(lock, FineSync.lock(history, grid, guess, grid.slip(), usedUpchirps))
+                ? better(lock, FineSync.lock(beam, grid, guess, grid.slip(), usedUpchirps))
                 : lock;
     }
 

@@ -51,7 +51,7 @@ class FrameDecoderTest {
         OneChannel air = new OneChannel(scene);
         Framing framing = frame.code().framing();
         FrameDecoder decoder = new FrameDecoder(
-                new Demodulator(air.history(), air.lock(), framing, true, true),
+                new Demodulator(air.lock(), framing, true, true),
                 new FrameDecoder.Setup(framing, null, false, false, true, true));
         while (decoder.payload() == null) {
             if (!decoder.decodeBlock()) {

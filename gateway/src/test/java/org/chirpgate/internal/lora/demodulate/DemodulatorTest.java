@@ -44,9 +44,9 @@ class DemodulatorTest {
                 .lateGrid(lateGrid)
                 .gain(t -> Math.floor(t * 125e3 / 512 - missing) == 0 ? 0 : 1));
         OneChannel air = new OneChannel(scene);
-        List<Observation> head = new ArrayList<>(PreambleStart.earlierUpchirps(air.history(), air.lock()));
+        List<Observation> head = new ArrayList<>(PreambleStart.earlierUpchirps(air.lock()));
         head.addAll(air.lock().observations());
-        air.history().subtract(demodulate(air, frame).replica(head, frame.code().encode(frame.payload())));
+        demodulate(air, frame).subtract(head, frame.code().encode(frame.payload()));
         Signal left = Signal.zeros((int) ((frame.endSeconds() - 0.1) * 250e3));
         air.history().read(25_000, left.length(), left);
         double power = IntStream.range(0, left.length())
@@ -61,7 +61,7 @@ class DemodulatorTest {
     private static FrameEstimate demodulate(OneChannel air, Transmission frame) {
         FrameCode code = frame.code();
         int[] sent = code.encode(frame.payload());
-        Demodulator demodulator = new Demodulator(air.history(), air.lock(), code.framing(), true, true);
+        Demodulator demodulator = new Demodulator(air.lock(), code.framing(), true, true);
         int wrong = 0;
         for (int block = 0, at = 0; block < code.blocks(); block++) {
             int count = code.block(block).symbols();

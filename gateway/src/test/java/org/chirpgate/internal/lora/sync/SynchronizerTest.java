@@ -34,7 +34,7 @@ class SynchronizerTest {
         Lock lock = air.lock();
         assertLocks(lock, frame, 0.1);
         assertThat(lock.whole()).isTrue();
-        assertThat(PreambleStart.earlierUpchirps(air.history(), lock)).hasSize(preamble - Lock.MIN_PREAMBLE);
+        assertThat(PreambleStart.earlierUpchirps(lock)).hasSize(preamble - Lock.MIN_PREAMBLE);
     }
 
     @ParameterizedTest

@@ -34,7 +34,7 @@ public final class Correlator {
     private final Arithmetic math;
     private final Scratch scratch;
     private final Windows windows;
-    private final Tally tally = new Tally(Integer.numberOfTrailingZeros(Arithmetic.MAX_DECHIRP));
+    private final Tally tally = new Tally(Integer.numberOfTrailingZeros(Arithmetic.MAX_DECHIRP), 0);
     private final Excision excision;
     private final Canceller canceller;
 
@@ -100,7 +100,7 @@ public final class Correlator {
      */
     public void search(SampleRing ring, int sf, long firstWindow, long endWindow, double noise, Peaks peaks) {
         int chips = 1 << sf;
-        tally.reset(sf);
+        tally.reset(sf, ring.plan().threshold(sf));
         for (long window = firstWindow; window < endWindow; window++) {
             dechirp(new Window(ring, 2 * window * chips, sf, false, 0, 0, 0), noise);
             math.power(bins.signal(), ORIGIN, chips, bins.re(), ORIGIN);

@@ -21,7 +21,7 @@ final class StreamSearch {
                 .mapToInt(Integer::intValue)
                 .toArray();
         tallies = new Tally[sfs.length];
-        Arrays.setAll(tallies, i -> new Tally(sfs[i]));
+        Arrays.setAll(tallies, i -> new Tally(sfs[i], stream.plan().threshold(sfs[i])));
         energies = Aligned.reals(sfs.length == 0 ? 0 : stream.narrowLength() >> sfs[0]);
     }
 

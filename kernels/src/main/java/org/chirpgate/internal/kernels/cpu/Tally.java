@@ -23,16 +23,16 @@ final class Tally {
     private int bias;
 
     /** Starts at an SF, which is also the highest that it has room for. */
-    Tally(int maxSf) {
+    Tally(int maxSf, float threshold) {
         words = new int[ORIGIN + ((1 + Search.WINDOWS) << (maxSf - 1))];
-        reset(maxSf);
+        reset(maxSf, threshold);
     }
 
     /** Forgets all windows. */
-    void reset(int spreadingFactor) {
+    void reset(int spreadingFactor, float threshold) {
         sf = spreadingFactor;
         half = 1 << (sf - 1);
-        bias = Short.MAX_VALUE - Search.thresholdSteps(sf);
+        bias = Short.MAX_VALUE - Search.steps(threshold);
         Arrays.fill(words, ORIGIN, ORIGIN + half, bias << Short.SIZE | bias);
         Arrays.fill(words, ORIGIN + half, ORIGIN + (1 + Search.WINDOWS) * half, 0);
     }

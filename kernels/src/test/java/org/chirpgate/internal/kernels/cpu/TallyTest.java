@@ -30,7 +30,7 @@ class TallyTest {
         powers[12] = 5;
         powers[20] = 4;
         powers[24] = 1;
-        Tally tally = new Tally(5);
+        Tally tally = new Tally(5, Search.threshold(5));
         for (int window = 0; window < 40; window++) {
             tally.add(math, window, powers, 0, 1, peaks);
         }
@@ -44,8 +44,8 @@ class TallyTest {
     @MethodSource("maths")
     void theHighestScoresStayInTheirOwnBinsAndLeaveNoTrace(Arithmetic math) {
         for (int sf = 5; sf <= 12; sf++) {
-            Tally tally = new Tally(12);
-            tally.reset(sf);
+            Tally tally = new Tally(12, 0);
+            tally.reset(sf, Search.threshold(sf));
             for (int bin : new int[] {3, 3 + (1 << (sf - 1))}) {
                 float[] powers = new float[1 << sf];
                 powers[bin] = powers.length;
@@ -64,8 +64,8 @@ class TallyTest {
     @MethodSource("maths")
     void aScoreMustBeAboveTheThreshold(Arithmetic math) {
         float[] powers = new float[128];
-        Tally tally = new Tally(7);
-        int[] steps = {4000, 4000, Search.thresholdSteps(7) - 8000, 1};
+        Tally tally = new Tally(7, Search.threshold(7));
+        int[] steps = {4000, 4000, Search.steps(Search.threshold(7)) - 8000, 1};
         for (int window = 0; window < steps.length; window++) {
             powers[70] = steps[window] / Search.STEPS_PER_VOTE;
             tally.add(math, window, powers, 0, 1, peaks);
