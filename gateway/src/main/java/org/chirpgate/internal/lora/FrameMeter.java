@@ -1,16 +1,15 @@
 package org.chirpgate.internal.lora;
 
 import java.util.ArrayList;
-import org.chirpgate.internal.channel.MeasuredLevel;
+import java.util.HexFormat;
 import java.util.List;
 import org.chirpgate.AntennaLevel;
-
-import java.util.HexFormat;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.channel.ChannelContext;
 import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.channel.ChannelPlacement;
+import org.chirpgate.internal.channel.MeasuredLevel;
 import org.chirpgate.internal.channel.PendingPacket;
 import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.lora.phy.FrameCode;
@@ -40,7 +39,8 @@ final class FrameMeter {
         double snr = 0;
         double rssiDbfs = Double.NEGATIVE_INFINITY;
         for (int a = 0; a < context.antennas().size(); a++) {
-            double signal = frame.estimate().signalPower() * frame.estimate().beam().gain(a).power();
+            double signal = frame.estimate().signalPower()
+                    * frame.estimate().beam().gain(a).power();
             if (signal > 0) {
                 double own = signal / noisePower(frame, a, signal, subtracted);
                 double power = signal * context.antennas().get(a).powerScale();
@@ -73,7 +73,8 @@ final class FrameMeter {
                 .accept(new PendingPacket(
                         packet,
                         seconds((double) context.history().now()),
-                        seconds(frame.lock().tracker().timeOf(0)), context.antennas().size() > 1 ? levels : List.of()));
+                        seconds(frame.lock().tracker().timeOf(0)),
+                        context.antennas().size() > 1 ? levels : List.of()));
         return snr;
     }
 
@@ -81,7 +82,9 @@ final class FrameMeter {
     private double noisePower(Frame frame, int antenna, double signal, boolean subtracted) {
         ChannelHistory history = context.antennas().get(antenna);
         double residual = subtracted ? residualPower(frame, history) : 0;
-        double under = residual > 0 ? residual : frame.estimate().otherPower() * frame.estimate().beam().noise(antenna);
+        double under = residual > 0
+                ? residual
+                : frame.estimate().otherPower() * frame.estimate().beam().noise(antenna);
         return Math.max(Math.clamp(history.noisePower(), under / MAX_INTERFERENCE, under), signal / MAX_SNR);
     }
 

@@ -1,9 +1,6 @@
 package org.chirpgate.internal.lora;
 
 import java.util.ArrayList;
-import org.chirpgate.internal.lora.sync.Beam;
-import org.chirpgate.internal.lora.search.PeakMerge;
-
 import java.util.Arrays;
 import java.util.List;
 import org.chirpgate.internal.channel.ChannelContext;
@@ -11,7 +8,9 @@ import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.channel.ChannelPlacement;
 import org.chirpgate.internal.channel.ModulationReceiver;
 import org.chirpgate.internal.kernels.Peaks;
+import org.chirpgate.internal.lora.search.PeakMerge;
 import org.chirpgate.internal.lora.search.PeakRuns;
+import org.chirpgate.internal.lora.sync.Beam;
 import org.chirpgate.internal.lora.sync.Synchronizer;
 
 /** LoRa reception on one channel, from the peaks of the search to packets. */
@@ -34,8 +33,13 @@ public final class LoraReceiver implements ModulationReceiver {
     public LoraReceiver(ChannelContext channel, Techniques techniques) {
         history = channel.history();
         ChannelPlacement placement = channel.placement();
-        Synchronizer synchronizer =
-                new Synchronizer(Beam.of(channel.antennas(), placement.channel().spreadingFactors().getLast()), placement::clockError, techniques.wholePreamble(), techniques.hypotheses());
+        Synchronizer synchronizer = new Synchronizer(
+                Beam.of(
+                        channel.antennas(),
+                        placement.channel().spreadingFactors().getLast()),
+                placement::clockError,
+                techniques.wholePreamble(),
+                techniques.hypotheses());
         scheduler = new Scheduler(
                 new Reception.Context(placement.channel(), channel.antennas(), synchronizer, techniques),
                 new FrameMeter(channel),

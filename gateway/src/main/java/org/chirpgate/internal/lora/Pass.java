@@ -3,7 +3,6 @@ package org.chirpgate.internal.lora;
 import java.util.ArrayList;
 import java.util.List;
 import org.chirpgate.Channel;
-import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.lora.decode.FrameDecoder;
 import org.chirpgate.internal.lora.decode.Payload;
 import org.chirpgate.internal.lora.demodulate.Demodulator;

@@ -52,7 +52,8 @@ record BankLayout(BankPlan plan, int antennas, List<Member> channels) {
     private static ChannelPlan planOf(AnyChannel channel, RadioDescription radio) {
         double offsetHz = channel.freqHz() - radio.centerHz();
         return channel instanceof Channel lora
-                ? new ChannelPlan(offsetHz, lora.bandwidthHz(), lora.spreadingFactors(), lora.inverted(), radio.antennas())
+                ? new ChannelPlan(
+                        offsetHz, lora.bandwidthHz(), lora.spreadingFactors(), lora.inverted(), radio.antennas())
                 : new ChannelPlan(offsetHz, channel.bandwidthHz(), List.of(), false);
     }
 

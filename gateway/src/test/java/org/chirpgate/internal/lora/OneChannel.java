@@ -1,7 +1,5 @@
 package org.chirpgate.internal.lora;
 
-import org.chirpgate.internal.lora.sync.Beam;
-
 import static org.chirpgate.Scene.channel;
 
 import java.nio.ByteBuffer;
@@ -27,6 +25,7 @@ import org.chirpgate.internal.kernels.cpu.SampleRing;
 import org.chirpgate.internal.lora.phy.Framing;
 import org.chirpgate.internal.lora.search.Candidate;
 import org.chirpgate.internal.lora.search.PeakRuns;
+import org.chirpgate.internal.lora.sync.Beam;
 import org.chirpgate.internal.lora.sync.Lock;
 import org.chirpgate.internal.lora.sync.Synchronizer;
 import org.chirpgate.internal.simulate.Transmission;
@@ -90,7 +89,8 @@ public final class OneChannel {
 
     Reception reception(Candidate candidate) {
         return new Reception(
-                new Reception.Context(placement.channel(), List.of(history), synchronizer(), Techniques.ALL), candidate);
+                new Reception.Context(placement.channel(), List.of(history), synchronizer(), Techniques.ALL),
+                candidate);
     }
 
     /** Returns when a frame's first downchirp begins, in chips. */

@@ -10,7 +10,8 @@ import java.util.List;
  * @param inverted whether both of the channel's streams are conjugated
  * @param antennas how many hear it, each in a bank of its own
  */
-public record ChannelPlan(double offsetHz, double bandwidthHz, List<Integer> spreadingFactors, boolean inverted, int antennas) {
+public record ChannelPlan(
+        double offsetHz, double bandwidthHz, List<Integer> spreadingFactors, boolean inverted, int antennas) {
     private static final int HISTORY_SYMBOLS = 128;
     private static final int MIN_HISTORY_CHIPS = 1 << 17;
 

@@ -1,7 +1,5 @@
 package org.chirpgate.internal.lora.decode;
 
-import org.chirpgate.internal.lora.phy.BlockCode;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,12 +1,10 @@
 package org.chirpgate.internal.lora.demodulate;
 
-import org.chirpgate.internal.lora.sync.Beam;
-
 import java.util.ArrayList;
 import java.util.List;
-import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.lora.phy.Framing;
+import org.chirpgate.internal.lora.sync.Beam;
 import org.chirpgate.internal.lora.sync.Complex;
 import org.chirpgate.internal.lora.sync.Likelihood;
 import org.chirpgate.internal.lora.sync.Lock;
@@ -86,10 +84,7 @@ public final class Demodulator {
                 beam.steer(i, shift, trust);
             }
             guess.followGain(
-                    Complex.at(block.spectra(), block.index(i, shift)),
-                    noise,
-                    model.peakPhase(chips, shift),
-                    trust);
+                    Complex.at(block.spectra(), block.index(i, shift)), noise, model.peakPhase(chips, shift), trust);
         }
         combined = true;
         return symbols;

@@ -1,12 +1,11 @@
 package org.chirpgate.internal.lora.demodulate;
 
-import org.chirpgate.internal.lora.sync.Beam;
-import org.chirpgate.internal.lora.sync.Complex;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.chirpgate.internal.kernels.Replica;
 import org.chirpgate.internal.lora.phy.Framing;
+import org.chirpgate.internal.lora.sync.Beam;
+import org.chirpgate.internal.lora.sync.Complex;
 import org.chirpgate.internal.lora.sync.Observation;
 import org.chirpgate.internal.lora.sync.Tracker;
 

@@ -1,6 +1,5 @@
 package org.chirpgate.internal.lora.demodulate;
 
-
 import org.chirpgate.internal.kernels.Signal;
 import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.lora.sync.Complex;
@@ -102,9 +101,15 @@ public final class SoftSymbol {
     /** Returns the log-likelihood ratio of any shift against noise. */
     public double ratioOf(int shift) {
         double onBin = ratioOnBin(shift);
+        if (onBin > CLEAR_RATIO && likelihood.peakWanders()) {
+            // The amplitude is then too uncertain to speak for a bin against a stronger one beside it.
+            float beside = Math.max(power(shift + 1), power(shift - 1));
+            onBin -= Math.log(Math.max(1, beside / power(shift)));
+        }
         double offBin = spacing == 1 && !likelihood.peakWanders() ? Likelihood.ERASED : ratioOffBin(shift);
         double ratio = Math.max(onBin, offBin);
-        // In a deep fade a side lobe can have just the amplitude that was predicted, and would then lead the tracker astray.
+        // In a deep fade a side lobe can have just the amplitude that was predicted, and would then lead the tracker
+        // astray.
         return ratio > CLEAR_RATIO && windows.isSideLobe(window, shift)
                 ? Math.min(ratio, likelihood.ofJump(windows.peakPower(window)) - SIDE_LOBE_COST)
                 : ratio;

@@ -1,8 +1,7 @@
 package org.chirpgate.internal.lora.search;
 
-import java.util.List;
 import java.util.ArrayList;
-
+import java.util.List;
 import java.util.function.Consumer;
 import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.kernels.Peaks;

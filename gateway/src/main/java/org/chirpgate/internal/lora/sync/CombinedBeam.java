@@ -38,6 +38,9 @@ final class CombinedBeam implements Beam {
 
     private final Complex[] gains;
 
+    /** The power that the error of each gain adds to a peak. It is large for an antenna that was jammed during the preamble. */
+    private final double[] doubts;
+
     /** Sums over the symbols so far, of each antenna's peak times the conjugate of the beam's. */
     private final Complex[] products;
 
@@ -53,6 +56,7 @@ final class CombinedBeam implements Beam {
         own = new Windows[antennas.size()];
         noises = new double[own.length];
         gains = new Complex[own.length];
+        doubts = new double[own.length];
         products = new Complex[own.length];
         Arrays.fill(gains, Complex.ZERO);
         Arrays.fill(products, Complex.ZERO);
@@ -105,7 +109,8 @@ final class CombinedBeam implements Beam {
         double[] precisions = new double[own.length];
         double total = 0;
         for (int a = 0; a < own.length; a++) {
-            precisions[a] = own[a].meanPower(window) > 0 ? 1 / (own[a].noise(window) + Float.MIN_NORMAL) : 0;
+            precisions[a] =
+                    own[a].meanPower(window) > 0 ? 1 / (own[a].noise(window) + doubts[a] + Float.MIN_NORMAL) : 0;
             total += gains[a].power() * precisions[a];
         }
         Signal out = combined.spectra();
@@ -113,15 +118,17 @@ final class CombinedBeam implements Beam {
         Arrays.fill(out.re(), from, from + chips, 0);
         Arrays.fill(out.im(), from, from + chips, 0);
         double kept = 1;
+        double noise = 0;
         for (int a = 0; total > 0 && a < own.length; a++) {
             Complex weight = gains[a].conjugate().times(precisions[a] / total);
             // The kernels read downchirps conjugated.
             weight = combined.down(window) ? weight.conjugate() : weight;
             add(own[a].spectra(), weight, out, from, from + combined.bins() - combined.reach());
             add(own[a].spectra(), weight, out, from + chips - combined.reach(), from + chips);
+            noise += weight.power() * own[a].noise(window);
             kept += (own[a].keptShare(window) - 1) * gains[a].power() * precisions[a] / total;
         }
-        measure(window, total > 0 ? 1 / total : 0, (float) kept);
+        measure(window, noise, (float) kept);
     }
 
     private static void add(Signal in, Complex weight, Signal out, int from, int to) {
@@ -166,6 +173,7 @@ final class CombinedBeam implements Beam {
         for (int a = 0; a < own.length; a++) {
             Arrays.setAll(levels, own[a]::noise);
             noises[a] = Medians.of(levels);
+            doubts[a] = noises[a] / levels.length;
         }
         int bins = 2 * PEAK_REACH + 1;
         Complex[][] values = new Complex[own.length][combined.count() * bins];
@@ -239,10 +247,14 @@ final class CombinedBeam implements Beam {
             if (noises[a] > 0) {
                 Complex value = Complex.at(own[a].spectra(), own[a].index(window, bin));
                 Complex product = value.times(peak.conjugate());
-                // An antenna that is under a burst says little of its gain.
-                double share = Math.min(1, noises[a] * noise / (own[a].noise(window) + Float.MIN_NORMAL));
+                // An antenna that is under a burst says little of its gain, and one that has come out from under it a
+                // lot.
+                double ownNoise = own[a].noise(window) + Float.MIN_NORMAL;
+                double learnt = trust * doubts[a] / (doubts[a] + ownNoise);
+                double step = Math.max(learnt, rate * Math.min(1, noises[a] * noise / ownNoise));
                 gains[a] = gains[a].plus(
-                        product.times(1 / peak.power()).minus(gains[a]).times(rate * share));
+                        product.times(1 / peak.power()).minus(gains[a]).times(step));
+                doubts[a] = (1 - step) * (1 - step) * doubts[a] + step * step * ownNoise;
                 length += gains[a].power() / noises[a];
                 products[a] = products[a].plus(product.times(trust));
                 antennaEnergy += trust * value.power() / noises[a];
@@ -260,6 +272,7 @@ final class CombinedBeam implements Beam {
         CombinedBeam copy = new CombinedBeam(antennas, combined);
         System.arraycopy(noises, 0, copy.noises, 0, own.length);
         System.arraycopy(gains, 0, copy.gains, 0, own.length);
+        System.arraycopy(doubts, 0, copy.doubts, 0, own.length);
         return copy;
     }
 

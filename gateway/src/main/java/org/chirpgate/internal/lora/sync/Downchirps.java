@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.lora.phy.Framing;
 
@@ -215,7 +214,8 @@ final class Downchirps {
 
     /** Returns the log-likelihood ratio that a window holds an upchirp, of the usual amplitude or of any. */
     private double upchirp(double magnitude, double relativePower) {
-        return Math.max(presence(magnitude, grid.amplitude()), Likelihood.ofUnknownGain(relativePower));
+        double steady = Math.min(presence(magnitude, grid.amplitude()), relativePower);
+        return Math.max(steady, Likelihood.ofUnknownGain(relativePower));
     }
 
     /** Returns the log-likelihood ratio that a bin holds an amplitude rather than nothing. Excess earns no more. */

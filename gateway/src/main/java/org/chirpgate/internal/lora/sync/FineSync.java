@@ -3,7 +3,6 @@ package org.chirpgate.internal.lora.sync;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.lora.phy.Framing;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +19,7 @@ final class FineSync {
 
     /** The first of those upchirps that even the shortest preamble has. */
     private static final int FIRST_SURE = UPCHIRPS - Lock.MIN_PREAMBLE;
+
     private static final int FIRST_DOWN = UPCHIRPS + Framing.SYNC_SYMBOLS;
 
     private final Beam beam;
@@ -56,8 +56,7 @@ final class FineSync {
      * @param slip chips by which each symbol is expected to be longer than N
      * @param used how many upchirps to take in, counted back from the last
      */
-    static @Nullable Lock lock(
-            Beam beam, Alignment grid, Downchirps.Hypothesis guess, double slip, int used) {
+    static @Nullable Lock lock(Beam beam, Alignment grid, Downchirps.Hypothesis guess, double slip, int used) {
         int chips = 1 << grid.sf();
         int integerSto = Estimators.integerSto(0, guess.integerCfo(), chips);
         double windowLateness = integerSto < chips / 2 ? integerSto : integerSto - chips;

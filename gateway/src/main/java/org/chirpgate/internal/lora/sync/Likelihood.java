@@ -38,7 +38,6 @@ public final class Likelihood {
     /** The higher of two further bins adds this much by its noise alone. */
     private static final double SECOND_BIN_COST = 1.5;
 
-
     /** With this deviation, in bins, one peak in a million passes the middle between two. */
     private static final double WANDERING = 0.1;
 

@@ -2,7 +2,6 @@ package org.chirpgate.internal.lora.sync;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.kernels.Windows;
 
 /** Walks back from a lock to where its preamble began, as far as the ring reaches. */

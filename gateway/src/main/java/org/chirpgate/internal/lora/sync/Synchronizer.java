@@ -1,12 +1,10 @@
 package org.chirpgate.internal.lora.sync;
 
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.lora.search.Candidate;
 import org.jspecify.annotations.Nullable;
@@ -73,8 +71,7 @@ public final class Synchronizer {
      *
      * @param clockError gives the likely relative error of a sender's clock from its carrier's offset in the history, in Hz
      */
-    public Synchronizer(
-            Beam antennas, DoubleUnaryOperator clockError, boolean wholePreamble, boolean neighbours) {
+    public Synchronizer(Beam antennas, DoubleUnaryOperator clockError, boolean wholePreamble, boolean neighbours) {
         this.antennas = antennas;
         bandwidthHz = antennas.antennas().getFirst().bandwidthHz();
         this.clockError = clockError;
@@ -107,7 +104,9 @@ public final class Synchronizer {
 
         // Lines 5 to 8: the fractional CFO. Adding the peaks in phase with it is the test for a preamble.
         Carrier carrier = Carrier.fit(upchirps, line);
-        boolean addsUp = carrier.strength() > MIN_STRENGTH * usedUpchirps + BEAM_STRENGTH * (antennas.antennas().size() - 1);
+        boolean addsUp = carrier.strength()
+                > MIN_STRENGTH * usedUpchirps
+                        + BEAM_STRENGTH * (antennas.antennas().size() - 1);
         boolean clear = isClear(upchirps, line);
         if (!addsUp && !clear) {
             return NOTHING;
@@ -212,8 +211,7 @@ public final class Synchronizer {
 
     private @Nullable Lock lock(Beam beam, Alignment grid, Downchirps.Hypothesis guess) {
         int chips = 1 << grid.sf();
-        double expected =
-                -chips * clockError.applyAsDouble((guess.integerCfo() + grid.cfo()) * bandwidthHz / chips);
+        double expected = -chips * clockError.applyAsDouble((guess.integerCfo() + grid.cfo()) * bandwidthHz / chips);
         Lock lock = FineSync.lock(beam, grid, guess, expected, usedUpchirps);
         return Math.abs(grid.slip() - expected) > SLIP_TOLERANCE
                 ? better(lock, FineSync.lock(beam, grid, guess, grid.slip(), usedUpchirps))

@@ -195,7 +195,9 @@ public final class Upload {
         job.put(scan.sf()).put(windows).put((int) chip & -(1 << scan.sf()));
         job.put(channel.narrow().offset()).put(channel.narrow().mask());
         job.put(scan.votes().offset()).put(scan.votes().mask());
-        job.put(scan.dechirp()).put(Search.steps(channel.plan().threshold(scan.sf()))).put(peaks);
+        job.put(scan.dechirp())
+                .put(Search.steps(channel.plan().threshold(scan.sf())))
+                .put(peaks);
     }
 
     /** Writes a {@code Measurement}. */
