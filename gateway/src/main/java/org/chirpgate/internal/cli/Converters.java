@@ -3,6 +3,7 @@ package org.chirpgate.internal.cli;
 import java.util.function.Function;
 import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
+import org.chirpgate.internal.radio.SourceOptions;
 import org.chirpgate.internal.recording.SampleType;
 import org.chirpgate.internal.region.ChannelSyntax;
 import org.chirpgate.internal.region.Region;
@@ -45,6 +46,14 @@ final class Converters {
         @Override
         public Double convert(String text) {
             return parse(text, Seconds::parse);
+        }
+    }
+
+    /** For a flag that takes a crystal's error. */
+    static final class Ppm implements ITypeConverter<Double> {
+        @Override
+        public Double convert(String text) {
+            return parse(text, SourceOptions::parsePpm);
         }
     }
 

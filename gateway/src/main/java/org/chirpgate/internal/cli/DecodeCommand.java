@@ -101,7 +101,7 @@ final class DecodeCommand implements Callable<Integer> {
             try {
                 for (Recording recording : Recordings.open(file, flags)) {
                     if (names.add(recording.name())) {
-                        Recording read = swapIq ? recording.withSwappedIq() : recording;
+                        Recording read = corrected(swapIq ? recording.withSwappedIq() : recording);
                         recordings.add(options.combine ? read.combined() : read);
                     }
                 }
@@ -110,6 +110,18 @@ final class DecodeCommand implements Callable<Integer> {
             }
         }
         return recordings;
+    }
+
+    private Recording corrected(Recording recording) {
+        Double ppm = options.ppm;
+        if (ppm == null || ppm == 0) {
+            return recording;
+        }
+        if (recording.centersHz().contains(0.0)) {
+            throw new IllegalArgumentException(
+                    "--ppm moves the centre, and that of " + recording.name() + " is not known: give --center");
+        }
+        return recording.withCrystalError(ppm);
     }
 
     private void checkOutputs(List<Recording> recordings) throws IOException {

@@ -19,6 +19,7 @@ import org.chirpgate.Packet;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.channel.FskCounts;
 import org.chirpgate.internal.channel.Modulations;
+import org.chirpgate.internal.crystal.Crystal;
 import org.chirpgate.internal.kernels.Backends;
 import org.chirpgate.internal.output.PacketOutput;
 import org.chirpgate.internal.recording.Playback;
@@ -43,6 +44,7 @@ final class Decoding {
     private final boolean oneOfSeveral;
     private final long startNanos = System.nanoTime();
     private final Set<FskChannel> heardFsk = new LinkedHashSet<>();
+    private final Crystal crystal = new Crystal();
     private @Nullable Survey survey;
     private @Nullable HeardChannels heard;
     private @Nullable IOException damage;
@@ -80,6 +82,9 @@ final class Decoding {
             DecodeLines.summarize(recording, counts, hidden, samples, (System.nanoTime() - startNanos) / 1e9);
             if (choice.asksForFsk()) {
                 DecodeLines.summarize(fskCounts);
+            }
+            if (heard == null && crystal.isOff()) {
+                say(crystal.advice(recording.ppm()));
             }
             if (heard != null) {
                 heard.flags().ifPresent(flags -> say("to decode these directly, add: " + flags));
@@ -158,6 +163,7 @@ final class Decoding {
             return;
         }
         annotations.add(packet);
+        crystal.add(packet);
         if (heard != null && packet instanceof Packet lora) {
             heard.add(lora.channel(), lora.spreadingFactor());
         } else if (packet instanceof FskPacket fsk) {

@@ -28,6 +28,14 @@ final class ReceiverOptions {
             description = "Show only packets with these sync words. LoRaWAN uses 0x34.")
     Set<Integer> syncWords = new HashSet<>();
 
+    @Option(
+            names = "--ppm",
+            paramLabel = "PPM",
+            converter = Converters.Ppm.class,
+            description = "The error of the radio's crystal, as for rtl_sdr -p.")
+    @Nullable
+    Double ppm;
+
     @Option(names = "--rssi-offset", paramLabel = "DB", description = "Added to RSSI, to turn dBFS into dBm.")
     @Nullable
     Double rssiOffsetDb;

@@ -149,6 +149,7 @@ final class RunCommand implements Callable<Integer> {
                         signal.rateHz,
                         signal.centerHz,
                         signal.format,
+                        receiver.ppm,
                         signal.region,
                         signal.channels,
                         signal.choice().spreadingFactors(),

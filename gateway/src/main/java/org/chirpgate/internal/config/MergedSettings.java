@@ -84,7 +84,8 @@ public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings outp
         Set<String> names = new HashSet<>();
         for (RadioEntry entry : Pairing.of(entries, flags.transmitters())) {
             SignalSettings signal = flags.signal().over(entry.signal().over(file.signal()));
-            SourceAddress source = entry.source().orElse(signal.rateHz(), signal.centerHz(), signal.format());
+            SourceAddress source =
+                    entry.source().orElse(signal.rateHz(), signal.centerHz(), signal.format(), signal.ppm());
             require(
                     names.add(source.toString()) || source.transport() == Transport.FILE,
                     source + " is given for two radios: give each its own "
@@ -118,12 +119,15 @@ public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings outp
             require(
                     radio.hasChannels() || planWillCome,
                     radio.address() + " has no channels: give --region, such as EU868, or --channel");
-            Tuning tuning = radio.tuning();
+            Tuning nominal = radio.tuning();
             // A context packet may yet move the band of a VITA-49 stream.
-            if (tuning == null || !radio.hasChannels() || radio.address().transport() == Transport.VITA49) {
+            boolean mayMove = radio.address().transport() == Transport.VITA49
+                    && radio.address().options().centerHz() == null;
+            if (nominal == null || !radio.hasChannels() || mayMove) {
                 heard.addAll(radio.wantedChannels());
                 continue;
             }
+            Tuning tuning = nominal.actual(radio.ppmInSoftware());
             try {
                 radio.radio(tuning);
             } catch (IllegalArgumentException e) {

@@ -15,6 +15,7 @@ public record SignalSettings(
         @Nullable Double rateHz,
         @Nullable Double centerHz,
         @Nullable SampleType format,
+        @Nullable Double ppm,
         @Nullable Region region,
         List<AnyChannel> channels,
         List<Integer> spreadingFactors,
@@ -26,7 +27,7 @@ public record SignalSettings(
         @Nullable Boolean combine) {
 
     static final SignalSettings NONE =
-            new SignalSettings(null, null, null, null, List.of(), List.of(), null, null, null, null, null, null);
+            new SignalSettings(null, null, null, null, null, List.of(), List.of(), null, null, null, null, null, null);
 
     /** Fills the gaps from another. Region and channels count as one setting. */
     SignalSettings over(SignalSettings under) {
@@ -35,6 +36,7 @@ public record SignalSettings(
                 first(rateHz, under.rateHz),
                 first(centerHz, under.centerHz),
                 first(format, under.format),
+                first(ppm, under.ppm),
                 where.region,
                 where.channels,
                 spreadingFactors.isEmpty() ? under.spreadingFactors : spreadingFactors,

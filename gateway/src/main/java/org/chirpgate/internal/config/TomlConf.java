@@ -11,6 +11,7 @@ import org.chirpgate.Packet;
 import org.chirpgate.internal.config.Configuration.General;
 import org.chirpgate.internal.config.Configuration.RadioEntry;
 import org.chirpgate.internal.config.Configuration.ServerEntry;
+import org.chirpgate.internal.crystal.Crystal;
 import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.live.ForwardFilter;
 import org.chirpgate.internal.output.PacketOutput;
@@ -37,6 +38,7 @@ final class TomlConf {
             "rate",
             "center",
             "format",
+            "ppm",
             "region",
             "channels",
             "sf",
@@ -141,6 +143,7 @@ final class TomlConf {
                 table.get("rate", Hertz::parseRate),
                 table.get("center", Hertz::parseCenter),
                 table.get("format", SampleType::parse),
+                table.number("ppm", -Crystal.MAX_PPM, Crystal.MAX_PPM),
                 table.get("region", Region::named),
                 table.list("channels", item -> ChannelSyntax.anyChannel(ConfigTable.scalar(item))),
                 table.list("sf", item -> ChannelSyntax.spreadingFactors(ConfigTable.scalar(item))).stream()

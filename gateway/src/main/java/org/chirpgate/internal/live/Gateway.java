@@ -97,14 +97,17 @@ public final class Gateway implements Forwarder.Host {
     /**
      * Runs until {@link #stop} is called or every source has ended, then delivers what it has and closes everything.
      *
-     * @param warmUp whether to train the JIT first, so that the first frames are not late
+     * @param realTime whether the radios keep to the clock. The JIT is then trained first, so that the first frames are not
+     *     late, and a radio that is fast or slow is at fault
      * @throws IOException if a port or a file cannot be opened, or a file or pipe failed before its end
      */
-    public void run(boolean warmUp) throws IOException {
+    public void run(boolean realTime) throws IOException {
         try {
             start();
-            if (warmUp) {
+            if (realTime) {
                 warmUp();
+            } else {
+                radios.forEach(radio -> radio.queue().runsFree());
             }
             try (Sources sources =
                     Sources.open(radios.stream().map(LiveRadio::feed).toList())) {

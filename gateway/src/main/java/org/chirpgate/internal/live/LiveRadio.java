@@ -21,6 +21,7 @@ import org.chirpgate.internal.radio.Tuning;
 import org.chirpgate.internal.radio.tx.RadioTransmitter;
 import org.chirpgate.internal.server.Uplink;
 import org.chirpgate.internal.status.RadioStatus;
+import org.chirpgate.internal.text.Decimals;
 import org.chirpgate.internal.text.Hertz;
 import org.chirpgate.internal.text.Printable;
 import org.jspecify.annotations.Nullable;
@@ -40,12 +41,16 @@ final class LiveRadio {
     /** Longer than a connection takes to report its own failure. A port or a pipe has none to report. */
     private static final int ABSENT_ROUNDS = 6 * STALL_ROUNDS;
 
+    /** Every stall and recovery is logged, unless a radio has flapped this often without a rest. */
+    private static final int NEWS_IN_A_ROW = 20;
+
     private final int index;
     private final SampleQueue queue;
     private final GatewayClock clock;
     private final GatewayClock.Track track;
-    private final ThrottledWarning stallWarning = new ThrottledWarning();
-    private final ThrottledWarning arrivalNews = new ThrottledWarning();
+    private final ThrottledWarning stallWarning = new ThrottledWarning(NEWS_IN_A_ROW);
+    private final ThrottledWarning arrivalNews = new ThrottledWarning(NEWS_IN_A_ROW);
+    private final SignalCheck check;
     private final ThrottledWarning waitNews = new ThrottledWarning();
     private final ThrottledWarning bandWarning = new ThrottledWarning();
     private final AtomicLong disconnects = new AtomicLong();
@@ -58,6 +63,7 @@ final class LiveRadio {
     private long streamSamples;
 
     private long idleRounds;
+    private double lastArrivalSeconds = Double.NaN;
     private boolean endLogged;
 
     private volatile @Nullable RadioDescription radio;
@@ -69,8 +75,10 @@ final class LiveRadio {
         this.setup = setup;
         this.clock = clock;
         track = clock.addTrack();
-        tuning = setup.tuning();
-        queue = new SampleQueue(setup.address().toString(), tuning);
+        queue = new SampleQueue(setup.address().toString(), setup.tuning());
+        queue.correctBy(setup.ppmInSoftware());
+        tuning = queue.actualTuning();
+        check = new SignalCheck(queue.name(), setup.ppm());
         setup.requireDrivers();
         TransmitAddress transmit = setup.transmit();
         transmitter = transmit == null ? null : new RadioTransmitter(transmit, queue, setup.rssiOffsetDb());
@@ -155,10 +163,10 @@ final class LiveRadio {
 
     /** Returns whether a block of another tuning is the last of a band that the gateway has tuned away from. */
     boolean hasLeft(SampleBlock block) {
-        // A local radio may also come back with a rate or a centre that is only near what was asked for.
-        return setup.tunesItself()
-                && (setup.address().transport() != Transport.SOAPY
-                        || !block.tuning().equals(queue.tuning()));
+        // A local radio may also come back with a rate or a centre that is only near what was asked for, and rsp_tcp
+        // with another format.
+        Tuning wanted = setup.address().transport() == Transport.SOAPY ? queue.tuning() : tuning;
+        return setup.tunesItself() && (wanted == null || !block.tuning().hasBandOf(wanted));
     }
 
     /** Moves the radio's time past a block, and returns the block's length in seconds. */
@@ -169,7 +177,16 @@ final class LiveRadio {
         if (!streaming) {
             track.resume(streamSeconds(), hostSeconds, block.restarts() ? 0 : LEAST_STALL_SECONDS);
             streaming = true;
-            arrivalNews.inform(queue.name() + ": samples are arriving");
+            arrivalNews.inform(queue.name() + ": samples are arriving"
+                    + (Double.isNaN(lastArrivalSeconds)
+                            ? ""
+                            : " again, after " + Decimals.fixed(hostSeconds - lastArrivalSeconds, 1) + " s"));
+        }
+        lastArrivalSeconds = hostSeconds;
+        double rateHz = block.tuning().rateHz();
+        check.samples(block.tuning().format(), block.bytes(), samples / rateHz);
+        if (queue.keepsTime()) {
+            check.arrival((block.missingBefore() + samples) / rateHz, hostSeconds, rateHz, block.restarts());
         }
         track.observe(streamSeconds(), hostSeconds);
         if (transmitter != null) {
@@ -179,7 +196,7 @@ final class LiveRadio {
                             - block.endSample() / block.tuning().rateHz());
         }
         idleRounds = 0;
-        return samples / block.tuning().rateHz();
+        return samples / rateHz;
     }
 
     private double streamSeconds() {
@@ -225,6 +242,7 @@ final class LiveRadio {
         if (transmitter != null) {
             track.holdAfter(endSeconds);
         }
+        check.packet(heard);
         double startSeconds = track.at(heard.startSeconds());
         double rssiDbm = heard.rssiDbfs() + setup.rssiOffsetDb();
         AnyPacket packet = heard instanceof Packet lora
@@ -293,6 +311,7 @@ final class LiveRadio {
                 counts.shedSamples(),
                 counts.discardedDatagrams(),
                 disconnects.get(),
-                ownPackets.get());
+                ownPackets.get(),
+                check.status());
     }
 }

@@ -46,6 +46,16 @@ public record RadioSetup(
         return rssiOffsetDb != 0;
     }
 
+    double ppm() {
+        Number ppm = address.options().ppm();
+        return ppm == null ? 0 : ppm.doubleValue();
+    }
+
+    /** Returns the crystal's error, unless the radio is told to correct it. */
+    public double ppmInSoftware() {
+        return isTunable() ? 0 : ppm();
+    }
+
     public boolean hasChannels() {
         return !plan.isEmpty() || !choice.isEmpty();
     }

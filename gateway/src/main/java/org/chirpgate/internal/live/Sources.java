@@ -30,6 +30,7 @@ import org.chirpgate.internal.radio.vita49.VitaStream;
 import org.chirpgate.internal.radio.zeromq.ZeroMqOutlet;
 import org.chirpgate.internal.radio.zeromq.ZeroMqSource;
 import org.jspecify.annotations.Nullable;
+import org.zeromq.ZMQ;
 
 /** All the open sources of a gateway, and the ports of its transmitters. */
 public final class Sources implements AutoCloseable {
@@ -93,7 +94,7 @@ public final class Sources implements AutoCloseable {
                 }
                 case RTL_TCP, TCP -> {
                     TcpSource.Handshake handshake = address.transport() == Transport.RTL_TCP
-                            ? tuning -> new RtlTcpHandshake(tuning, address.options())
+                            ? tuning -> new RtlTcpHandshake(tuning, address.options(), queue)
                             : null;
                     TcpSource source = new TcpSource(address, queue, patience, handshake);
                     open.add(source);

@@ -49,6 +49,7 @@ public final class FileSource {
 
     public static Source open(SourceAddress address, SampleQueue queue) throws IOException {
         Recording recording = recording(address);
+        queue.runsFree();
         return new ThreadSource(open -> {
             try (SampleReader reader = recording.read()) {
                 play(recording, reader, queue, open);

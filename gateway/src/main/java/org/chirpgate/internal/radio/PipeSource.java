@@ -36,6 +36,7 @@ public final class PipeSource {
         for (; count >= 0 && open.getAsBoolean(); count = in.read(bytes)) {
             // Holding up a radio would only make it drop samples unseen, so for one the queue sheds instead.
             while (!queue.hasRoom() && airSeconds > (System.nanoTime() - beganNanos) * 1e-9 + AHEAD_SECONDS) {
+                queue.runsFree();
                 LockSupport.parkNanos(WAIT_NANOS);
             }
             queue.write(view.clear().limit(count));

@@ -29,10 +29,17 @@ public final class SampleQueue {
     private final ThrottledWarning downWarning = new ThrottledWarning();
     private final ThrottledWarning lossWarning = new ThrottledWarning();
     private final ThrottledWarning shedWarning = new ThrottledWarning();
+    private final ThrottledWarning shedNews = new ThrottledWarning();
     private final ThrottledWarning discardWarning = new ThrottledWarning();
 
     private @Nullable SampleHistory history;
     private @Nullable Tuning tuning;
+
+    /** The tuning with the crystal's error, which is what leaves the queue. */
+    private @Nullable Tuning actual;
+
+    private double ppm;
+    private volatile boolean keepsTime = true;
     private String problem = "";
     private boolean ended;
     private boolean restarts = true;
@@ -51,7 +58,24 @@ public final class SampleQueue {
     public SampleQueue(String name, @Nullable Tuning tuning, LongSupplier hostNanos) {
         this.name = name;
         this.tuning = tuning;
+        actual = tuning;
         clock = new SampleClock(hostNanos, tuning);
+    }
+
+    /** Gives the error of a crystal that the source cannot correct. Blocks then carry the rate and centre that it makes. */
+    public synchronized void correctBy(double errorPpm) {
+        ppm = errorPpm;
+        actual = tuning == null ? null : tuning.actual(ppm);
+        restart();
+    }
+
+    /** Says that the source is no radio, and that its speed tells nothing of its rate. */
+    public void runsFree() {
+        keepsTime = false;
+    }
+
+    public boolean keepsTime() {
+        return keepsTime;
     }
 
     /** Returns the count of this radio's samples, which goes on while blocks wait or are shed. */
@@ -69,7 +93,7 @@ public final class SampleQueue {
 
     /** Copies the remaining bytes, which may begin and end in the middle of a sample. */
     public synchronized void write(ByteBuffer bytes) {
-        Tuning now = tuning;
+        Tuning now = actual;
         if (ended) {
             return;
         }
@@ -129,9 +153,13 @@ public final class SampleQueue {
             return last;
         }
         // Every gap costs the frames that it cuts, so one long gap is far cheaper than many short ones.
-        shedding = queue.size() >= (shedding ? capacity(now) / 4 : capacity(now));
+        boolean shed = shedding;
+        shedding = queue.size() >= (shed ? capacity(now) / 4 : capacity(now));
         if (shedding) {
             return null;
+        }
+        if (shed) {
+            shedNews.inform(name + ": the receiver has caught up, and samples are no longer shed");
         }
         SampleBlock block = spare.isEmpty() ? new SampleBlock(now) : spare.removeLast();
         block.bytes.clear().limit(SampleBlock.BYTES - SampleBlock.BYTES % now.bytesPerSample());
@@ -198,7 +226,7 @@ public final class SampleQueue {
         restarts = true;
         missing = 0;
         carry.clear();
-        clock.restart(tuning);
+        clock.restart(actual);
     }
 
     /** Marks a break, and says why no samples are coming. */
@@ -218,7 +246,7 @@ public final class SampleQueue {
     public synchronized void retune(Tuning next) {
         if (!next.equals(tuning)) {
             tuning = next;
-            restart();
+            correctBy(ppm);
         }
     }
 
@@ -227,6 +255,11 @@ public final class SampleQueue {
         return tuning != null && queue.size() + 1 < capacity(tuning);
     }
 
+    public synchronized @Nullable Tuning actualTuning() {
+        return actual;
+    }
+
+    /** Returns the tuning as the source knows it. */
     public synchronized @Nullable Tuning tuning() {
         return tuning;
     }

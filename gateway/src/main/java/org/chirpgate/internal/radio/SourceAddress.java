@@ -93,8 +93,9 @@ public record SourceAddress(Transport transport, String host, int port, SourceOp
     }
 
     /** Returns a copy with these values where the address has none of its own. */
-    public SourceAddress orElse(@Nullable Double rateHz, @Nullable Double centerHz, @Nullable SampleType format) {
-        return new SourceAddress(transport, host, port, options.orElse(rateHz, centerHz, format));
+    public SourceAddress orElse(
+            @Nullable Double rateHz, @Nullable Double centerHz, @Nullable SampleType format, @Nullable Double ppm) {
+        return new SourceAddress(transport, host, port, options.orElse(rateHz, centerHz, format, ppm));
     }
 
     /**

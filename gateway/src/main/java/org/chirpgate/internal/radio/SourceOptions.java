@@ -2,6 +2,7 @@ package org.chirpgate.internal.radio;
 
 import java.util.List;
 import java.util.Locale;
+import org.chirpgate.internal.crystal.Crystal;
 import org.chirpgate.internal.recording.SampleType;
 import org.chirpgate.internal.text.Hertz;
 import org.chirpgate.internal.text.Printable;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * What follows the ? of a source's address. An option that was not given is null, or has its default.
  *
  * @param gainDb NaN for the tuner's automatic gain
- * @param ppm a whole number for rtl_tcp, which takes no other
+ * @param ppm the crystal's error; rtl_tcp takes only whole numbers
  * @param littleEndian whether VITA-49 samples are little-endian, against the standard
  * @param pull whether the ZeroMQ sink is a PUSH socket rather than a PUB one
  * @param key the ZeroMQ topic
@@ -33,7 +34,6 @@ public record SourceOptions(
         boolean combine) {
 
     private static final int MAX_GAIN_DB = 100;
-    private static final int MAX_PPM = 1000;
 
     /** What GNU Radio's UDP sink puts ahead of the samples. */
     public enum Header {
@@ -64,9 +64,9 @@ public record SourceOptions(
                 query.read("center", Hertz::parseCenter),
                 query.read("format", SampleType::parse),
                 query.read("gain", text -> gain(text, local ? DriverOptions.MAX_GAIN_DB : MAX_GAIN_DB)),
-                local
-                        ? query.<Number>read("ppm", text -> Query.number(text, -MAX_PPM, MAX_PPM))
-                        : query.<Number>read("ppm", text -> Query.whole(text, -MAX_PPM, MAX_PPM)),
+                transport == Transport.RTL_TCP
+                        ? query.<Number>read("ppm", text -> Query.whole(text, -Crystal.MAX_PPM, Crystal.MAX_PPM))
+                        : query.<Number>read("ppm", SourceOptions::parsePpm),
                 query.read("bias_tee", SourceOptions::isOn),
                 Header.valueOf(
                         query.oneOf("header", "none", "counter", "counter_size").toUpperCase(Locale.ROOT)),
@@ -78,13 +78,14 @@ public record SourceOptions(
                 false);
     }
 
-    SourceOptions orElse(@Nullable Double rate, @Nullable Double center, @Nullable SampleType type) {
+    SourceOptions orElse(
+            @Nullable Double rate, @Nullable Double center, @Nullable SampleType type, @Nullable Double errorPpm) {
         return new SourceOptions(
                 rateHz == null ? rate : rateHz,
                 centerHz == null ? center : centerHz,
                 format == null ? type : format,
                 gainDb,
-                ppm,
+                ppm == null ? errorPpm : ppm,
                 biasTee,
                 header,
                 streamId,
@@ -110,6 +111,11 @@ public record SourceOptions(
                 key,
                 driver,
                 true);
+    }
+
+    /** Reads a crystal's error, from an address or a flag. */
+    public static double parsePpm(String text) {
+        return Query.number(text.strip(), -Crystal.MAX_PPM, Crystal.MAX_PPM);
     }
 
     private static boolean isOn(String text) {

@@ -70,11 +70,14 @@ public final class TcpSource implements Source.Tunable {
     @Override
     public void tune(Tuning tuning) {
         thread.loop().execute(() -> {
-            if (channel != null && !tuning.equals(queue.tuning())) {
-                problem = "the channels have changed";
-                channel.close();
+            Tuning before = queue.tuning();
+            if (before == null || !tuning.hasBandOf(before)) {
+                if (channel != null) {
+                    problem = "the channels have changed";
+                    channel.close();
+                }
+                queue.retune(tuning);
             }
-            queue.retune(tuning);
             if (!started) {
                 started = true;
                 connect();

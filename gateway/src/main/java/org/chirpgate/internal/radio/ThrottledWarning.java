@@ -11,7 +11,17 @@ public final class ThrottledWarning {
     private static final Logger LOG = LoggerFactory.getLogger(ThrottledWarning.class);
     private static final long PAUSE_NANOS = Duration.ofSeconds(10).toNanos();
 
+    private final long burstNanos;
     private long dueNanos = System.nanoTime();
+
+    public ThrottledWarning() {
+        this(1);
+    }
+
+    /** Lets this many through in a row after a quiet time, for events of which each is news. */
+    public ThrottledWarning(int burst) {
+        burstNanos = (burst - 1) * PAUSE_NANOS;
+    }
 
     public void raise(Supplier<String> message) {
         if (isDue()) {
@@ -28,10 +38,10 @@ public final class ThrottledWarning {
 
     private synchronized boolean isDue() {
         long now = System.nanoTime();
-        if (now - dueNanos < 0) {
+        if (now + burstNanos - dueNanos < 0) {
             return false;
         }
-        dueNanos = now + PAUSE_NANOS;
+        dueNanos = (now - dueNanos > 0 ? now : dueNanos) + PAUSE_NANOS;
         return true;
     }
 }

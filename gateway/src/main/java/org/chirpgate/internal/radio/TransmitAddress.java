@@ -55,7 +55,7 @@ public record TransmitAddress(SourceAddress place, double advanceSeconds, double
         boolean local = transport == Transport.SOAPY;
         Stream<String> own = local
                 ? transport.options().stream().filter(name -> !name.equals("format"))
-                : Transport.TCP.options().stream();
+                : Transport.TCP.options().stream().filter(name -> !name.equals("ppm"));
         Query query = new Query(
                 form.group(3) == null ? "" : form.group(3),
                 transport.scheme(),

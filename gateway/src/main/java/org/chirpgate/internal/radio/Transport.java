@@ -14,7 +14,6 @@ public enum Transport {
             "serial",
             "gain",
             "antenna",
-            "ppm",
             "bias_tee",
             "channel",
             "bandwidth",
@@ -22,7 +21,7 @@ public enum Transport {
             "setting.KEY",
             "device.KEY",
             "stream.KEY"),
-    RTL_TCP(1234, "gain", "ppm", "bias_tee"),
+    RTL_TCP(1234, "gain", "bias_tee"),
     TCP(0, "format"),
     UDP(2000, "format", "header"),
     VITA49(4991, "format", "stream", "endian"),
@@ -31,7 +30,7 @@ public enum Transport {
     FILE(0, "format");
 
     /** The options whose names mean nothing else, as a flag or in a file. */
-    private static final String ONLY_IN_ADDRESS = "gain|ppm|bias_tee|antenna|serial|header|endian|stream";
+    private static final String ONLY_IN_ADDRESS = "gain|bias_tee|antenna|serial|header|endian|stream";
 
     private final int defaultPort;
     private final String ownOptions;
@@ -65,7 +64,7 @@ public enum Transport {
 
     /** Returns the names that may follow the ? of an address. */
     List<String> options() {
-        return Stream.concat(Stream.of("rate", "center"), Stream.of(ownOptions.split(" ")))
+        return Stream.concat(Stream.of("rate", "center", "ppm"), Stream.of(ownOptions.split(" ")))
                 .toList();
     }
 }

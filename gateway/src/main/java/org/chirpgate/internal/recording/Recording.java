@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.chirpgate.SampleFormat;
+import org.chirpgate.internal.crystal.Crystal;
 import org.chirpgate.internal.kernels.Interleaving;
 import org.chirpgate.internal.text.Decimals;
 import org.chirpgate.internal.text.Hertz;
@@ -24,6 +25,7 @@ public final class Recording {
     private final SampleLayout layout;
     private final SampleType type;
     private final double rateHz;
+    private final double ppm;
     private final boolean swapped;
     private final int antennas;
     private final long skippedSamples;
@@ -48,6 +50,7 @@ public final class Recording {
         this.layout = layout;
         type = hints.type();
         rateHz = hints.rateHz();
+        ppm = 0;
         swapped = false;
         antennas = 1;
         skippedSamples = 0;
@@ -60,6 +63,7 @@ public final class Recording {
         files = whole.files;
         type = whole.type;
         rateHz = whole.rateHz;
+        ppm = whole.ppm;
         swapped = whole.swapped;
         antennas = whole.antennas;
         this.input = input;
@@ -69,11 +73,17 @@ public final class Recording {
     }
 
     private Recording(Recording other, SampleType type, boolean swapped, int antennas) {
+        this(other, type, swapped, antennas, other.ppm);
+    }
+
+    private Recording(Recording other, SampleType type, boolean swapped, int antennas, double ppm) {
         name = other.name;
         files = other.files;
         input = other.input;
-        layout = other.layout;
-        rateHz = other.rateHz;
+        double morePpm = ppm - other.ppm;
+        layout = morePpm == 0 ? other.layout : other.layout.withCrystalError(morePpm);
+        rateHz = Crystal.actualHz(other.rateHz, morePpm);
+        this.ppm = ppm;
         skippedSamples = other.skippedSamples;
         maxSamples = other.maxSamples;
         this.type = type;
@@ -99,6 +109,16 @@ public final class Recording {
                             + Interleaving.MAX_ANTENNAS + " as antennas: leave it out");
         }
         return new Recording(this, type, swapped, streams());
+    }
+
+    /** Returns the same samples with the rate and the centres that a crystal with this error has made. */
+    public Recording withCrystalError(double errorPpm) {
+        return new Recording(this, type, swapped, antennas, errorPpm);
+    }
+
+    /** Returns the crystal's error that its rate and centres allow for. */
+    public double ppm() {
+        return ppm;
     }
 
     /** Returns what to call it in messages. */

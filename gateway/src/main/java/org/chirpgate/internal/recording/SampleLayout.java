@@ -1,6 +1,7 @@
 package org.chirpgate.internal.recording;
 
 import java.util.List;
+import org.chirpgate.internal.crystal.Crystal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,5 +27,17 @@ record SampleLayout(
         double centerHz = hints.centerHz() == null ? 0 : hints.centerHz();
         return new SampleLayout(
                 streams, List.of(new Capture(0, 0, centerHz, hints.time(), firstByte)), endByte, null, List.of());
+    }
+
+    SampleLayout withCrystalError(double ppm) {
+        List<Capture> moved = captures.stream()
+                .map(each -> new Capture(
+                        each.firstSample(),
+                        each.lostSamples(),
+                        Crystal.actualHz(each.centerHz(), ppm),
+                        each.time(),
+                        each.headerBytes()))
+                .toList();
+        return new SampleLayout(streams, moved, endByte, metadata, warnings);
     }
 }

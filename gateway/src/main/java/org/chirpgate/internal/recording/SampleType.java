@@ -80,7 +80,7 @@ public record SampleType(char kind, int bits, boolean bigEndian, int spareBits) 
     }
 
     /** Returns the I or Q at a byte index, with full scale at 1. The buffer must have this type's {@link #order}. */
-    float component(ByteBuffer bytes, int at) {
+    public float component(ByteBuffer bytes, int at) {
         if (kind == 'f') {
             return bits == 32 ? bytes.getFloat(at) : (float) bytes.getDouble(at);
         }

@@ -100,7 +100,7 @@ public record Rehearsal(
     private GatewaySettings settings(int radioPort, String serverUri) {
         RadioSetup radio = new RadioSetup(
                 SourceAddress.parse("rtl_tcp://127.0.0.1:" + radioPort)
-                        .orElse(LoopedAir.RATE_HZ, LoopedAir.CENTER_HZ, null),
+                        .orElse(LoopedAir.RATE_HZ, LoopedAir.CENTER_HZ, null, null),
                 new ChannelChoice(LoopedAir.REGION, List.of(), List.of(), Polarity.NORMAL, Channel.Ldro.AUTO, null),
                 List.of(),
                 0,

@@ -108,6 +108,15 @@ final class Metrics {
     private void addRadio(int index, RadioStatus radio) {
         Labels labels = Labels.of("radio", Integer.toString(index), "source", radio.source());
         gauge("radio_up", "Whether samples are arriving.", labels, radio.streaming() ? 1 : 0);
+        SignalStatus signal = radio.signal();
+        gauge(
+                "radio_signal_ok",
+                "Whether the samples vary and come at the right rate.",
+                labels,
+                signal.fault().isEmpty() ? 1 : 0);
+        gauge("radio_level_dbfs", "Power of the whole band over 5 s.", labels, signal.levelDbfs());
+        gauge("radio_clipped_ratio", "Share of samples at full scale over 5 s.", labels, signal.clippedShare());
+        gauge("radio_crystal_error_ppm", "What the latest packets suggest adding to --ppm.", labels, signal.errorPpm());
         counter("radio_samples", "Samples that arrived.", labels, (double) radio.samples());
         counters(
                 "radio_samples_missed",

@@ -81,6 +81,8 @@ final class Monitor {
             if (!radio.streaming()) {
                 problems.add("radio " + radio.source() + ": "
                         + (radio.problem().isEmpty() ? "no samples" : radio.problem()));
+            } else if (!radio.signal().fault().isEmpty()) {
+                problems.add("radio " + radio.source() + ": " + radio.signal().fault());
             }
         }
         if (status.transmit() != null) {

@@ -78,6 +78,12 @@ final class PageData {
                 .put("shed", status.shedSamples())
                 .put("discarded", status.discardedDatagrams())
                 .put("disconnects", status.disconnects());
+        SignalStatus signal = status.signal();
+        out.put("fault", signal.fault());
+        signal.advice().forEach(out.putArray("advice")::add);
+        if (Double.isFinite(signal.levelDbfs())) {
+            out.put("level", signal.levelDbfs()).put("clipped", signal.clippedShare());
+        }
         ArrayNode channels = out.putArray("channels");
         ArrayNode fskChannels = out.putArray("fskChannels");
         RadioDescription radio = status.radio();

@@ -27,4 +27,5 @@ public record RadioStatus(
         long shedSamples,
         long discardedDatagrams,
         long disconnects,
-        long ownPackets) {}
+        long ownPackets,
+        SignalStatus signal) {}

@@ -4,13 +4,17 @@ import static org.chirpgate.internal.text.Plural.count;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.channel.Modulations;
+import org.chirpgate.internal.crystal.Crystal;
 import org.chirpgate.internal.recording.Recording;
 import org.chirpgate.internal.recording.SampleType;
 import org.chirpgate.internal.region.ChannelChoice;
@@ -22,6 +26,16 @@ import org.jspecify.annotations.Nullable;
 /** Says what was seen in a recording that gave no good packet, and what to try. Each finding is one line. */
 public final class Diagnosis {
     private static final double NOTABLE_SHARE = 0.01;
+
+    /** The worst of cheap dongles. Much more would reach the next channel. */
+    private static final double MAX_CRYSTAL_PPM = 100;
+
+    /** How far the senders of one band lie from each other. */
+    private static final double SENDERS_SPREAD_PPM = 50;
+
+    /** A carrier that is closer than this share of the bandwidth is received, so its offset explains nothing. */
+    private static final double HARMLESS_OFFSET = 0.2;
+
     static final ChannelChoice ANY_MODE =
             new ChannelChoice(null, List.of(), List.of(), Polarity.NORMAL, Channel.Ldro.AUTO, null);
 
@@ -69,7 +83,8 @@ public final class Diagnosis {
         }
         Survey survey = done != null ? done : Survey.of(recording, ANY_MODE, threads, Effort.brief(recording));
         if (!survey.frames().isEmpty()) {
-            return List.of(elsewhere(survey.frames()));
+            return Stream.concat(crystalError(survey.frames()).stream(), Stream.of(elsewhere(survey.frames())))
+                    .toList();
         }
         List<String> findings = new ArrayList<>(atAGlance());
         if (type.isEmpty()) {
@@ -125,6 +140,29 @@ public final class Diagnosis {
                     + ": decode a longer stretch");
         }
         return findings;
+    }
+
+    /** Suggests a correction if all the frames lie about equally far beside chosen channels. */
+    private Optional<String> crystalError(List<Packet> frames) {
+        Crystal crystal = new Crystal();
+        DoubleSummaryStatistics offsetsPpm = new DoubleSummaryStatistics();
+        for (Packet frame : frames) {
+            double carrierHz = TrialDecoder.carrierHz(frame);
+            Channel nearest = Modulations.lora(channels).stream()
+                    .filter(channel -> channel.bandwidthHz() == frame.channel().bandwidthHz()
+                            && channel.inverted() == frame.channel().inverted())
+                    .min(Comparator.comparingDouble(channel -> Math.abs(channel.freqHz() - carrierHz)))
+                    .orElse(null);
+            if (nearest == null || Math.abs(carrierHz - nearest.freqHz()) < HARMLESS_OFFSET * nearest.bandwidthHz()) {
+                return Optional.empty();
+            }
+            crystal.add((double) nearest.freqHz(), carrierHz - nearest.freqHz());
+            offsetsPpm.accept(1e6 * (carrierHz / nearest.freqHz() - 1));
+        }
+        boolean alike = offsetsPpm.getMax() - offsetsPpm.getMin() < SENDERS_SPREAD_PPM;
+        return alike && Math.abs(crystal.errorPpm()) < MAX_CRYSTAL_PPM
+                ? Optional.of(crystal.advice(recording.ppm()))
+                : Optional.empty();
     }
 
     private String elsewhere(List<Packet> frames) {

@@ -177,13 +177,15 @@ function showLinks(selector, links, absent) {
       make("code", "", link.name),
       make("small", "", link.detail),
       make("small", "problem", link.up ? "" : link.problem || "down"),
+      ...(link.advice ?? []).map(text => make("small", "losses", text)),
       make("small", "losses", losses.map(([what, count]) => `${what}: ${whole(count)}`).join(" · ")));
   }));
 }
 
-const radioLink = ({ name, up, problem, rate, center, lost, shed, discarded, disconnects }) => ({
-  name, up, problem,
-  detail: rate ? `${trimmed(center / 1e6, 4)} MHz · ${trimmed(rate / 1e6, 4)} MS/s` : "band not known yet",
+const radioLink = ({ name, up, problem, fault, advice, rate, center, level, clipped, lost, shed, discarded, disconnects }) => ({
+  name, advice, up: up && !fault, problem: problem || fault,
+  detail: (rate ? `${trimmed(center / 1e6, 4)} MHz · ${trimmed(rate / 1e6, 4)} MS/s` : "band not known yet")
+    + (level === undefined ? "" : ` · ${fixed(level, 1)} dBFS · ${trimmed(100 * clipped, 2)} % clipped`),
   losses: { "samples lost": lost, "samples shed": shed, "datagrams discarded": discarded, disconnects },
 });
 

@@ -40,6 +40,8 @@ import org.chirpgate.internal.status.RadioStatus;
 import org.chirpgate.internal.transmit.TransmitSettings;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The whole gateway between radios that misbehave and a server, on one narrow channel to keep it quick. */
 class GatewayTest {
@@ -331,5 +333,35 @@ class GatewayTest {
             running.get(90, TimeUnit.SECONDS);
         }
         assertThat(awaitLetters(1)).isEqualTo("a");
+    }
+
+    @Test
+    void aCrystalThatTheSourceCannotCorrectIsAllowedFor() throws IOException {
+        double fast = 1 + 50e-6;
+        start(tcp(radio) + "&ppm=50");
+        try (Socket link = radio.accept()) {
+            link.getOutputStream().write(clip("a", RATE_HZ * fast, 868.1e6 * fast, 868_100_000, SampleFormat.CS8));
+            link.getOutputStream().write(new byte[CLIP_SAMPLES]);
+            assertThat(awaitLetters(1)).isEqualTo("a");
+        }
+        assertThat(forwarded.getFirst().freqHz()).isEqualTo(868_100_000);
+        assertThat(tmst(0)).isCloseTo(END_MICROS, within(4.0));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, CU8", "2, CS16"})
+    void theSecondGreetingOfRspTcpIsSkippedAndTellsTheFormat(int code, SampleFormat format) throws IOException {
+        start("rtl_tcp://127.0.0.1:" + radio.getLocalPort() + "?rate=250k");
+        try (Socket link = radio.accept()) {
+            link.getOutputStream().write(GREETING);
+            link.getOutputStream()
+                    .write(ByteBuffer.allocate(45)
+                            .put("RSP0".getBytes(US_ASCII))
+                            .putInt(1)
+                            .putInt(20, code)
+                            .array());
+            link.getOutputStream().write(clip("a", RATE_HZ, 868.1e6, 868_100_000, format));
+            assertThat(awaitLetters(1)).isEqualTo("a");
+        }
     }
 }

@@ -3,6 +3,7 @@ package org.chirpgate.internal.live;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.chirpgate.Channel;
@@ -61,5 +62,18 @@ class LiveRadioTest {
     void foreignTextInAWarningStaysText() {
         assertThat(StandardError.during(() -> new ThrottledWarning().raise(() -> "a\u001b[2J")))
                 .contains("a\\u001b[2J");
+    }
+
+    @Test
+    void everyRecoveryIsLogged() throws IOException {
+        LiveRadio radio = new LiveRadio(0, setup(CHANNEL), new GatewayClock());
+        String log = StandardError.during(() -> IntStream.range(0, 4).forEach(outage -> {
+            radio.queue().write(ByteBuffer.allocate(80));
+            radio.advance(radio.queue().poll());
+            radio.queue().down("gone");
+            radio.interrupt();
+        }));
+        assertThat(log.lines().filter(line -> line.contains("samples are arriving again, after")))
+                .hasSize(3);
     }
 }

@@ -42,7 +42,7 @@ class SourceAddressTest {
                 "soapy://a?gain.LNA=high | source option gain.LNA",
                 "tcp://a | needs a port",
                 "udp://a:70000 | needs a port",
-                "rtl_tcp://a?gian=3 | one of rate, center, gain, ppm, bias_tee",
+                "rtl_tcp://a?gian=3 | one of rate, center, ppm, gain, bias_tee",
                 "rtl_tcp://a?gain=loud | not auto or a gain",
                 "rtl_tcp://a?ppm=1.5 | not a whole number",
                 "udp://a?header=seq | not one of none, counter, counter_size",

@@ -74,8 +74,24 @@ class StatusServerTest {
                 "0016c001ff000001",
                 "vector",
                 List.of(
-                        new RadioStatus("file:" + MARKUP, radio, true, "", 1000, 11, shed, 12, 13, 14),
-                        new RadioStatus("vita49://:4991", null, up, "", 0, 0, 0, 0, 0, 0)),
+                        new RadioStatus(
+                                "file:" + MARKUP,
+                                radio,
+                                true,
+                                "",
+                                1000,
+                                11,
+                                shed,
+                                12,
+                                13,
+                                14,
+                                new SignalStatus(
+                                        up ? "" : "every sample has the same value",
+                                        List.of("lower the gain"),
+                                        -12.5,
+                                        0.25,
+                                        17)),
+                        new RadioStatus("vita49://:4991", null, up, "", 0, 0, 0, 0, 0, 0, SignalStatus.UNKNOWN)),
                 List.of(link, link),
                 List.of(new OutputStatus("pcap", "packet", up ? "" : "the disk is full", 41)),
                 new Statistics(0, 0, 0, 0, 21, 0, 0, 22, 0, 23),
@@ -118,6 +134,12 @@ class StatusServerTest {
                         "radio_samples_missed_total{radio=\"0\",reason=\"lost\"," + radio + 11,
                         "radio_discarded_total{radio=\"0\"," + radio + 12,
                         "radio_disconnects_total{radio=\"0\"," + radio + 13,
+                        "radio_signal_ok{radio=\"0\"," + radio + 1,
+                        "radio_level_dbfs{radio=\"0\"," + radio + -12.5,
+                        "radio_clipped_ratio{radio=\"0\"," + radio + 0.25,
+                        "radio_crystal_error_ppm{radio=\"0\"," + radio + 17,
+                        "output_up{output=\"pcap\"} 1",
+                        "output_dropped_total{output=\"pcap\"} 41",
                         "server_up" + link + 1,
                         "server_queued" + link + 1,
                         "server_uplinks_total{address=\"udp://lns:1700\",result=\"expired\",server=\"0\"} 4",
@@ -152,7 +174,10 @@ class StatusServerTest {
         status = status(false, 0, 0);
         assertThat(get("/health"))
                 .startsWith("HTTP/1.1 503")
-                .contains("\nradio vita49://:4991: no samples\nserver udp://lns:1700: gone");
+                .contains(
+                        "\nradio vita49://:4991: no samples\nserver udp://lns:1700: gone",
+                        ": every sample has the same value\n",
+                        "output pcap: the disk is full");
         status = status(true, 0, 5);
         Peers.await("the next reading", () -> get("/health").contains("samples are shed"));
     }
@@ -231,7 +256,7 @@ class StatusServerTest {
         }
         assertThat(page.get("errors")).isEmpty();
         assertThat(page.get("foreign")).isEmpty();
-        assertThat(page.get("health").asText()).isEqualTo("4 problems");
+        assertThat(page.get("health").asText()).isEqualTo("6 problems");
         assertThat(page.get("tiles")).map(JsonNode::asText).containsExactly("4", "2", "2", "100 %");
         assertThat(page.at("/packets/0"))
                 .map(JsonNode::asText)
@@ -245,7 +270,15 @@ class StatusServerTest {
                 .endsWith("868.400", "FSK", "12.0", "-80", "UnconfUp", "e60b1234", "513", FRAME);
         assertThat(page.get("moved").asBoolean()).isTrue();
         assertThat(page.get("brightestColumn").asInt()).isEqualTo(WaterfallTest.TONE_COLUMN);
-        assertThat(page.at("/radios/0").asText()).contains(MARKUP, "868 MHz", "samples lost: 11");
+        assertThat(page.at("/radios/0").asText())
+                .contains(
+                        MARKUP,
+                        "868 MHz",
+                        "samples lost: 11",
+                        "-12.5 dBFS",
+                        "25 % clipped",
+                        "lower the gain",
+                        "the same value");
         assertThat(page.at("/servers/0").asText()).contains(MARKUP, "Semtech UDP", "downlinks refused: 7");
         assertThat(page.at("/downlinks/0"))
                 .map(JsonNode::asText)
@@ -256,7 +289,7 @@ class StatusServerTest {
         assertThat(page.get("images").asInt()).isZero();
         assertThat(page.get("phoneWidth").asInt()).isEqualTo(380);
         assertThat(page.get("phoneOverflows").asInt()).isZero();
-        assertThat(page.get("problems")).hasSize(4);
+        assertThat(page.get("problems")).hasSize(6);
         assertThat(page.at("/us915/1"))
                 .map(JsonNode::asText)
                 .containsExactly("903.900125", "8", "9", "10", "11", "12", "13", "14", "15");

@@ -3,11 +3,16 @@ package org.chirpgate.internal.radio.vita49;
 import io.netty.buffer.ByteBuf;
 import java.net.ProtocolException;
 import org.chirpgate.SampleFormat;
+import org.chirpgate.internal.radio.SourceOptions;
 import org.chirpgate.internal.radio.Tuning;
 import org.jspecify.annotations.Nullable;
 
-/** What is known of a VITA-49 stream. A context packet holds any of these, and leaves the rest as they were. */
-record VitaContext(@Nullable Double rateHz, @Nullable Double centerHz, SampleFormat format) {
+/**
+ * What is known of a VITA-49 stream. A context packet holds any of these, and leaves the rest as they were.
+ *
+ * @param packedBits the size of I and of Q where they are packed across bytes, to be widened to 16; else 0
+ */
+record VitaContext(@Nullable Double rateHz, @Nullable Double centerHz, SampleFormat format, int packedBits) {
     private static final int FIRST_BIT = 30;
     private static final int CENTER_BIT = 27;
     private static final int RATE_BIT = 21;
@@ -28,6 +33,9 @@ record VitaContext(@Nullable Double rateHz, @Nullable Double centerHz, SampleFor
     private static final int COMPLEX_FLOAT = 0x2E;
     private static final int COMPLEX_UNSIGNED = 0x30;
 
+    /** The least that DIFI allows. */
+    private static final int MIN_BITS = 4;
+
     /** Returns what is known after a context packet with this body. */
     VitaContext updatedBy(ByteBuf body) throws ProtocolException {
         int indicators = take(body, 1).readInt();
@@ -35,6 +43,7 @@ record VitaContext(@Nullable Double rateHz, @Nullable Double centerHz, SampleFor
         Double rate = rateHz;
         Double center = centerHz;
         SampleFormat samples = format;
+        int packed = packedBits;
         for (int bit = FIRST_BIT; bit >= FORMAT_BIT; bit--) {
             if ((indicators >>> bit & 1) == 0) {
                 continue;
@@ -45,14 +54,25 @@ record VitaContext(@Nullable Double rateHz, @Nullable Double centerHz, SampleFor
             } else if (bit == RATE_BIT) {
                 rate = hertzOr(field, rate);
             } else if (bit == FORMAT_BIT) {
-                samples = format(field.readInt());
+                int word = field.readInt();
+                packed = packedBits(word);
+                samples = packed > 0 ? SampleFormat.CS16 : format(word);
             }
         }
         // Time is samples over the rate, so a wild rate would throw the clock of every radio.
         if (rate != null && (rate < MIN_RATE_HZ || rate > MAX_RATE_HZ)) {
             throw new ProtocolException("its context has a rate that is not from 7.8125k to 128M");
         }
-        return new VitaContext(rate, center, samples);
+        return new VitaContext(rate, center, samples, packed);
+    }
+
+    /** Lays what the user has said over it. Senders announce defaults that nobody has set, such as gr-difi's 7.5 GHz. */
+    VitaContext under(SourceOptions user) {
+        return new VitaContext(
+                user.rateHz() == null ? rateHz : user.rateHz(),
+                user.centerHz() == null ? centerHz : user.centerHz(),
+                format,
+                packedBits);
     }
 
     /** Returns null until the rate is known. */
@@ -77,10 +97,27 @@ record VitaContext(@Nullable Double rateHz, @Nullable Double centerHz, SampleFor
         return units == 0 ? known : Double.valueOf(units / UNITS_PER_HZ);
     }
 
+    /** Returns the bits that I or Q takes up. A shorter number stands at the top of them. */
+    private static int fieldBits(int word) {
+        int packing = 1 + (word >>> 6 & 63);
+        int item = (word & 63) == 0 ? packing : 1 + (word & 63);
+        // Senders disagree on whether the packing size counts I and Q together.
+        return packing > item && packing < 2 * item ? packing : item;
+    }
+
+    private static int kind(int word) {
+        return word >>> 24 & 0x7F;
+    }
+
+    /** The top bit says that fields run on across words, as DIFI's do. */
+    private static int packedBits(int word) {
+        int bits = fieldBits(word);
+        return word < 0 && kind(word) == COMPLEX_SIGNED && bits >= MIN_BITS && bits < 16 && bits != 8 ? bits : 0;
+    }
+
     private static SampleFormat format(int word) throws ProtocolException {
-        // Senders disagree on whether the packing size, bits 11 to 6, counts I and Q together. The item size is safe.
-        int bits = 1 + ((word & 63) != 0 ? word & 63 : word >>> 6 & 63);
-        int kind = word >>> 24 & 0x7F;
+        int bits = fieldBits(word);
+        int kind = kind(word);
         if (kind == COMPLEX_SIGNED && (bits == 8 || bits == 16)) {
             return bits == 8 ? SampleFormat.CS8 : SampleFormat.CS16;
         }
@@ -91,6 +128,6 @@ record VitaContext(@Nullable Double rateHz, @Nullable Double centerHz, SampleFor
             return SampleFormat.CF32;
         }
         throw new ProtocolException("its context names a sample format that cannot be read: send complex samples as"
-                + " 8-bit or 16-bit integers, or as 32-bit floats");
+                + " integers of 4 to 16 bits with no padding between them, or as 32-bit floats");
     }
 }

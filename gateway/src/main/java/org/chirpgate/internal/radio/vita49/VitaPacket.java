@@ -1,6 +1,7 @@
 package org.chirpgate.internal.radio.vita49;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import java.net.ProtocolException;
 import org.jspecify.annotations.Nullable;
 
@@ -9,10 +10,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param streamId 0 where the packet has none
  * @param counter counts packets of this type and stream, modulo 16
+ * @param padBits how many of the body's last bits only fill its last word
  * @param body the samples or the context fields: a view of the datagram
  */
 record VitaPacket(
-        int type, long streamId, int counter, @Nullable Timestamp time, ByteBuf body) {
+        int type, long streamId, int counter, @Nullable Timestamp time, int padBits, ByteBuf body) {
     private static final int DATA = 0;
     private static final int DATA_WITH_ID = 1;
     private static final int EXTENSION_DATA = 2;
@@ -46,7 +48,7 @@ record VitaPacket(
         }
         ByteBuf packet = in.readSlice(bytes).skipBytes(Integer.BYTES);
         long streamId = hasId ? packet.readUnsignedInt() : 0;
-        packet.skipBytes(classBytes);
+        int padBits = classBytes == 0 ? 0 : (int) (packet.readLong() >>> 59);
         long seconds = hasSeconds ? packet.readUnsignedInt() : 0;
         Timestamp time = fractionKind == 0
                 ? null
@@ -55,7 +57,28 @@ record VitaPacket(
                         packet.readLong(),
                         fractionKind == Timestamp.PICOSECONDS);
         return new VitaPacket(
-                type, streamId, header >>> 16 & 15, time, packet.readSlice(packet.readableBytes() - trailerBytes));
+                type,
+                streamId,
+                header >>> 16 & 15,
+                time,
+                padBits,
+                packet.readSlice(packet.readableBytes() - trailerBytes));
+    }
+
+    /** Returns the samples as little-endian 16-bit integers, if I and Q each have this many bits, top bit first. */
+    ByteBuf unpacked(int bits) {
+        int components = Math.max(0, Byte.SIZE * body.readableBytes() - padBits) / (2 * bits) * 2;
+        ByteBuf samples = Unpooled.buffer(components * Short.BYTES);
+        int pending = 0;
+        int pendingBits = 0;
+        for (int i = 0, at = body.readerIndex(); i < components; i++) {
+            for (; pendingBits < bits; pendingBits += Byte.SIZE) {
+                pending = (pending << Byte.SIZE) | body.getUnsignedByte(at++);
+            }
+            pendingBits -= bits;
+            samples.writeShortLE((pending >>> pendingBits) << (Short.SIZE - bits));
+        }
+        return samples;
     }
 
     boolean isData() {

@@ -6,9 +6,11 @@ import org.chirpgate.SampleFormat;
 import org.chirpgate.internal.radio.SampleQueue;
 import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.radio.SourceOptions;
+import org.chirpgate.internal.radio.ThrottledWarning;
 import org.chirpgate.internal.radio.Tuning;
 import org.chirpgate.internal.radio.udp.ReorderBuffer;
 import org.chirpgate.internal.radio.vita49.VitaPacket.Timestamp;
+import org.chirpgate.internal.text.Hertz;
 import org.jspecify.annotations.Nullable;
 
 /** One radio's VITA-49 packets: follows their context, widens their 4-bit counter, and puts their bytes in order. */
@@ -21,7 +23,11 @@ public final class VitaStream {
     private final SampleQueue queue;
     private final SourceOptions options;
     private final ReorderBuffer reorder;
+    private final ThrottledWarning overruleNews = new ThrottledWarning();
+
+    /** As the sender has told it. */
     private VitaContext context;
+
     private boolean started;
     private long newest;
     private @Nullable Timestamp newestTime;
@@ -31,7 +37,7 @@ public final class VitaStream {
         this.queue = queue;
         options = address.options();
         reorder = new ReorderBuffer(queue);
-        context = new VitaContext(options.rateHz(), options.centerHz(), address.format());
+        context = new VitaContext(options.rateHz(), options.centerHz(), address.format(), 0);
     }
 
     SampleQueue queue() {
@@ -57,8 +63,13 @@ public final class VitaStream {
     }
 
     private void follow(VitaContext next) {
+        Tuning announced = next.tuning();
+        Tuning tuning = next.under(options).tuning();
+        if (!next.equals(context) && announced != null && !announced.equals(tuning)) {
+            overruleNews.inform(queue.name() + ": the sender announces " + Hertz.format(announced.rateHz()) + "S/s at "
+                    + Hertz.format(announced.centerHz()) + "Hz, but the rate or centre that was given here wins");
+        }
         context = next;
-        Tuning tuning = next.tuning();
         if (tuning != null && !tuning.equals(queue.tuning())) {
             reset();
             queue.retune(tuning);
@@ -71,12 +82,13 @@ public final class VitaStream {
             throw new ProtocolException(
                     "no context packet has told the rate yet: if the sender has none, give --rate and --center");
         }
-        ByteBuf body = packet.body();
+        boolean packed = context.packedBits() > 0;
+        ByteBuf body = packed ? packet.unpacked(context.packedBits()) : packet.body();
         int size = tuning.format().bytesPerSample();
         if (!body.isReadable() || body.readableBytes() % size != 0) {
             throw new ProtocolException("it does not hold whole samples: check the format");
         }
-        if (!options.littleEndian()) {
+        if (!packed && !options.littleEndian()) {
             swapBytes(body, tuning.format());
         }
         long number = started ? newest + distance(packet, tuning.rateHz()) : packet.counter();

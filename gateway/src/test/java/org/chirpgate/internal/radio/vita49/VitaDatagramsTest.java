@@ -10,10 +10,13 @@ import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.chirpgate.SampleFormat;
+import org.chirpgate.internal.peers.StandardError;
 import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.radio.Tap;
 import org.chirpgate.internal.radio.Tuning;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class VitaDatagramsTest {
     private static final byte[] FOUR = {1, 2, 3, 4};
@@ -134,7 +137,7 @@ class VitaDatagramsTest {
         send(Difi.context(1, 1e6, 868e6, Difi.INT8));
         send(hex(""), hex("18"), hex("10000000"), hex("18e00009 00000001"), hex("f0000002 00000001"));
         send(hex("40000003 00000001 00200000"), Difi.context(1, -1, 868e6, Difi.INT8));
-        send(Difi.context(1, 2e6, 868e6, 0xA00002CB), Difi.context(1, 0.001, 868e6, Difi.INT8));
+        send(Difi.context(1, 2e6, 868e6, 0xA0000BD7), Difi.context(1, 0.001, 868e6, Difi.INT8));
         assertThat(tap.discarded()).isEqualTo(9);
         assertThat(tap.queue.tuning()).isEqualTo(new Tuning(1e6, 868e6, SampleFormat.CS8));
     }
@@ -157,5 +160,29 @@ class VitaDatagramsTest {
         assertThat(own.discarded()).isPositive();
         assertThat(own.bytes().length).isLessThan(100 * 120);
         assertThat(sent).allMatch(buffer -> buffer.refCnt() == 0);
+    }
+
+    @Test
+    void theUsersCentreAndRateWinOverTheSenders() {
+        reader = new VitaDatagrams(List.of(stream(tap, "center=868.1M&rate=2M")));
+        assertThat(StandardError.during(() -> send(Difi.context(1, 1e6, 7.5e9, Difi.INT8))))
+                .contains("announces 1MS/s at 7500MHz");
+        assertThat(tap.queue.tuning()).isEqualTo(new Tuning(2e6, 868.1e6, SampleFormat.CS8));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "A00005CB, 0, 1238007f ffff0010 02000000, 3012 0080 f07f f0ff 1000 2000 0000 0000",
+        "A00002CB, 24, 1238007f ffff0010 02000000, 3012 0080 f07f f0ff 1000 2000",
+        "A00002CB, 8, 12380000, 3012 0080",
+        "A00001C3, 0, 187f0000, 0010 0080 0070 00f0 0000 0000 0000 0000",
+        "200003CB, 0, 12308000, 3012 0080"
+    })
+    void samplesOfOtherSizesAreWidenedTo16Bits(String format, int padBits, String sent, String wanted) {
+        byte[] packet = Difi.data(1, 0, 0, hex(sent));
+        packet[8] = (byte) (padBits << 3);
+        send(Difi.context(1, 1e6, 868e6, HexFormat.fromHexDigits(format)), packet);
+        assertThat(tap.queue.tuning().format()).isEqualTo(SampleFormat.CS16);
+        assertThat(tap.bytes()).isEqualTo(hex(wanted));
     }
 }
