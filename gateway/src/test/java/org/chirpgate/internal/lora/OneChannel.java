@@ -8,10 +8,14 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 import org.chirpgate.Channel;
 import org.chirpgate.Scene;
+import org.chirpgate.internal.channel.ChannelContext;
 import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.channel.ChannelPlacement;
+import org.chirpgate.internal.channel.Counters;
+import org.chirpgate.internal.channel.PendingPacket;
 import org.chirpgate.internal.kernels.BankPlan;
 import org.chirpgate.internal.kernels.Batch;
 import org.chirpgate.internal.kernels.ChannelPlan;
@@ -38,6 +42,11 @@ public final class OneChannel {
 
     /** Reveals all of a scene at twice its bandwidth, and silence after it, and searches it at its lowest SF. */
     public OneChannel(Scene scene) {
+        this(scene, air -> {});
+    }
+
+    /** Does the same, and shows itself to an observer after each block. */
+    OneChannel(Scene scene, Consumer<OneChannel> observer) {
         Channel channel = scene.radio().channels().getFirst();
         placement = new ChannelPlacement(0, 0, channel, 0);
         ChannelPlan plan = new ChannelPlan(0, channel.bandwidthHz(), channel.spreadingFactors(), false);
@@ -60,6 +69,7 @@ public final class OneChannel {
                 frontEnd.run(batch, workers);
                 history.reveal(batch.channel(0), 0);
                 runs.advance(batch.channel(0).peaks().getFirst(), 0, history.now() >> sf);
+                observer.accept(this);
             }
         }
     }
@@ -70,6 +80,11 @@ public final class OneChannel {
 
     public Synchronizer synchronizer() {
         return new Synchronizer(Beam.of(List.of(history), 12), placement::clockError, true, true);
+    }
+
+    /** Returns the candidates so far, for the caller to empty. */
+    List<Candidate> candidates() {
+        return candidates;
     }
 
     /** Returns the candidate with the highest score. */
@@ -91,6 +106,15 @@ public final class OneChannel {
         return new Reception(
                 new Reception.Context(placement.channel(), List.of(history), synchronizer(), Techniques.ALL),
                 candidate);
+    }
+
+    /** Returns a scheduler whose packets count time in seconds. */
+    Scheduler scheduler(Techniques techniques, Counters counters, Consumer<PendingPacket> packets) {
+        return new Scheduler(
+                new Reception.Context(placement.channel(), List.of(history), synchronizer(), techniques),
+                new FrameMeter(new ChannelContext(
+                        placement, List.of(history), chips -> chips / history.bandwidthHz(), counters, packets)),
+                counters);
     }
 
     /** Returns when a frame's first downchirp begins, in chips. */

@@ -1,0 +1,188 @@
+package org.chirpgate.internal.lora;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.chirpgate.Scene.channel;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.chirpgate.Packet;
+import org.chirpgate.Scene;
+import org.chirpgate.Statistics;
+import org.chirpgate.internal.channel.Counters;
+import org.chirpgate.internal.channel.PendingPacket;
+import org.chirpgate.internal.lora.search.Candidate;
+import org.chirpgate.internal.simulate.Interferer;
+import org.chirpgate.internal.simulate.Transmission;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What the scheduler makes of candidates, as the blocks come. Only SF7 is searched for it. */
+class SchedulerTest {
+    private static final int CHIPS = 128;
+    private static final double SYMBOL_SECONDS = CHIPS / 125e3;
+    private static final Techniques NO_SUBTRACTION = new Techniques(true, true, true, true, true, false);
+
+    /** Late enough for the noise floor to be known. */
+    private static final double START_SECONDS = 0.1;
+
+    private final Counters counters = new Counters();
+    private final List<PendingPacket> packets = new ArrayList<>();
+    private Scene scene = new Scene(channel(7, 7));
+    private Scheduler scheduler;
+
+    /** When the scheduler gets its last block. */
+    private double endSeconds = Double.POSITIVE_INFINITY;
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aFrameIsReportedAsItEndsAndTakenOutOfTheHistory(boolean subtraction) {
+        Transmission frame = scene.add(first(10));
+        OneChannel air = run(subtraction ? Techniques.ALL : NO_SUBTRACTION, List::of);
+        scene.assertExact(heard());
+        assertThat(packets.getFirst().madeSeconds()).isBetween(frame.endSeconds(), frame.endSeconds() + 0.004);
+        long preamble = (long) (START_SECONDS / SYMBOL_SECONDS);
+        assertThat(air.history().search(7, preamble, preamble + 9).size() == 0).isEqualTo(subtraction);
+    }
+
+    /** Subtraction is off, or it would hide a twin that was let through. */
+    @ParameterizedTest
+    @CsvSource({"0, 0", "1, -5", "1, 5", "-2, -5", "128, -5", "128, 5", "-128, -5", "257, 5"})
+    void twinCandidatesOfOnePreambleGiveOneReception(int laterChips, float higherScore) {
+        scene.add(first(5));
+        run(
+                NO_SUBTRACTION,
+                found -> List.of(
+                        found, new Candidate(7, found.end() + laterChips, found.score() + higherScore, false, 0)));
+        scheduler.drain();
+        scene.assertExact(heard());
+        assertThat(counts().candidates()).isGreaterThanOrEqualTo(2);
+        assertThat(counts().synchronizedFrames()).isOne();
+    }
+
+    @Test
+    void aTwinThatComesAfterTheFrameIsDecodedIsDropped() {
+        scene.add(first(5));
+        List<Candidate> all = new ArrayList<>();
+        run(NO_SUBTRACTION, found -> {
+            all.add(found);
+            return List.of(found);
+        });
+        all.forEach(scheduler::add);
+        scheduler.advance();
+        scene.assertExact(heard());
+    }
+
+    @Test
+    void twoPreamblesAtOnceOnDifferentBinsAreNoTwins() {
+        scene.add(first(10));
+        scene.add(at(7, 0.4, 10));
+        run(Techniques.ALL, List::of);
+        scene.assertExact(heard());
+    }
+
+    /** The weaker frame ends first, and has to be kept until the stronger one is gone. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aFrameThatAStrongerOneSpoiltIsReadAgainAfterTheSubtraction(boolean subtraction) {
+        scene.add(first(-5));
+        Transmission strong = scene.add(at(7, 24.3, 25));
+        run(subtraction ? Techniques.ALL : NO_SUBTRACTION, List::of);
+        assertThat(Scene.good(heard()))
+                .isEqualTo(Scene.payloads(subtraction ? scene.frames().reversed() : List.of(strong)));
+        assertThat(heard()).hasSize(2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"20, 2", "-6, 1"})
+    void onlyAFrameAboveTheNoiseHasItsPlaceSearchedAgain(double snrDb, int frames) {
+        scene = new Scene(channel(7, 8));
+        scene.add(first(snrDb));
+        scene.add(at(8, 10.5, -5));
+        run(Techniques.ALL, List::of);
+        assertThat(Scene.good(heard())).isEqualTo(Scene.payloads(scene.frames().subList(0, frames)));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void thePlaceOfABurstIsSearchedAgain(boolean burst) {
+        scene.add(first(0));
+        if (burst) {
+            scene.add(new Interferer.Fsk(START_SECONDS - 0.002, 0.015, 25, Scene.FREQ_HZ + 20e3, 4800, 5000));
+        }
+        run(Techniques.ALL, found -> List.of());
+        assertThat(Scene.good(heard())).isEqualTo(burst ? Scene.payloads(scene.frames()) : List.of());
+    }
+
+    @Test
+    void aFrameThatBreaksOffIsReportedOnceAsBadWithoutWaitingForTheEndOfTheStream() {
+        Transmission frame = scene.add(first(5).gain(t -> t < 25 * SYMBOL_SECONDS ? 1 : 0));
+        run(Techniques.ALL, List::of);
+        assertThat(heard()).map(Packet::crc).containsExactly(Packet.Crc.BAD);
+        assertThat(packets.getFirst().madeSeconds()).isLessThan(frame.endSeconds() + 0.004);
+    }
+
+    @Test
+    void aPreambleWithoutAHeaderIsCounted() {
+        scene.add(first(5).gain(t -> t < 12.25 * SYMBOL_SECONDS ? 1 : 0));
+        run(Techniques.ALL, List::of);
+        assertThat(heard()).isEmpty();
+        assertThat(counts().badHeaders()).isOne();
+    }
+
+    @Test
+    void aStreamThatEndsWithinAFrameCountsItAsTruncated() {
+        scene.add(first(5));
+        endSeconds = START_SECONDS + 30 * SYMBOL_SECONDS;
+        run(Techniques.ALL, List::of);
+        scheduler.drain();
+        assertThat(heard()).isEmpty();
+        assertThat(counts().truncatedFrames()).isOne();
+        assertThat(counts().badHeaders()).isZero();
+    }
+
+    @Test
+    void candidatesBeyondTheLimitAreCounted() {
+        scene.add(first(5));
+        run(Techniques.ALL, found -> List.of());
+        for (int i = 0; i < 300; i++) {
+            scheduler.add(new Candidate(7, 1e9 + i, 30, false, 0));
+        }
+        assertThat(counts().overflows()).isEqualTo(300 - 256);
+        scheduler.abandon();
+        scheduler.add(new Candidate(7, 1e9, 30, false, 0));
+        assertThat(counts()).isEqualTo(new Statistics(0, 0, 301, 0, 0, 0, 0, 0, 0, 300 - 256));
+    }
+
+    private Transmission.Builder first(double snrDb) {
+        return at(7, 0, snrDb);
+    }
+
+    private Transmission.Builder at(int sf, double symbolsLater, double snrDb) {
+        return scene.next(sf, 16)
+                .startSeconds(START_SECONDS + symbolsLater * SYMBOL_SECONDS)
+                .snrDb(snrDb);
+    }
+
+    /** Gives a scheduler the scene, and in place of each candidate of the search those that a function makes of it. */
+    private OneChannel run(Techniques techniques, Function<Candidate, List<Candidate>> candidates) {
+        return new OneChannel(scene, air -> {
+            scheduler = scheduler == null ? air.scheduler(techniques, counters, packets::add) : scheduler;
+            if (air.history().now() < endSeconds * 125e3) {
+                air.candidates().forEach(found -> candidates.apply(found).forEach(scheduler::add));
+                air.candidates().clear();
+                scheduler.advance();
+            }
+        });
+    }
+
+    private List<Packet> heard() {
+        return packets.stream().map(pending -> (Packet) pending.packet()).toList();
+    }
+
+    private Statistics counts() {
+        return counters.snapshot();
+    }
+}
