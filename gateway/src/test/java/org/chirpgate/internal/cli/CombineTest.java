@@ -3,7 +3,6 @@ package org.chirpgate.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -106,9 +105,8 @@ class CombineTest {
 
     private static void assertHeardOnce(Run run) throws IOException {
         assertThat(run.values("payload")).containsExactlyInAnyOrderElementsOf(sent);
-        List<JsonNode> fsk =
-                run.packets().stream().filter(packet -> packet.has("bitrate")).toList();
-        assertThat(fsk).hasSizeBetween(1, sent.size() - 1).allSatisfy(packet -> {
+        assertThat(run.packets()).map(packet -> packet.has("bitrate")).contains(true, false);
+        assertThat(run.packets()).allSatisfy(packet -> {
             assertThat(packet.get("antennas").findValuesAsText("antenna")).containsExactly("0", "1", "2");
             assertThat(packet.get("antennas")).allSatisfy(antenna -> {
                 assertThat(antenna.get("snr").asDouble()).isCloseTo(15, within(1.5));
