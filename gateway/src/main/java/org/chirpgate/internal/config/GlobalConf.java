@@ -142,6 +142,11 @@ final class GlobalConf {
 
     /** The shipped files have zeros where nobody has filled the place in. */
     private static @Nullable Location location(ConfigTable gateway) {
+        if (gateway.has("ref_latitude") != gateway.has("ref_longitude")) {
+            LoggerFactory.getLogger(GlobalConf.class)
+                    .warn("the place is left out: it needs both ref_latitude and ref_longitude");
+            return null;
+        }
         double latitude = gateway.number("ref_latitude", -90, 90, 0);
         double longitude = gateway.number("ref_longitude", -180, 180, 0);
         return latitude == 0 && longitude == 0

@@ -1,6 +1,7 @@
 package org.chirpgate.internal.live;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,7 +57,11 @@ public final class LiveOutputs {
     public void finish(BooleanSupplier hurry) {
         for (Queued each : outputs) {
             if (each.queue().finish(() -> hurry.getAsBoolean() || each.output().lacksReader())) {
-                each.output().close();
+                try {
+                    each.output().close();
+                } catch (UncheckedIOException e) {
+                    failure.complete(e);
+                }
             }
         }
     }

@@ -41,15 +41,12 @@ final class LiveRadio {
     /** Longer than a connection takes to report its own failure. A port or a pipe has none to report. */
     private static final int ABSENT_ROUNDS = 6 * STALL_ROUNDS;
 
-    /** Every stall and recovery is logged, unless a radio has flapped this often without a rest. */
-    private static final int NEWS_IN_A_ROW = 20;
-
     private final int index;
     private final SampleQueue queue;
     private final GatewayClock clock;
     private final GatewayClock.Track track;
-    private final ThrottledWarning stallWarning = new ThrottledWarning(NEWS_IN_A_ROW);
-    private final ThrottledWarning arrivalNews = new ThrottledWarning(NEWS_IN_A_ROW);
+    private final ThrottledWarning stallWarning = ThrottledWarning.forEachEvent();
+    private final ThrottledWarning arrivalNews = ThrottledWarning.forEachEvent();
     private final SignalCheck check;
     private final ThrottledWarning waitNews = new ThrottledWarning();
     private final ThrottledWarning bandWarning = new ThrottledWarning();

@@ -11,6 +11,9 @@ public final class ThrottledWarning {
     private static final Logger LOG = LoggerFactory.getLogger(ThrottledWarning.class);
     private static final long PAUSE_NANOS = Duration.ofSeconds(10).toNanos();
 
+    /** A screenful. */
+    private static final int EVENTS_IN_A_ROW = 20;
+
     private final long burstNanos;
     private long dueNanos = System.nanoTime();
 
@@ -18,9 +21,13 @@ public final class ThrottledWarning {
         this(1);
     }
 
-    /** Lets this many through in a row after a quiet time, for events of which each is news. */
-    public ThrottledWarning(int burst) {
+    private ThrottledWarning(int burst) {
         burstNanos = (burst - 1) * PAUSE_NANOS;
+    }
+
+    /** For events of which each is news, such as recoveries. Only after many without a rest does it slow down. */
+    public static ThrottledWarning forEachEvent() {
+        return new ThrottledWarning(EVENTS_IN_A_ROW);
     }
 
     public void raise(Supplier<String> message) {

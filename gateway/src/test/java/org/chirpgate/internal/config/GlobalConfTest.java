@@ -151,4 +151,14 @@ class GlobalConfTest {
             assertThat(e.getMessage()).startsWith("a.json");
         }
     }
+
+    @Test
+    void halfAPlaceIsNotTakenForTheEquator() throws IOException {
+        Path file = save("""
+            {"SX130x_conf": {"radio_0": {"enable": true, "freq": 868500000},
+                             "chan_multiSF_0": {"enable": true, "radio": 0, "if": 0}},
+             "gateway_conf": {"ref_latitude": null, "ref_longitude": 8.25}}
+            """);
+        assertThat(Configuration.read(file).location()).isNull();
+    }
 }

@@ -76,4 +76,14 @@ class LiveRadioTest {
         assertThat(log.lines().filter(line -> line.contains("samples are arriving again, after")))
                 .hasSize(3);
     }
+
+    @Test
+    void aRadioThatStreamsOneValueIsAtFault() throws IOException {
+        LiveRadio radio = new LiveRadio(0, setup(CHANNEL), new GatewayClock());
+        for (int i = 0; i < 160; i++) {
+            radio.queue().write(ByteBuffer.allocate(1 << 16));
+            radio.advance(radio.queue().poll());
+        }
+        assertThat(radio.status().signal().fault()).startsWith("every sample has the same value");
+    }
 }

@@ -16,6 +16,8 @@ import org.chirpgate.internal.radio.TransmitAddress;
 import org.chirpgate.internal.radio.Tuning;
 import org.chirpgate.internal.region.Span;
 import org.chirpgate.internal.transmit.Transmitter;
+import org.chirpgate.internal.transmit.Transmitter.Outcome;
+import org.chirpgate.internal.transmit.Transmitter.Timing;
 import org.chirpgate.internal.transmit.TxBurst;
 import org.chirpgate.internal.transmit.TxSignal;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +57,7 @@ public final class RadioTransmitter implements Transmitter {
     private final SentBursts sent = new SentBursts();
     private final ThrottledWarning downWarning = new ThrottledWarning();
     private final ThrottledWarning timingWarning = new ThrottledWarning();
+    private final ThrottledWarning recoveryNews = ThrottledWarning.forEachEvent();
     private final ThrottledWarning streamNews = new ThrottledWarning();
 
     // These two are guarded by this.
@@ -64,6 +67,7 @@ public final class RadioTransmitter implements Transmitter {
     private volatile @Nullable Offer offer;
     private volatile Zero zero = new Zero(-1, 0);
     private volatile State state = new State(-1, "it is not open yet");
+    private volatile boolean faulted;
     private volatile Probes probes = (lowHz, highHz) -> null;
 
     public RadioTransmitter(TransmitAddress address, SampleQueue radio, double rssiOffsetDb) {
@@ -95,6 +99,7 @@ public final class RadioTransmitter implements Transmitter {
     /** Says why there is no port. */
     public void down(String reason) {
         state = new State(-1, reason);
+        faulted = true;
         downWarning.raise(() -> name() + ": cannot transmit: " + reason);
     }
 
@@ -270,10 +275,14 @@ public final class RadioTransmitter implements Transmitter {
         private void publish(String problem, boolean flowing) {
             State before = state;
             if (before.epoch() != epoch || !before.problem().equals(problem)) {
-                state = new State(epoch, problem);
                 if (flowing && !problem.isEmpty() && !problem.equals(HeardOffset.LEARNING)) {
+                    faulted = true;
                     timingWarning.raise(() -> name() + ": cannot transmit: " + problem);
+                } else if (faulted && problem.isEmpty()) {
+                    faulted = false;
+                    recoveryNews.inform(name() + ": can transmit again");
                 }
+                state = new State(epoch, problem);
             }
         }
 

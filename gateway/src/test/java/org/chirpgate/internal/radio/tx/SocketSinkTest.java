@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
@@ -15,6 +16,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.chirpgate.SampleFormat;
 import org.chirpgate.internal.live.Sources;
 import org.chirpgate.internal.peers.Peers;
+import org.chirpgate.internal.peers.StandardError;
 import org.chirpgate.internal.radio.SampleQueue;
 import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.radio.Tap;
@@ -176,5 +178,20 @@ class SocketSinkTest {
                     .withMessageContainingAll(
                             "cannot listen at " + scheme + "://127.0.0.1:" + taken.getLocalPort(), "in use");
         }
+    }
+
+    @Test
+    void aRecoveryIsLogged() throws IOException {
+        open("tcp", "");
+        receive(1000);
+        transmitter.down("gone");
+        String log = StandardError.during(() -> {
+            try (Socket reader = connect()) {
+                Tap.await(() -> transmitter.problem().isEmpty());
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
+        assertThat(log).containsOnlyOnce("can transmit again");
     }
 }
