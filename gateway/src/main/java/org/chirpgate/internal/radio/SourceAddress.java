@@ -95,7 +95,7 @@ public record SourceAddress(Transport transport, String host, int port, SourceOp
     /** Returns a copy with these values where the address has none of its own. */
     public SourceAddress orElse(
             @Nullable Double rateHz, @Nullable Double centerHz, @Nullable SampleType format, @Nullable Double ppm) {
-        return new SourceAddress(transport, host, port, options.orElse(rateHz, centerHz, format, ppm));
+        return new SourceAddress(transport, host, port, options.orElse(rateHz, centerHz, format, ppm, false));
     }
 
     /**
@@ -108,7 +108,7 @@ public record SourceAddress(Transport transport, String host, int port, SourceOp
             throw new IllegalArgumentException(
                     this + " carries one antenna: --combine takes a recording or a soapy:// radio with several");
         }
-        return new SourceAddress(transport, host, port, options.combined());
+        return new SourceAddress(transport, host, port, options.orElse(null, null, null, null, true));
     }
 
     /**

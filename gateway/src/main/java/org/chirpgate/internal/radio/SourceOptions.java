@@ -79,7 +79,11 @@ public record SourceOptions(
     }
 
     SourceOptions orElse(
-            @Nullable Double rate, @Nullable Double center, @Nullable SampleType type, @Nullable Double errorPpm) {
+            @Nullable Double rate,
+            @Nullable Double center,
+            @Nullable SampleType type,
+            @Nullable Double errorPpm,
+            boolean antennas) {
         return new SourceOptions(
                 rateHz == null ? rate : rateHz,
                 centerHz == null ? center : centerHz,
@@ -93,24 +97,7 @@ public record SourceOptions(
                 pull,
                 key,
                 driver,
-                combine);
-    }
-
-    SourceOptions combined() {
-        return new SourceOptions(
-                rateHz,
-                centerHz,
-                format,
-                gainDb,
-                ppm,
-                biasTee,
-                header,
-                streamId,
-                littleEndian,
-                pull,
-                key,
-                driver,
-                true);
+                combine || antennas);
     }
 
     /** Reads a crystal's error, from an address or a flag. */

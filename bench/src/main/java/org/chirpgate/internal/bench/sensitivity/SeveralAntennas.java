@@ -17,11 +17,8 @@ import org.chirpgate.internal.text.Plural;
 final class SeveralAntennas {
     private static final int[] ANTENNAS = {1, 2, 4};
 
-    /**
-     * The SNRs of all antennas added up, from the ideal receiver's sensitivity. They reach high enough to find the curve of
-     * a receiver that gains nothing from four.
-     */
-    private static final double[] MARGINS_DB = {-5, -4, -3, -2, -1, 0, 1, 3, 5};
+    /** The SNRs of all antennas added up, from the ideal receiver's sensitivity. Losses pass 10 % at about -3. */
+    private static final double[] MARGINS_DB = {-6, -5, -4, -3.5, -3, -2.5, -2, -1, 1};
 
     private final int codingRate;
     private final int frames;

@@ -103,7 +103,7 @@ class MovingSendersTest {
         assertThat(folder.resolve("sensitivity-antennas.csv")).doesNotExist();
 
         assertThat(bench("--only=antennas")).isZero();
-        assertThat(lines("sensitivity-antennas.csv")).last().asString().matches("7,4,-9\\.4\\d*,1,0,0");
+        assertThat(lines("sensitivity-antennas.csv")).last().asString().matches("7,4,-13\\.4\\d*,1,0,0");
         assertThat(lines("sensitivity-antennas-summary.csv"))
                 .hasSize(4)
                 .startsWith("sf,antennas,snr_db,gain_db,low,high,ideal_gain_db");
