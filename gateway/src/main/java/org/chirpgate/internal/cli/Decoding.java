@@ -20,7 +20,9 @@ import org.chirpgate.Statistics;
 import org.chirpgate.internal.channel.FskCounts;
 import org.chirpgate.internal.channel.Modulations;
 import org.chirpgate.internal.crystal.Crystal;
+import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.kernels.Backends;
+import org.chirpgate.internal.kernels.cpu.CpuBackend;
 import org.chirpgate.internal.output.PacketOutput;
 import org.chirpgate.internal.recording.Playback;
 import org.chirpgate.internal.recording.ReceiverSettings;
@@ -133,7 +135,7 @@ final class Decoding {
         Playback playback = new Playback(
                 recording,
                 centerHz -> channels.getOrDefault(centerHz, List.of()),
-                settings,
+                settingsFor(channels),
                 (packet, antennas) -> progress.aside(() -> deliver(packet, antennas, annotations)));
         try (progress;
                 playback) {
@@ -154,6 +156,16 @@ final class Decoding {
         }
         fskCounts = playback.fskStatistics();
         return playback.statistics();
+    }
+
+    /** For a short recording, {@code auto} spares the JIT the vector kernels, unless something else needs them too. */
+    private ReceiverSettings settingsFor(Map<Double, List<AnyChannel>> channels) {
+        boolean free = settings.backend().equals(BackendChoice.of(Backends.AUTO)) && survey == null && !oneOfSeveral;
+        if (free && channels.values().stream().allMatch(here -> ShortRecording.is(recording, here))) {
+            return new ReceiverSettings(BackendChoice.of(CpuBackend.REFERENCE.name()), settings.threads());
+        }
+        Backends.preload();
+        return settings;
     }
 
     private void deliver(AnyPacket packet, List<AntennaLevel> antennas, PacketAnnotations annotations) {

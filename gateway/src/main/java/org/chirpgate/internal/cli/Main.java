@@ -29,7 +29,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        if (args.length > 0 && List.of("decode", "run", "demo", "soak").contains(args[0])) {
+        if (args.length > 0 && List.of("run", "demo", "soak").contains(args[0])) {
             Backends.preload();
         }
         System.exit(run(args));

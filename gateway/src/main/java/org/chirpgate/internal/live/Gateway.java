@@ -42,8 +42,11 @@ import org.slf4j.LoggerFactory;
 public final class Gateway implements Forwarder.Host {
     private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
 
-    /** Samples gather for this long. A shorter round would trade the kernels' batches for little latency. */
-    private static final Duration ROUND = Duration.ofMillis(20);
+    /**
+     * Samples gather for this long. Each round wakes threads and refills caches, so a longer one costs less. A packet may
+     * wait 35 ms more in the receiver, and should be on its way within 100 ms.
+     */
+    public static final Duration ROUND = Duration.ofMillis(50);
 
     // Together these leave half a second of the two that a stop may take.
     private static final Duration BACKLOG_DEADLINE = Duration.ofMillis(400);

@@ -16,6 +16,8 @@ public final class SampleReader implements Closeable {
     /** Small enough to be still in the cache when the receiver copies it. */
     private static final int BLOCK_BYTES = 1 << 18;
 
+    private static final int PAGE_BYTES = 4096;
+
     private final Recording recording;
     private final List<Capture> captures;
     private final InputStream in;
@@ -43,11 +45,21 @@ public final class SampleReader implements Closeable {
         captures = recording.captures();
         frameBytes = recording.frameBytes();
         file = in instanceof FileInputStream plain ? plain.getChannel() : null;
-        raw = file != null ? ByteBuffer.allocateDirect(BLOCK_BYTES) : ByteBuffer.allocate(BLOCK_BYTES);
+        raw = file != null ? fileBuffer(BLOCK_BYTES) : ByteBuffer.allocate(BLOCK_BYTES);
         view = raw.duplicate().order(recording.type().order());
         converted = ByteBuffer.allocate(
                         recording.isConverted() ? BLOCK_BYTES / frameBytes * recording.antennas() * 2 * Float.BYTES : 0)
                 .order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    /**
+     * Returns room for reading a file into, which begins on a page. Large allocations begin 16 bytes past one, and there
+     * the system's copy takes some AMD processors six times as long.
+     */
+    public static ByteBuffer fileBuffer(int bytes) {
+        return ByteBuffer.allocateDirect(bytes + 2 * PAGE_BYTES)
+                .alignedSlice(PAGE_BYTES)
+                .slice(0, bytes);
     }
 
     /** Loads the next block, and returns whether there is one. A pipe waits for a sample, not for a full block. */

@@ -113,7 +113,7 @@ public final class Backends {
         return rivals;
     }
 
-    /** Has the vector kernels compiled on another thread, while the caller is still reading its arguments. */
+    /** Has the vector kernels compiled on another thread, while the caller does its other preparations. */
     public static void preload() {
         Thread.ofPlatform().daemon().name("preload").start(Arithmetic::prime);
     }

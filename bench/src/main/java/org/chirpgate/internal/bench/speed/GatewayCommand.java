@@ -34,12 +34,14 @@ public final class GatewayCommand implements Callable<Integer> {
      * The JIT compiles the frame stage by the count of its calls, so a slow device needs as much air as {@code vector} has
      * in its warm-up.
      */
-    private static final double HOST_WARM_UP_AIR_SECONDS = 200;
+    private static final double WARM_UP_AIR_SECONDS = 200;
 
     /** What {@code --only} takes. */
     enum Part {
         SPEED,
-        HOST
+        HOST,
+        RADIOS,
+        LIVE
     }
 
     @Mixin
@@ -53,8 +55,9 @@ public final class GatewayCommand implements Callable<Integer> {
 
     @Option(
             names = "--only",
-            paramLabel = "speed|host",
-            description = "Only the speed of each back end, or only the host's CPU time beside each device.")
+            paramLabel = "speed|host|radios|live",
+            description = "Only the speed of each back end, or the host's CPU time beside each device."
+                    + " Or instead the cost of several radios against one, or of a live radio against a file.")
     private @Nullable Part only;
 
     private final Map<Scene, Path> files = new EnumMap<>(Scene.class);
@@ -83,6 +86,7 @@ public final class GatewayCommand implements Callable<Integer> {
     private final Table latency = new Table("backend", "packets", "median_ms", "p99_ms", "max_ms", "cpu_s_per_air_s");
     private final Table host =
             new Table("backend", "scene", "host_cpu_ms", "frames_ms", "vector_cpu_ms", "share_of_vector");
+    private final Table ratios = new Table("backend", "threads", "radios", "live", "host_cpu_ms", "ratio", "p99_ms");
     private final List<Curve> curves = new ArrayList<>();
 
     @Override
@@ -95,10 +99,13 @@ public final class GatewayCommand implements Callable<Integer> {
         }
         report.open();
         for (Backend backend : backends) {
-            if (only != Part.HOST) {
+            if (only == null || only == Part.SPEED) {
                 measure(backend, most);
             }
-            if (only != Part.SPEED && !(backend instanceof CpuBackend)) {
+            if (only == Part.RADIOS || only == Part.LIVE) {
+                compare(backend.name(), only, most);
+            }
+            if ((only == null || only == Part.HOST) && !(backend instanceof CpuBackend)) {
                 measureHost(backend.name(), Scene.EU868);
                 measureHost(backend.name(), Scene.QUIET);
             }
@@ -110,16 +117,19 @@ public final class GatewayCommand implements Callable<Integer> {
         report.print("Time in each stage for a second of air, allocation and peak memory", costs);
         report.print("From a frame's last sample to its packet, EU868 in real time", latency);
         report.print("The host's own CPU time beside a device for a second of air, on one thread", host);
+        report.print("CPU time for a second of EU868, against the first row's", ratios);
         report.json(
                 "gateway",
                 machine,
-                Map.of("host", host, "devices", devices, "speed", speed, "costs", costs, "latency", latency));
+                Map.of(
+                        "host", host, "devices", devices, "speed", speed, "costs", costs, "latency", latency, "ratios",
+                        ratios));
         Figure figure = new Figure(
                 "Channels of 125 kHz sustained in real time",
                 new Axis("threads", "Threads", false),
                 new Axis("channels_sustained", "Channels", false),
                 curves);
-        if (only != Part.HOST) {
+        if (!curves.isEmpty()) {
             report.plot("gateway", machine.summary(), figure);
         }
         options.requireNoFailure();
@@ -164,25 +174,49 @@ public final class GatewayCommand implements Callable<Integer> {
         });
     }
 
+    /** Runs one radio from a file in turns with more radios, or with a live one. */
+    private void compare(String backend, Part part, int most) throws IOException, InterruptedException {
+        int workers = part == Part.LIVE ? most : 1;
+        List<Trial> trials = new ArrayList<>();
+        for (int radios : part == Part.LIVE ? List.of(1) : List.of(1, 2, 4, 16)) {
+            trials.add(warmTrial(Scene.EU868, backend, workers, radios, false));
+        }
+        if (part == Part.LIVE) {
+            trials.add(warmTrial(Scene.EU868, backend, workers, 1, true));
+        }
+        Map<Trial, Trial.Result> results = run(trials);
+        Trial.Result first = results.get(trials.getFirst());
+        if (first != null) {
+            results.forEach((trial, result) -> ratios.add(
+                    result.backend(),
+                    trial.threads(),
+                    trial.radios(),
+                    trial.live() ? "yes" : "no",
+                    result.hostMillis(),
+                    result.hostMillis() / first.hostMillis(),
+                    percentile(result.latenciesMillis(), 0.99)));
+        }
+    }
+
     /** Runs a device and {@code vector} in turns, so that both meet the same changes in the machine's speed. */
     private void measureHost(String backend, Scene scene) throws IOException, InterruptedException {
-        Trial device = hostTrial(scene, backend);
-        Trial vector = hostTrial(scene, CpuBackend.VECTOR.name());
+        Trial device = warmTrial(scene, backend, 1, 1, false);
+        Trial vector = warmTrial(scene, CpuBackend.VECTOR.name(), 1, 1, false);
         Map<Trial, Trial.Result> results = run(List.of(device, vector));
         Trial.Result beside = results.get(device);
         Trial.Result alone = results.get(vector);
         if (beside != null && alone != null) {
-            double hostMillis = 1e3 * beside.hostCpuSeconds() / beside.airSeconds();
-            double vectorMillis = 1e3 * alone.hostCpuSeconds() / alone.airSeconds();
+            double hostMillis = beside.hostMillis();
+            double vectorMillis = alone.hostMillis();
             double frameMillis = 1e3 * beside.frameSeconds() / beside.airSeconds();
             host.add(beside.backend(), scene, hostMillis, frameMillis, vectorMillis, hostMillis / vectorMillis);
         }
     }
 
-    private Trial hostTrial(Scene scene, String backend) throws IOException {
+    private Trial warmTrial(Scene scene, String backend, int workers, int radios, boolean live) throws IOException {
         double seconds = report.quick() ? 1 : 8;
-        double warmUp = report.quick() ? 0 : HOST_WARM_UP_AIR_SECONDS;
-        return new Trial(scene, file(scene), report.seed(), backend, 1, 1, false, seconds, warmUp);
+        double warmUp = report.quick() ? 0 : WARM_UP_AIR_SECONDS / radios;
+        return new Trial(scene, file(scene), report.seed(), backend, workers, radios, live, seconds, warmUp);
     }
 
     /** Returns doublings from the least, and the most. */

@@ -40,7 +40,12 @@ record Trial(
             int sent,
             int received,
             int falsePackets,
-            double[] latenciesMillis) {}
+            double[] latenciesMillis) {
+        /** Returns the host's CPU time for a second of air. */
+        double hostMillis() {
+            return 1e3 * hostCpuSeconds / airSeconds;
+        }
+    }
 
     String label() {
         return scene + " on " + backend + ", threads " + threads + ", radios " + radios + (live ? ", live" : "");

@@ -18,14 +18,15 @@ import org.chirpgate.Packet;
 import org.chirpgate.Radio;
 import org.chirpgate.internal.bench.report.Machine;
 import org.chirpgate.internal.kernels.BankPlan;
+import org.chirpgate.internal.live.Gateway;
 import org.chirpgate.internal.lora.Techniques;
 import org.chirpgate.internal.receive.Pipeline;
+import org.chirpgate.internal.recording.SampleReader;
 import org.chirpgate.internal.simulate.Transmission;
 
 /** Plays a scene in a loop through a receiver, measures it, and checks every packet against what was sent. */
 final class TrialRun {
-    /** How often the live gateway hands its radios' samples to the receiver. */
-    private static final double ROUND_SECONDS = 0.02;
+    private static final double ROUND_SECONDS = Gateway.ROUND.toMillis() / 1e3;
 
     private static final double BLOCK_SECONDS = BankPlan.BLOCK_CHIPS * (1 - 2.0 / BankPlan.GUARD_DIVISOR) / 125e3;
 
@@ -62,7 +63,7 @@ final class TrialRun {
         while (heard.size() < trial.radios()) {
             heard.add(new HashMap<>());
         }
-        round = ByteBuffer.allocateDirect((int) Math.round(ROUND_SECONDS * radio.sampleRateHz())
+        round = SampleReader.fileBuffer((int) Math.round(ROUND_SECONDS * radio.sampleRateHz())
                 * radio.format().bytesPerSample());
     }
 

@@ -106,13 +106,32 @@ final class CpuFrontEnd implements FrontEnd {
         ChannelBatch part = batch.channel(channel);
         Segment segment = part.segment();
         part.clearPeaks();
-        if (segment.blocks() > 0) {
-            streams.get(channel).filter(part, own.math(), own.scratch());
-            time = channelizing.add(worker, time);
-            long endBlock = segment.firstBlock() + segment.blocks();
-            searches.get(channel).search(segment.firstBlock(), endBlock, own.math(), own.powers(), part.peaks());
-            searching.add(worker, time);
+        if (segment.blocks() == 0) {
+            return;
         }
+        NarrowStream stream = streams.get(channel);
+        stream.begin(part, own.math());
+        long searched = stream.chipsBefore(segment.firstBlock());
+        for (int i = 0; i < segment.blocks(); i++) {
+            long block = segment.firstBlock() + i;
+            part.powers()[i] = stream.filter(part.ring(), block, own.math(), own.scratch());
+            long end = stream.chipsBefore(block + 1);
+            long ringEnd = end & -stream.narrowLength();
+            if (ringEnd > searched) {
+                time = search(part, channel, searched, ringEnd, worker, time);
+                stream.wrap((int) (end - ringEnd));
+                searched = ringEnd;
+            }
+        }
+        search(part, channel, searched, stream.chipsBefore(segment.firstBlock() + segment.blocks()), worker, time);
+    }
+
+    /** Searches some chips that have been filtered since a time, and returns the time after that. */
+    private long search(ChannelBatch part, int channel, long firstChip, long endChip, int worker, long since) {
+        long began = channelizing.add(worker, since);
+        Workspace own = workspaces.get(worker);
+        searches.get(channel).search(firstChip, endChip, own.math(), own.powers(), part.peaks());
+        return searching.add(worker, began);
     }
 
     @Override

@@ -12,7 +12,7 @@ import org.chirpgate.internal.kernels.ChannelPlan;
 import org.chirpgate.internal.kernels.Segment;
 import org.chirpgate.internal.kernels.Signal;
 
-/** One channel at one sample a chip, for the search, and the filter that makes it. The ring's end falls between blocks. */
+/** One channel at one sample a chip, for the search, and the filter that makes it. Its ring is as short as the longest symbol, so as to stay in the cache. A block may run past the end, and is wrapped once the search has come that far. */
 final class NarrowStream {
     /** A {@link ChannelFilter} on cache lines. */
     private record Gains(Aligned wide, float[] narrow) {
@@ -32,8 +32,8 @@ final class NarrowStream {
 
     private final int chips;
     private final int hop;
-
     private final int narrowLength;
+
     private final Signal narrow;
 
     /** The view of the narrow ring that the inverse transform writes. */
@@ -47,10 +47,8 @@ final class NarrowStream {
         this.plan = plan;
         chips = bank.blockChips(plan);
         hop = bank.hopChips(plan);
-        int symbol = plan.maxSymbolChips();
-        int commonMultiple = hop * Math.max(1, symbol / Integer.lowestOneBit(hop));
-        narrowLength = commonMultiple * Math.ceilDiv((bank.maxBlocks() + 1) * hop + symbol, commonMultiple);
-        narrow = Aligned.zeros(narrowLength + chips - hop).signal();
+        narrowLength = Math.max(Arithmetic.MAX_DECHIRP, chips);
+        narrow = Aligned.zeros(narrowLength + chips).signal();
         narrowOut = plan.inverted() ? narrow : narrow.swapped();
         filter = ChannelFilter.plain(chips);
         gains = PLAIN.computeIfAbsent(chips, key -> new Gains(filter));
@@ -70,32 +68,38 @@ final class NarrowStream {
         return narrowLength;
     }
 
-    /** Returns how many windows of an SF are complete before a block. */
-    long windowsBefore(long block, int sf) {
-        return (block * hop) >> sf;
+    /** Returns the chips before a block. */
+    long chipsBefore(long block) {
+        return block * hop;
     }
 
-    /** Filters a batch whose bins are in the channel's ring, and fills in its blocks' powers. */
-    void filter(ChannelBatch batch, Arithmetic math, Scratch scratch) {
+    /** Takes on a batch whose bins are in the channel's ring. */
+    void begin(ChannelBatch batch, Arithmetic math) {
         if (!batch.filter().equals(filter)) {
             filter = batch.filter();
             gains = new Gains(filter);
         }
         Segment segment = batch.segment();
         SampleRing wide = batch.ring();
-        float[] powers = batch.powers();
         wide.acceptBins(segment.firstBlock(), segment.blocks(), gains.wide());
         wide.prefetch(segment.firstBlock(), segment.blocks(), math);
-        for (int i = 0; i < segment.blocks(); i++) {
-            long block = segment.firstBlock() + i;
-            // Without the swap back, the result is the conjugate a quarter of a cycle ahead.
-            double phase = bank.blockPhase(plan, block) + (plan.inverted() ? 0.25 : 0);
-            int to = ORIGIN + (int) (block * hop % narrowLength);
-            math.decimate(wide.values(false), wide.binsOf(block), gains.narrow(), scratch.aligned(), chips);
-            // The step moves the first guard to the end. There the next block overwrites it, so the transform can write
-            // straight to the ring.
-            math.mixedFft(chips, scratch.swapped(), ORIGIN, -phase, -1.0 / GUARD_DIVISOR, 1, narrowOut, to);
-            powers[i] = math.energy(narrow, to, hop) / hop;
-        }
+    }
+
+    /** Filters a block, and returns its mean power. */
+    float filter(SampleRing wide, long block, Arithmetic math, Scratch scratch) {
+        // Without the swap back, the result is the conjugate a quarter of a cycle ahead.
+        double phase = bank.blockPhase(plan, block) + (plan.inverted() ? 0.25 : 0);
+        int to = ORIGIN + (int) (block * hop % narrowLength);
+        math.decimate(wide.values(false), wide.binsOf(block), gains.narrow(), scratch.aligned(), chips);
+        // The step moves the first guard to the end. There the next block overwrites it, so the transform can write
+        // straight to the ring.
+        math.mixedFft(chips, scratch.swapped(), ORIGIN, -phase, -1.0 / GUARD_DIVISOR, 1, narrowOut, to);
+        return math.energy(narrow, to, hop) / hop;
+    }
+
+    /** Moves the chips that lie past the ring's end to its start. */
+    void wrap(int count) {
+        System.arraycopy(narrow.re(), ORIGIN + narrowLength, narrow.re(), ORIGIN, count);
+        System.arraycopy(narrow.im(), ORIGIN + narrowLength, narrow.im(), ORIGIN, count);
     }
 }

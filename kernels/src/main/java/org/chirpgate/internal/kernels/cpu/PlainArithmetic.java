@@ -19,7 +19,6 @@ class PlainArithmetic implements Arithmetic {
 
     private final @Nullable PlainFft[] ffts = new PlainFft[Integer.SIZE];
     private Aligned windowed = Aligned.zeros(0);
-    private Aligned mixer = Aligned.zeros(0);
     private Signal spectra = Signal.zeros(0);
 
     @Override
@@ -50,24 +49,35 @@ class PlainArithmetic implements Arithmetic {
 
     @Override
     public void fft(int size, Signal in, int from, Aligned window, Signal out, int to) {
-        if (windowed.length() < size) {
-            windowed = Aligned.zeros(size);
-        }
-        multiply(in, from, window, windowed.signal(), ORIGIN, size);
+        multiply(in, from, window, windowed(size).signal(), ORIGIN, size);
         transform(size, windowed.signal(), ORIGIN, out, to);
     }
 
     @Override
     public void mixedFft(int size, Signal in, int from, double phase, double step, float gain, Signal out, int to) {
-        if (mixer.length() < size) {
-            mixer = Aligned.zeros(size);
+        float[] re = windowed(size).re();
+        float[] im = windowed.im();
+        double turnRe = Cycles.cos(step);
+        double turnIm = Cycles.sin(step);
+        double mixerRe = gain * Cycles.cos(phase);
+        double mixerIm = gain * Cycles.sin(phase);
+        for (int i = 0; i < size; i++) {
+            float inRe = in.re()[from + i];
+            float inIm = in.im()[from + i];
+            re[ORIGIN + i] = (float) (inRe * mixerRe - inIm * mixerIm);
+            im[ORIGIN + i] = (float) (inRe * mixerIm + inIm * mixerRe);
+            double next = mixerRe * turnRe - mixerIm * turnIm;
+            mixerIm = mixerRe * turnIm + mixerIm * turnRe;
+            mixerRe = next;
         }
-        oscillate(phase, step, 0, mixer, size);
-        fft(size, in, from, mixer, out, to);
-        for (int i = to; i < to + size; i++) {
-            out.re()[i] *= gain;
-            out.im()[i] *= gain;
+        transform(size, windowed.signal(), ORIGIN, out, to);
+    }
+
+    private Aligned windowed(int size) {
+        if (windowed.length() < size) {
+            windowed = Aligned.zeros(size);
         }
+        return windowed;
     }
 
     @Override

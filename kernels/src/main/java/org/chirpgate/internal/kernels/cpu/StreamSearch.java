@@ -25,11 +25,11 @@ final class StreamSearch {
         energies = Aligned.reals(sfs.length == 0 ? 0 : stream.narrowLength() >> sfs[0]);
     }
 
-    /** Searches the windows that some blocks complete, with room for {@link Arithmetic#MAX_DECHIRP} powers. */
-    void search(long firstBlock, long endBlock, Arithmetic math, float[] powers, List<Peaks> peaks) {
+    /** Searches the windows that some chips complete, with room for {@link Arithmetic#MAX_DECHIRP} powers. */
+    void search(long firstChip, long endChip, Arithmetic math, float[] powers, List<Peaks> peaks) {
         for (int i = 0; i < sfs.length; i++) {
-            long end = stream.windowsBefore(endBlock, sfs[i]);
-            for (long window = stream.windowsBefore(firstBlock, sfs[i]); window < end; ) {
+            long end = endChip >> sfs[i];
+            for (long window = firstChip >> sfs[i]; window < end; ) {
                 window += searchSome(i, window, end, math, powers, peaks.get(i));
             }
         }
