@@ -11,6 +11,10 @@
   <artifactId>chirpgate-gateway</artifactId>
   <description>The receiver library, the gateway and the command line</description>
 
+  <properties>
+    <kafka.version>4.4.0</kafka.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.chirpgate</groupId>
@@ -94,6 +98,26 @@
       <artifactId>slf4j-simple</artifactId>
       <version>2.0.20</version>
       <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-clients</artifactId>
+      <version>${kafka.version}</version>
+      <optional>true</optional>
+      <!-- 9 MB of native compressors, for samples that are mostly noise. gzip comes with Java. -->
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- The broker that the tests start. -->
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka_2.13</artifactId>
+      <version>${kafka.version}</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>

@@ -34,6 +34,7 @@ class ArchitectureTest {
             "output",
             "server",
             "live",
+            "kafka",
             "cli");
 
     private static final String[] RECEIVER = packages(List.of("kernels", "channel", "fsk", "lora", "receive"));
@@ -124,6 +125,18 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("jdk.incubator.vector")
+                .check(CODE);
+    }
+
+    /** The launcher leaves Kafka's jar off the class path of every other command. */
+    @Test
+    void onePackageHidesKafka() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("..internal.kafka..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.apache.kafka..")
                 .check(CODE);
     }
 

@@ -5,6 +5,7 @@ import org.chirpgate.internal.bench.paper.PaperCommand;
 import org.chirpgate.internal.bench.sensitivity.RecordingsCommand;
 import org.chirpgate.internal.bench.sensitivity.SensitivityCommand;
 import org.chirpgate.internal.bench.speed.GatewayCommand;
+import org.chirpgate.internal.bench.speed.KafkaCommand;
 import org.chirpgate.internal.bench.speed.KernelsCommand;
 import picocli.CommandLine.Command;
 
@@ -14,6 +15,7 @@ import picocli.CommandLine.Command;
         subcommands = {
             KernelsCommand.class,
             GatewayCommand.class,
+            KafkaCommand.class,
             SensitivityCommand.class,
             RecordingsCommand.class,
             PaperCommand.class
@@ -21,6 +23,7 @@ import picocli.CommandLine.Command;
 public final class BenchCommand implements Callable<Integer> {
     @Override
     public Integer call() {
-        throw new IllegalArgumentException("name a benchmark: kernels, gateway, sensitivity, recordings or paper");
+        throw new IllegalArgumentException(
+                "name a benchmark: kernels, gateway, kafka, sensitivity, recordings or paper");
     }
 }

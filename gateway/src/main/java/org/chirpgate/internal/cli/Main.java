@@ -145,6 +145,8 @@ public final class Main {
         Properties system = System.getProperties();
         String log = "org.slf4j.simpleLogger.";
         system.putIfAbsent(log + "defaultLogLevel", System.getenv().getOrDefault("CHIRPGATE_LOG", "info"));
+        // Kafka's clients log every retry, and their whole configuration. Ours say what matters once.
+        system.putIfAbsent(log + "log.org.apache.kafka", System.getenv().getOrDefault("CHIRPGATE_KAFKA_LOG", "off"));
         system.putIfAbsent(log + "showThreadName", "false");
         system.putIfAbsent(log + "showLogName", "false");
         if (timedLog) {

@@ -9,10 +9,12 @@ import java.util.stream.Stream;
 import org.chirpgate.internal.config.Configuration;
 import org.chirpgate.internal.config.Flags;
 import org.chirpgate.internal.config.MergedSettings;
-import org.chirpgate.internal.config.SignalSettings;
+import org.chirpgate.internal.kafka.TopicAddress;
+import org.chirpgate.internal.kafka.worker.Worker;
 import org.chirpgate.internal.live.Gateway;
 import org.chirpgate.internal.live.LiveOutputs;
 import org.chirpgate.internal.live.RadioSetup;
+import org.chirpgate.internal.live.Service;
 import org.chirpgate.internal.live.Summary;
 import org.chirpgate.internal.radio.Transport;
 import org.chirpgate.internal.server.Eui;
@@ -35,7 +37,7 @@ final class RunCommand implements Callable<Integer> {
             description =
                     "A radio: soapy://DRIVER for a local SDR; rtl_tcp://, tcp://, udp://, vita49:// or zmq:// with"
                             + " HOST:PORT; a recording; or - for standard input. Options follow a ?, as in"
-                            + " ?center=867.8M&gain=30. May be repeated.")
+                            + " ?center=867.8M&gain=30. May be repeated. Or kafka://HOST/TOPIC alone, to decode for the feeds of that topic, with no downlinks.")
     List<String> sources = new ArrayList<>();
 
     @Option(
@@ -73,16 +75,22 @@ final class RunCommand implements Callable<Integer> {
     @Mixin
     ReceiverOptions receiver = new ReceiverOptions();
 
-    private volatile @Nullable Gateway gateway;
+    private volatile @Nullable Service service;
 
     @Override
     public Integer call() throws IOException {
+        Configuration file = config == null ? Configuration.NONE : Configuration.read(config);
+        TopicAddress topic = sources.stream()
+                .filter(TopicAddress::isTopic)
+                .findAny()
+                .map(TopicAddress::ofWorker)
+                .orElse(null);
         MergedSettings settings =
-                MergedSettings.of(config == null ? Configuration.NONE : Configuration.read(config), flags());
+                topic == null ? MergedSettings.of(file, flags()) : MergedSettings.ofWorker(file, flags());
         new OutputGuard(inputs(settings)).checkPcap(settings.output().pcap());
         try (StopSignal signal = new StopSignal(this::stop)) {
             try (QueuedLog log = new QueuedLog(signal::hasCome)) {
-                run(settings, log, signal);
+                run(settings, topic, log, signal);
             } finally {
                 signal.succeeded();
             }
@@ -90,12 +98,15 @@ final class RunCommand implements Callable<Integer> {
         return 0;
     }
 
-    private void run(MergedSettings settings, QueuedLog log, StopSignal signal) throws IOException {
+    private void run(MergedSettings settings, @Nullable TopicAddress topic, QueuedLog log, StopSignal signal)
+            throws IOException {
         LiveOutputs outputs = new LiveOutputs(settings.output());
-        Gateway running = new Gateway(settings.gateway(), outputs::write, outputs::write);
+        Service running = topic == null
+                ? new Gateway(settings.gateway(), outputs::write, outputs::write)
+                : new Worker(settings.gateway(), topic, outputs::write);
         running.reportOn(() -> Stream.concat(outputs.status().stream(), Stream.of(log.status()))
                 .toList());
-        gateway = running;
+        service = running;
         if (signal.hasCome()) {
             return;
         }
@@ -126,14 +137,13 @@ final class RunCommand implements Callable<Integer> {
     }
 
     private void stop() {
-        Gateway running = gateway;
+        Service running = service;
         if (running != null) {
             running.stop();
         }
     }
 
     private Flags flags() {
-        SignalOptions signal = receiver.signal;
         return new Flags(
                 new Configuration.General(
                         gatewayId == null ? null : Eui.parse(gatewayId),
@@ -145,20 +155,7 @@ final class RunCommand implements Callable<Integer> {
                         receiver.pcap,
                         pcapMegabytes,
                         receiver.syncWords),
-                new SignalSettings(
-                        signal.rateHz,
-                        signal.centerHz,
-                        signal.format,
-                        receiver.ppm,
-                        signal.region,
-                        signal.channels,
-                        signal.choice().spreadingFactors(),
-                        signal.polarity(),
-                        signal.ldro,
-                        signal.implicitHeader,
-                        signal.fsk ? true : null,
-                        receiver.rssiOffsetDb,
-                        receiver.combine ? true : null),
+                receiver.signal.settings(receiver.ppm, receiver.rssiOffsetDb, receiver.combine),
                 sources,
                 transmitters,
                 forwards,

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import org.chirpgate.AnyChannel;
 import org.chirpgate.Channel;
+import org.chirpgate.internal.config.SignalSettings;
 import org.chirpgate.internal.recording.SampleType;
 import org.chirpgate.internal.region.ChannelChoice;
 import org.chirpgate.internal.region.ChannelSyntax;
@@ -90,5 +91,23 @@ final class SignalOptions {
                 ldro == null ? Channel.Ldro.AUTO : ldro,
                 implicitHeader,
                 fsk);
+    }
+
+    /** Returns these flags as settings of live radios, with the three that {@code decode} reads in its own way. */
+    SignalSettings settings(@Nullable Double ppm, @Nullable Double rssiOffsetDb, boolean combine) {
+        return new SignalSettings(
+                rateHz,
+                centerHz,
+                format,
+                ppm,
+                region,
+                channels,
+                choice().spreadingFactors(),
+                polarity(),
+                ldro,
+                implicitHeader,
+                fsk ? true : null,
+                rssiOffsetDb,
+                combine ? true : null);
     }
 }

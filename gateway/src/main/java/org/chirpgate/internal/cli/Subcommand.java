@@ -16,6 +16,7 @@ record Subcommand(String name, String className, String summary) {
             new Subcommand("demo", "cli.DemoCommand", "Run a simulated radio through the whole gateway."),
             new Subcommand("decode", "cli.DecodeCommand", "Decode the LoRa packets in recordings or a pipe."),
             new Subcommand("run", "cli.RunCommand", "Run a live gateway: radios in, packets out to servers."),
+            new Subcommand("feed", "cli.FeedCommand", "Publish radios' samples to Kafka, for run to decode elsewhere."),
             new Subcommand("simulate", "cli.SimulateCommand", "Write a SigMF recording of simulated frames."),
             new Subcommand("devices", "cli.DevicesCommand", "List the back ends and their devices."),
             new Subcommand("bench", "bench.BenchCommand", "Measure speed and sensitivity."),

@@ -24,6 +24,7 @@ import org.chirpgate.internal.region.ChannelSyntax;
 import org.chirpgate.internal.region.Region;
 import org.chirpgate.internal.region.RegionNames;
 import org.chirpgate.internal.region.Sx128x;
+import org.chirpgate.internal.server.Eui;
 import org.chirpgate.internal.server.ForwarderSettings;
 import org.chirpgate.internal.server.Protocol;
 import org.slf4j.LoggerFactory;
@@ -43,6 +44,43 @@ public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings outp
         List<RadioSetup> radios = radios(file, flags);
         List<ForwarderSettings> servers = Servers.of(file, flags, general.gatewayId(), radios);
         checkBands(radios, servers.stream().anyMatch(server -> server.address().protocol() == Protocol.BASICS_STATION));
+        return of(file, general, radios, servers);
+    }
+
+    /** Returns the settings of a feed, which has a gateway's radios and its id. It reads no server from the file. */
+    public static MergedSettings ofFeed(Configuration file, Flags flags) throws IOException {
+        General general = flags.general().over(file.general());
+        List<RadioSetup> radios = radios(file, flags);
+        require(
+                general.gatewayId() != null,
+                "a feed needs the gateway's EUI: give --gateway-id with the 16 digits that it is registered by");
+        require(
+                radios.stream().allMatch(radio -> radio.transmit() == null),
+                "a feed only receives: take the transmitter out of the file");
+        checkBands(radios, false);
+        if (!file.servers().isEmpty() || general.http() != null) {
+            LoggerFactory.getLogger(MergedSettings.class)
+                    .warn("a feed has no servers and no status page: give those to the workers");
+        }
+        return of(file, general, radios, List.of());
+    }
+
+    /** Returns the settings of a worker, which has no radios of its own, and servers that still lack their gateway id. */
+    public static MergedSettings ofWorker(Configuration file, Flags flags) {
+        General general = flags.general().over(file.general());
+        require(
+                flags.sources().size() == 1 && file.radios().isEmpty(),
+                "a worker reads one topic and no radio: give each radio a feed");
+        require(flags.transmitters().isEmpty(), "a worker only receives: leave out --transmit");
+        require(general.gatewayId() == null, "a worker takes each gateway's id from its feed: give it there");
+        require(
+                flags.signal().over(file.signal()).equals(SignalSettings.NONE),
+                "a worker takes each radio's band, channels and RSSI offset from its feed: give them there");
+        return of(file, general, List.of(), Servers.of(file, flags, new Eui(0), List.of()));
+    }
+
+    private static MergedSettings of(
+            Configuration file, General general, List<RadioSetup> radios, List<ForwarderSettings> servers) {
         ForwardFilter filter = general.syncWords().isEmpty()
                 ? file.filter()
                 : new ForwardFilter(general.syncWords(), file.filter().verdicts(), false);
@@ -63,7 +101,9 @@ public record MergedSettings(GatewaySettings gateway, PacketOutput.Settings outp
                         general.pcap(),
                         general.syncWords(),
                         0,
-                        radios.stream().anyMatch(radio -> radio.choice().asksForFsk()),
+                        radios.isEmpty()
+                                || radios.stream()
+                                        .anyMatch(radio -> radio.choice().asksForFsk()),
                         Objects.requireNonNullElse(
                                 general.pcapMegabytes(), PacketOutput.Settings.DEFAULT_PCAP_MEGABYTES)));
     }

@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 import org.chirpgate.internal.server.Uplink;
 
 /** Passes every packet to the outputs, and those that the filter lets through to the servers, once. */
-final class Dispatcher {
+public final class Dispatcher {
     private final ForwardFilter filter;
     private final Consumer<Uplink> outputs;
     private final Consumer<Uplink> servers;
@@ -17,18 +17,18 @@ final class Dispatcher {
     private final AtomicLong filtered = new AtomicLong();
     private final AtomicLong repeats = new AtomicLong();
 
-    Dispatcher(ForwardFilter filter, Consumer<Uplink> outputs, Consumer<Uplink> servers) {
+    public Dispatcher(ForwardFilter filter, Consumer<Uplink> outputs, Consumer<Uplink> servers) {
         this.filter = filter;
         this.outputs = outputs;
         this.servers = servers;
     }
 
-    void add(Uplink uplink) {
+    public void add(Uplink uplink) {
         waiting.add(uplink);
     }
 
     /** Sends what has been added, in the order of the frames' ends. Among copies, the servers get the clearest. */
-    void send() {
+    public void send() {
         if (waiting.isEmpty()) {
             return;
         }
@@ -53,11 +53,11 @@ final class Dispatcher {
         uplinks.forEach(to);
     }
 
-    long filtered() {
+    public long filtered() {
         return filtered.get();
     }
 
-    long repeats() {
+    public long repeats() {
         return repeats.get();
     }
 }

@@ -30,7 +30,7 @@ public final class Forwarders {
     }
 
     /** Returns what an operator should know of how this gateway looks to its servers. */
-    static List<String> advice(GatewaySettings gateway) {
+    public static List<String> advice(GatewaySettings gateway) {
         if (gateway.servers().isEmpty()) {
             return List.of("no server is given, so packets are only printed");
         }

@@ -14,12 +14,9 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.chirpgate.AnyChannel;
-import org.chirpgate.Channel;
 import org.chirpgate.FskStatistics;
-import org.chirpgate.SampleFormat;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.channel.RadioDescription;
-import org.chirpgate.internal.kernels.Backends;
 import org.chirpgate.internal.radio.SampleBlock;
 import org.chirpgate.internal.radio.Tuning;
 import org.chirpgate.internal.receive.WarmUp;
@@ -39,7 +36,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A gateway from radios to servers and back. One thread calls {@link #run}; any may call the other methods. */
-public final class Gateway implements Forwarder.Host {
+public final class Gateway implements Service, Forwarder.Host {
     private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
 
     /**
@@ -51,10 +48,6 @@ public final class Gateway implements Forwarder.Host {
     // Together these leave half a second of the two that a stop may take.
     private static final Duration BACKLOG_DEADLINE = Duration.ofMillis(400);
     private static final Duration SERVER_DEADLINE = Duration.ofMillis(700);
-
-    /** Warms the receiver up where no radio's band is known yet. */
-    private static final RadioDescription STAND_IN =
-            new RadioDescription(2e6, 0, SampleFormat.CS16, List.of(Channel.of(100_000, 125e3)));
 
     private final GatewaySettings settings;
     private final List<LiveRadio> radios = new ArrayList<>();
@@ -104,6 +97,7 @@ public final class Gateway implements Forwarder.Host {
      *     late, and a radio that is fast or slow is at fault
      * @throws IOException if a port or a file cannot be opened, or a file or pipe failed before its end
      */
+    @Override
     public void run(boolean realTime) throws IOException {
         try {
             start();
@@ -121,12 +115,7 @@ public final class Gateway implements Forwarder.Host {
         } finally {
             shutDown();
         }
-        for (LiveRadio radio : radios) {
-            if (radio.queue().exhausted() && !radio.queue().problem().isEmpty()) {
-                throw new IOException(
-                        radio.queue().name() + ": " + radio.queue().problem());
-            }
-        }
+        feeder.requireCleanEnds();
     }
 
     private void start() throws IOException {
@@ -150,15 +139,11 @@ public final class Gateway implements Forwarder.Host {
         }
         List<RadioDescription> known =
                 radios.stream().map(LiveRadio::radio).filter(Objects::nonNull).toList();
-        if (known.isEmpty()) {
-            // No receiver has been built yet, and a wrong device should not wait for a server's plan to be noticed.
-            Backends.requirePresent(settings.backend());
-        }
-        WarmUp.run(known.isEmpty() ? List.of(STAND_IN) : known, settings.backend(), settings.threads());
+        WarmUp.run(known, settings.backend(), settings.threads());
     }
 
     private void loop(Sources sources) {
-        while (!stopping && !radios.stream().allMatch(radio -> radio.queue().exhausted())) {
+        while (!stopping && !feeder.exhausted()) {
             long beganNanos = System.nanoTime();
             followPlan(sources);
             boolean behind = round();
@@ -259,12 +244,12 @@ public final class Gateway implements Forwarder.Host {
         }
     }
 
-    /** Adds the listeners' outputs to the status. */
+    @Override
     public void reportOn(Supplier<List<OutputStatus>> states) {
         outputs = states;
     }
 
-    /** Asks {@link #run} to return. */
+    @Override
     public void stop() {
         stopping = true;
     }
@@ -289,6 +274,7 @@ public final class Gateway implements Forwarder.Host {
         return transmitting == null ? null : transmitting.scheduler();
     }
 
+    @Override
     public GatewayStatus status() {
         return new GatewayStatus(
                 settings.gatewayId(),
@@ -301,6 +287,7 @@ public final class Gateway implements Forwarder.Host {
                 busyNanos.get() * 1e-9,
                 dispatcher.filtered(),
                 dispatcher.repeats(),
-                transmitting == null ? null : transmitting.scheduler().status());
+                transmitting == null ? null : transmitting.scheduler().status(),
+                null);
     }
 }

@@ -5,13 +5,16 @@ import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import org.chirpgate.AnyPacket;
 import org.chirpgate.internal.output.PacketOutput;
+import org.chirpgate.internal.server.Eui;
 import org.chirpgate.internal.server.Uplink;
 import org.chirpgate.internal.status.OutputStatus;
 import org.chirpgate.internal.transmit.DownlinkReport;
+import org.jspecify.annotations.Nullable;
 
 /** A gateway's standard output and capture, each behind a queue of its own. Safe on any thread. */
 public final class LiveOutputs {
@@ -33,10 +36,16 @@ public final class LiveOutputs {
     }
 
     public void write(Uplink uplink) {
+        write(null, uplink);
+    }
+
+    /** Takes the id of the gateway that heard the packet, if that is not this one. */
+    public void write(@Nullable Eui gatewayId, Uplink uplink) {
+        String id = Objects.toString(gatewayId, null);
         AnyPacket packet = uplink.packet();
         Instant start = uplink.time().minusNanos(Math.round((packet.endSeconds() - packet.startSeconds()) * 1e9));
         outputs.forEach(each ->
-                each.queue().execute(() -> each.output().write(packet, uplink.antennas(), start, null)));
+                each.queue().execute(() -> each.output().write(packet, uplink.antennas(), start, null, id)));
     }
 
     public void write(DownlinkReport downlink) {

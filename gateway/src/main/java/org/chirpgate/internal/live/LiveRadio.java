@@ -6,12 +6,8 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.chirpgate.AntennaLevel;
 import org.chirpgate.AnyPacket;
-import org.chirpgate.FskPacket;
-import org.chirpgate.Packet;
-import org.chirpgate.internal.channel.MeasuredLevel;
 import org.chirpgate.internal.channel.Modulations;
 import org.chirpgate.internal.channel.RadioDescription;
-import org.chirpgate.internal.fsk.demodulate.ReceivedFsk;
 import org.chirpgate.internal.radio.SampleBlock;
 import org.chirpgate.internal.radio.SampleQueue;
 import org.chirpgate.internal.radio.ThrottledWarning;
@@ -240,46 +236,18 @@ final class LiveRadio {
             track.holdAfter(endSeconds);
         }
         check.packet(heard);
-        double startSeconds = track.at(heard.startSeconds());
-        double rssiDbm = heard.rssiDbfs() + setup.rssiOffsetDb();
-        AnyPacket packet = heard instanceof Packet lora
-                ? new Packet(
-                        index,
-                        lora.channelIndex(),
-                        lora.channel(),
-                        startSeconds,
-                        endSeconds,
-                        lora.spreadingFactor(),
-                        lora.codingRate(),
-                        lora.ldro(),
-                        lora.syncWord(),
-                        lora.crc(),
-                        lora.payloadHex(),
-                        lora.snrDb(),
-                        rssiDbm,
-                        lora.cfoHz())
-                : new ReceivedFsk(
-                        index,
-                        heard.channelIndex(),
-                        ((FskPacket) heard).channel(),
-                        startSeconds,
-                        endSeconds,
-                        heard.crc(),
-                        heard.payloadHex(),
-                        heard.snrDb(),
-                        rssiDbm,
-                        heard.cfoHz());
-        List<AntennaLevel> levels = antennas.stream()
-                .<AntennaLevel>map(level ->
-                        new MeasuredLevel(level.antenna(), level.snrDb(), level.rssiDbfs() + setup.rssiOffsetDb()))
-                .toList();
-        double ageSeconds = Math.max(0, clock.at(System.nanoTime() * 1e-9) - endSeconds);
-        return new Uplink(
-                packet,
-                Math.round(endSeconds * 1e6),
-                Instant.now().minusNanos(Math.round(ageSeconds * 1e9)),
-                setup.isCalibrated(),
-                levels);
+        return Uplinks.of(heard, antennas, index, track.at(0), setup.rssiOffsetDb(), wallTime(endSeconds));
+    }
+
+    /** Returns the gateway's time after this radio's latest block. */
+    double seconds() {
+        return track.at(streamSeconds());
+    }
+
+    /** Returns the wall time at a past time of the gateway. */
+    Instant wallTime(double seconds) {
+        double ageSeconds = Math.max(0, clock.at(System.nanoTime() * 1e-9) - seconds);
+        return Instant.now().minusNanos(Math.round(ageSeconds * 1e9));
     }
 
     /** Returns whether a packet that any radio has heard came from this one's transmitter, and counts it if so. */

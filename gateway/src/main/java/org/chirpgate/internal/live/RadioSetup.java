@@ -43,6 +43,10 @@ public record RadioSetup(
 
     /** Returns whether the user has said how to turn dBFS into dBm. */
     boolean isCalibrated() {
+        return calibrates(rssiOffsetDb);
+    }
+
+    static boolean calibrates(double rssiOffsetDb) {
         return rssiOffsetDb != 0;
     }
 

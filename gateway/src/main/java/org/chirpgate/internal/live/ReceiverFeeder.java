@@ -1,5 +1,6 @@
 package org.chirpgate.internal.live;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.chirpgate.internal.radio.SampleBlock;
@@ -28,6 +29,21 @@ final class ReceiverFeeder {
         }
         receiver.flush();
         return behind;
+    }
+
+    /** Returns whether every source has ended, and all its samples have been taken. */
+    boolean exhausted() {
+        return radios.stream().allMatch(radio -> radio.queue().exhausted());
+    }
+
+    /** Throws if a file or pipe has failed before its end. */
+    void requireCleanEnds() throws IOException {
+        for (LiveRadio radio : radios) {
+            if (radio.queue().exhausted() && !radio.queue().problem().isEmpty()) {
+                throw new IOException(
+                        radio.queue().name() + ": " + radio.queue().problem());
+            }
+        }
     }
 
     private boolean serve(LiveRadio radio) {

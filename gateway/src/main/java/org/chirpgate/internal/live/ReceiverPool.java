@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.chirpgate.AntennaLevel;
 import org.chirpgate.AnyPacket;
@@ -69,12 +68,7 @@ public final class ReceiverPool implements AutoCloseable {
     }
 
     /** Makes room for a radio. Its samples may follow after {@link #open}. */
-    public Lease lease(RadioDescription radio, Consumer<AnyPacket> listener) {
-        return leaseWithAntennas(radio, (packet, antennas) -> listener.accept(packet));
-    }
-
-    /** Like {@link #lease}, for a listener that also takes each antenna's level. */
-    Lease leaseWithAntennas(RadioDescription radio, BiConsumer<AnyPacket, List<AntennaLevel>> listener) {
+    public Lease lease(RadioDescription radio, BiConsumer<AnyPacket, List<AntennaLevel>> listener) {
         Slot slot =
                 slotsFor(radio).filter(each -> each.lease == null).findFirst().orElse(null);
         if (slot == null) {

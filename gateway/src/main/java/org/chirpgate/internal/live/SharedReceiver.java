@@ -50,8 +50,7 @@ final class SharedReceiver implements RadioSink, AutoCloseable {
         for (LiveRadio live : changing) {
             RadioDescription radio = live.radio();
             if (radio != null) {
-                ReceiverPool.Lease lease =
-                        pool.leaseWithAntennas(radio, (packet, antennas) -> deliver(live, packet, antennas));
+                ReceiverPool.Lease lease = pool.lease(radio, (packet, antennas) -> deliver(live, packet, antennas));
                 live.countFrom(lease.firstSample());
                 leases.put(live, lease);
             }

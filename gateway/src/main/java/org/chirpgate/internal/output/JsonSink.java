@@ -70,6 +70,9 @@ final class JsonSink implements PacketSink {
         if (report.time() != null) {
             line.append(",\"time\":\"").append(report.time()).append('"');
         }
+        if (report.gatewayId() != null) {
+            line.append(",\"gateway\":\"").append(report.gatewayId()).append('"');
+        }
         if (report.file() != null) {
             JsonStringEncoder.getInstance().quoteAsString(report.file(), line.append(",\"file\":\""));
             line.append('"');

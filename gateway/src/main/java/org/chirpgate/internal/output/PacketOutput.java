@@ -137,13 +137,23 @@ public final class PacketOutput implements AutoCloseable {
      * @throws java.io.UncheckedIOException if it cannot be stored
      */
     public boolean write(AnyPacket packet, List<AntennaLevel> antennas, @Nullable Instant time, @Nullable String file) {
+        return write(packet, antennas, time, file, null);
+    }
+
+    /** Writes a packet in the same way, with the id of the gateway that heard it if that is not this one. */
+    public boolean write(
+            AnyPacket packet,
+            List<AntennaLevel> antennas,
+            @Nullable Instant time,
+            @Nullable String file,
+            @Nullable String gatewayId) {
         if (packet instanceof Packet lora
                 && !settings.syncWords().isEmpty()
                 && !settings.syncWords().contains(lora.syncWord())) {
             return false;
         }
         PacketRecord report =
-                new PacketRecord(packet, packet.rssiDbfs() + settings.rssiOffsetDb(), antennas, time, file);
+                new PacketRecord(packet, packet.rssiDbfs() + settings.rssiOffsetDb(), antennas, time, file, gatewayId);
         for (PacketSink sink : sinks) {
             sink.write(report);
         }

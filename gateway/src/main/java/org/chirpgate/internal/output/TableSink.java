@@ -66,7 +66,7 @@ final class TableSink implements PacketSink {
                 header.type(),
                 header.devAddr(),
                 header.frameCount(),
-                packet.payloadHex()));
+                packet.payloadHex() + (report.gatewayId() == null ? "" : " (gateway " + report.gatewayId() + ")")));
     }
 
     /** A downlink has {@code tx} for its CRC and its power for its RSSI, and a note follows its payload. */

@@ -11,15 +11,15 @@ import org.chirpgate.internal.text.Printable;
 import org.jspecify.annotations.Nullable;
 
 /** The NAME=VALUE pairs after the ? of an address. A wrong one is refused by its name. */
-final class Query {
+public final class Query {
     /** Ends the name of a family of options, such as {@code setting.KEY}, whose keys belong to a driver. */
     private static final String ANY_KEY = ".KEY";
 
     private final String role;
     private final Map<String, String> given = new LinkedHashMap<>();
 
-    /** The role is "source" or "transmitter". */
-    Query(String text, String scheme, String role, List<String> names) {
+    /** The role is "source", "transmitter" or "destination". */
+    public Query(String text, String scheme, String role, List<String> names) {
         this.role = role;
         for (String pair : text.isEmpty() ? new String[0] : text.split("&", -1)) {
             String[] parts = pair.split("=", 2);
@@ -36,12 +36,12 @@ final class Query {
         }
     }
 
-    <T> @Nullable T read(String name, Function<String, T> parser) {
+    public <T> @Nullable T read(String name, Function<String, T> parser) {
         String text = given.get(name);
         return text == null ? null : parse(name, text, parser);
     }
 
-    <T> T read(String name, Function<String, T> parser, T otherwise) {
+    public <T> T read(String name, Function<String, T> parser, T otherwise) {
         T value = read(name, parser);
         return value == null ? otherwise : value;
     }
@@ -78,7 +78,7 @@ final class Query {
         return plain(text);
     }
 
-    static long whole(String text, long min, long max) {
+    public static long whole(String text, long min, long max) {
         if (text.matches("[+-]?\\d{1,10}|0[xX]\\p{XDigit}{1,8}")) {
             long value = plain(text).startsWith("0x") ? Long.decode(text) : Long.parseLong(text);
             if (value >= min && value <= max) {

@@ -55,6 +55,10 @@ public record SourceAddress(Transport transport, String host, int port, SourceOp
             return new SourceAddress(Transport.FILE, path, 0, SourceOptions.parse(query, Transport.FILE));
         }
         String scheme = network.group(1).toLowerCase(Locale.ROOT);
+        if (scheme.equals("kafka")) {
+            throw new IllegalArgumentException(
+                    "a topic is not a radio: decode it with run --source kafka://HOST/TOPIC");
+        }
         Transport transport = Arrays.stream(Transport.values())
                 .filter(each -> each.scheme().equals(scheme) && each != Transport.STDIN && each != Transport.FILE)
                 .findAny()

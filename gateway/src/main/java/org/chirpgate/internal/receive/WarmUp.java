@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.chirpgate.Channel;
+import org.chirpgate.SampleFormat;
 import org.chirpgate.internal.channel.RadioDescription;
 import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.kernels.Backends;
@@ -23,10 +24,20 @@ public final class WarmUp {
     private static final int REPEATS = 12;
     private static final int PUSH_BYTES = 1 << 13;
 
+    /** For callers that know no radio's band yet. */
+    private static final RadioDescription STAND_IN =
+            new RadioDescription(2e6, 0, SampleFormat.CS16, List.of(Channel.of(100_000, BANDWIDTH_HZ)));
+
     private WarmUp() {}
 
-    /** Warms up for radios like these. It takes a second or two. */
+    /** Warms up for radios like these, if any are known. It takes a second or two. */
     public static void run(List<RadioDescription> radios, BackendChoice backend, int threads) {
+        if (radios.isEmpty()) {
+            // No receiver has been built yet, and a wrong device should not wait for a radio to be noticed.
+            Backends.requirePresent(backend);
+            run(List.of(STAND_IN), backend, threads);
+            return;
+        }
         // A stand-in plan is nothing for auto to time. Whatever it picks, the frames and its fallback run on the CPU.
         BackendChoice fixed = backend.isAuto() ? BackendChoice.of(Backends.cpu().name()) : backend;
         List<Transmission> frames = frames();

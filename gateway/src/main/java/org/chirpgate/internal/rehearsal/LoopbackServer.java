@@ -9,9 +9,11 @@ import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.SocketAddress;
+import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.chirpgate.internal.server.Eui;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -90,9 +92,10 @@ public final class LoopbackServer implements AutoCloseable {
                 }
                 boolean push = bytes[TYPE_INDEX] == PUSH_DATA && datagram.getLength() > HEADER_BYTES;
                 if (push) {
+                    Eui gatewayId = new Eui(ByteBuffer.wrap(bytes).getLong(ACK_BYTES));
                     json.readTree(bytes, HEADER_BYTES, datagram.getLength() - HEADER_BYTES)
                             .path("rxpk")
-                            .forEach(entry -> listener.accept(rxpk(entry), this));
+                            .forEach(entry -> listener.accept(rxpk(gatewayId, entry), this));
                 }
                 bytes[TYPE_INDEX] = push ? PUSH_ACK : PULL_ACK;
                 socket.send(new DatagramPacket(bytes, ACK_BYTES, datagram.getSocketAddress()));
@@ -105,8 +108,9 @@ public final class LoopbackServer implements AutoCloseable {
         }
     }
 
-    private static Rxpk rxpk(JsonNode entry) {
+    private static Rxpk rxpk(Eui gatewayId, JsonNode entry) {
         return new Rxpk(
+                gatewayId,
                 entry.path("tmst").asLong(),
                 Math.round(entry.path("freq").asDouble() * 1e6),
                 entry.path("datr").asText(),

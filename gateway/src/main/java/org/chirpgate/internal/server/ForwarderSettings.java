@@ -104,6 +104,11 @@ public record ForwarderSettings(
                 QueueLimits.DEFAULT);
     }
 
+    /** Returns the same for another gateway, which stands somewhere else. */
+    public ForwarderSettings forGateway(Eui id) {
+        return new ForwarderSettings(address, id, credentials, topicPrefix, downPort, intervals, null, queue);
+    }
+
     private static void requireUpToAnHour(Duration value, String name) {
         require(
                 value.isPositive() && value.compareTo(Duration.ofHours(1)) <= 0,

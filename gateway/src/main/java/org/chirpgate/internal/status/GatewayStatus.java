@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param filtered packets kept from the servers for their CRC, sync word, polarity or type
  * @param repeats packets kept from the servers because another radio had heard them
  * @param transmit null if it only receives
+ * @param topic null unless it is a worker, whose one radio is then the topic
  */
 public record GatewayStatus(
         String gatewayId,
@@ -28,4 +29,5 @@ public record GatewayStatus(
         double busySeconds,
         long filtered,
         long repeats,
-        @Nullable TransmitStatus transmit) {}
+        @Nullable TransmitStatus transmit,
+        @Nullable TopicStatus topic) {}

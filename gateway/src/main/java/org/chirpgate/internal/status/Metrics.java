@@ -46,6 +46,10 @@ final class Metrics {
             metrics.addServer(i, status.servers().get(i));
         }
         status.outputs().forEach(metrics::addOutput);
+        TopicStatus topic = status.topic();
+        if (topic != null) {
+            metrics.addTopic(topic);
+        }
         List<MetricSnapshot> families = new ArrayList<>();
         TransmitStatus transmit = status.transmit();
         if (transmit != null) {
@@ -160,6 +164,23 @@ final class Metrics {
                 labels,
                 output.problem().isEmpty() ? 1 : 0);
         counter("output_dropped", "Packets or log lines that were left out.", labels, (double) output.dropped());
+    }
+
+    private void addTopic(TopicStatus topic) {
+        for (TopicStatus.RadioLag lag : topic.radios()) {
+            Labels labels = Labels.of("gateway_id", lag.gatewayId(), "radio", Integer.toString(lag.radio()));
+            gauge("kafka_lag_seconds", "Age of the radio's newest record that has been read.", labels, lag.seconds());
+        }
+        topic.unreadRecords()
+                .forEach((partition, count) -> gauge(
+                        "kafka_lag_records",
+                        "Records that wait in the broker.",
+                        Labels.of("partition", partition.toString()),
+                        count.doubleValue()));
+        counter("kafka_bytes", "Size of the records that have been read.", Labels.EMPTY, (double) topic.bytes());
+        counter("kafka_damaged_records", "Records that were skipped.", Labels.EMPTY, (double) topic.damagedRecords());
+        counter("kafka_stale_frames", "Packets that were too old to forward.", Labels.EMPTY, (double)
+                topic.staleFrames());
     }
 
     private void addDownlinks(TransmitStatus status) {

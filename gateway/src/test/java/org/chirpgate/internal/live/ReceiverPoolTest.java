@@ -59,7 +59,7 @@ class ReceiverPoolTest {
                 start = frames.getLast().endSeconds() + 0.005;
             }
             air = new Air(RATE_HZ, freqHz, random.nextDouble(0.02, 0.1), frames, random.nextLong());
-            lease = pool.lease(band(freqHz), heard::add);
+            lease = pool.lease(band(freqHz), (packet, antennas) -> heard.add(packet));
         }
 
         void step() {
@@ -116,7 +116,7 @@ class ReceiverPoolTest {
     void radiosThatComeOneByOneShareFewReceivers() {
         try (ReceiverPool pool = pool()) {
             for (int i = 0; i < 24; i++) {
-                pool.lease(band(868_100_000), packet -> {});
+                pool.lease(band(868_100_000), (packet, antennas) -> {});
                 pool.open();
             }
             assertThat(pool.receivers()).as("of 1, 1, 2, 4, 8 and 8 slots").isEqualTo(6);
@@ -126,11 +126,11 @@ class ReceiverPoolTest {
     @Test
     void aRadioThatHasLeftCannotReachTheNextInItsSlot() {
         try (ReceiverPool pool = pool()) {
-            ReceiverPool.Lease first = pool.lease(band(868_100_000), packet -> {});
+            ReceiverPool.Lease first = pool.lease(band(868_100_000), (packet, antennas) -> {});
             pool.open();
             first.skip(7);
             first.close();
-            assertThat(pool.lease(band(868_100_000), packet -> {}).firstSample())
+            assertThat(pool.lease(band(868_100_000), (packet, antennas) -> {}).firstSample())
                     .isEqualTo(7);
             assertThatThrownBy(() -> first.push(ByteBuffer.allocate(2))).hasMessageContaining("outside its lease");
         }

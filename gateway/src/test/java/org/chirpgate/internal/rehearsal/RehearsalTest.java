@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.chirpgate.internal.kernels.BackendChoice;
+import org.chirpgate.internal.server.Eui;
 import org.chirpgate.internal.simulate.Transmission;
 import org.junit.jupiter.api.Test;
 
@@ -15,7 +16,7 @@ class RehearsalTest {
 
     private void hear(long lap, long errorMicros, String data) {
         long micros = Math.round((1000 * lap + FRAME.endSeconds()) * 1e6) + errorMicros;
-        scorer.add(new Rxpk(micros & 0xFFFF_FFFFL, 868_100_000, "SF7BW125", 0, 0, data));
+        scorer.add(new Rxpk(new Eui(1), micros & 0xFFFF_FFFFL, 868_100_000, "SF7BW125", 0, 0, data));
     }
 
     @Test

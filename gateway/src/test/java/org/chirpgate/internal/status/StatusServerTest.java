@@ -99,7 +99,8 @@ class StatusServerTest {
                 busySeconds,
                 31,
                 32,
-                transmit);
+                transmit,
+                null);
     }
 
     @BeforeEach

@@ -24,7 +24,7 @@ enum Scene {
     /** Zeros, to show what the blocks themselves cost. */
     SILENT("EU868", 2e6, 867.8e6, 10, 0);
 
-    private static final double NOISE_RMS = 0.03;
+    static final double NOISE_RMS = 0.03;
     private static final int CHUNK_SAMPLES = 1 << 16;
 
     private final String region;

@@ -26,15 +26,21 @@ public final class TrialProcess {
     TrialProcess(Trial trial) throws IOException {
         result = Files.createTempFile("chirpgate-trial", ".json");
         result.toFile().deleteOnExit();
-        List<String> command = new ArrayList<>();
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), TrialProcess.class.getName()));
-        command.addAll(List.of(new ObjectMapper().writeValueAsString(trial), result.toString()));
-        process = new ProcessBuilder(command)
+        List<String> arguments = List.of(new ObjectMapper().writeValueAsString(trial), result.toString());
+        process = new ProcessBuilder(command(TrialProcess.class, arguments))
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
         awaitPause();
+    }
+
+    /** Returns the command that runs a class in a JVM with this one's flags and class path. */
+    static List<String> command(Class<?> main, List<String> arguments) {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+        command.addAll(arguments);
+        return command;
     }
 
     /** Takes a trial as JSON, and the file for its result. */

@@ -1,0 +1,2 @@
+/** Publishes radios' samples to a topic. */
+package org.chirpgate.internal.kafka.feed;
