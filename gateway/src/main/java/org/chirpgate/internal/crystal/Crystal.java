@@ -53,11 +53,14 @@ public final class Crystal {
     /** Returns whether the error is too large to be the senders' or chance, by two standard errors. */
     public boolean isOff() {
         int count = errorsPpm.size();
+        if (count < MIN_CARRIERS) {
+            return false;
+        }
         double mean = errorPpm();
         double squares = errorsPpm.stream()
                 .mapToDouble(error -> (error - mean) * (error - mean))
                 .sum();
-        return count >= MIN_CARRIERS && Math.abs(mean) > SENDERS_PPM + 2 * Math.sqrt(squares / (count - 1) / count);
+        return Math.abs(mean) > SENDERS_PPM + 2 * Math.sqrt(squares / (count - 1) / count);
     }
 
     /** Says what to give in place of the correction that the carriers were heard with. */

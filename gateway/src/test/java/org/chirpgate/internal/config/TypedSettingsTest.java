@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.chirpgate.Channel;
+import org.chirpgate.internal.live.RadioSetup;
 import org.chirpgate.internal.region.Region;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -87,5 +88,21 @@ class TypedSettingsTest {
     private List<Channel> channels(String text) throws IOException {
         return Loading.radio(Loading.load(Files.writeString(folder.resolve("conf"), text), DONGLE), 0)
                 .channels();
+    }
+
+    @Test
+    void ppmReachesEveryRadioAndIsLeftToThoseThatCanCorrectIt() throws IOException {
+        Path file = Files.writeString(folder.resolve("a.toml"), """
+            ppm = 12.5
+            channels = "868.1M"
+            rate = "1M"
+            center = "868M"
+            radio = [{source = "rtl_tcp://127.0.0.1"}, {source = "udp://:2000"}, {source = "udp://:2001?ppm=-3"}]
+            """);
+        List<RadioSetup> radios = Loading.load(file).gateway().radios();
+        assertThat(radios)
+                .map(radio -> radio.address().options().ppm().doubleValue())
+                .containsExactly(12.5, 12.5, -3.0);
+        assertThat(radios).map(RadioSetup::ppmInSoftware).containsExactly(0.0, 12.5, -3.0);
     }
 }
