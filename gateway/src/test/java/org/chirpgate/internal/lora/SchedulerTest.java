@@ -143,6 +143,84 @@ class SchedulerTest {
         assertThat(counts().badHeaders()).isZero();
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aPlannedRescanIsRunByADrainAndForgottenByAbandoning(boolean drain) {
+        scene = new Scene(channel(7, 8));
+        Transmission strong =
+                scene.add(scene.next(7, 60).startSeconds(START_SECONDS).snrDb(20));
+        scene.add(at(8, 10.5, -5));
+        endSeconds = strong.endSeconds() + 0.004;
+        run(Techniques.ALL, List::of);
+        assertThat(heard()).hasSize(1);
+        if (drain) {
+            scheduler.drain();
+        } else {
+            scheduler.abandon();
+            scheduler.advance();
+        }
+        assertThat(Scene.good(heard())).isEqualTo(Scene.payloads(scene.frames().subList(0, drain ? 2 : 1)));
+    }
+
+    @Test
+    void aFailedFrameThatStillWaitsForHelpIsReportedWhenTheStreamEnds() {
+        Transmission weak = scene.add(first(-5));
+        scene.add(at(7, 24.3, 25));
+        endSeconds = weak.endSeconds() + 0.01;
+        run(Techniques.ALL, List::of);
+        assertThat(heard()).isEmpty();
+        scheduler.drain();
+        assertThat(heard()).map(Packet::crc).containsExactly(Packet.Crc.BAD);
+    }
+
+    /** The search has not reported the stronger preamble by the time that the weak frame fails. */
+    @Test
+    void aFailedFrameIsKeptWhileTheChannelStaysLoud() {
+        Transmission weak = scene.add(first(-7));
+        scene.add(at(7, (weak.endSeconds() - START_SECONDS) / SYMBOL_SECONDS - 5.3, 30));
+        run(Techniques.ALL, List::of);
+        assertThat(Scene.good(heard())).isEqualTo(Scene.payloads(scene.frames().reversed()));
+        assertThat(heard()).hasSize(2);
+    }
+
+    /** Nothing searches SF8 here, so that candidate comes from a scene of its own. */
+    @Test
+    void aFrameThatAnotherSfSpoiltIsReadAgainToo() {
+        scene = new Scene(channel(7, 8));
+        scene.add(first(-7));
+        Transmission.Builder strong = at(8, 24.3, 30);
+        scene.add(strong);
+        Scene alone = new Scene(channel(8, 8));
+        alone.add(strong);
+        Candidate preamble = new OneChannel(alone).candidate();
+        run(Techniques.ALL, found -> List.of(found, preamble));
+        assertThat(Scene.good(heard())).isEqualTo(Scene.payloads(scene.frames().reversed()));
+    }
+
+    @Test
+    void whatSubtractionLeavesOfAVeryStrongFrameIsCountedAndNotReported() {
+        for (int i = 0; i < 6; i++) {
+            scene.add(at(7, 60.3 * i, 70));
+        }
+        run(Techniques.ALL, List::of);
+        scheduler.drain();
+        assertThat(heard()).map(Packet::payloadHex).isEqualTo(Scene.payloads(scene.frames()));
+        assertThat(counts().badHeaders()).isZero();
+        assertThat(counts().duplicates()).isPositive().isEqualTo(counts().synchronizedFrames() - 6);
+    }
+
+    @Test
+    void falseCandidatesDoNotPileUp() {
+        scene.add(first(5));
+        run(Techniques.ALL, found -> List.of());
+        Candidate real = new OneChannel(scene).candidate();
+        for (int i = 0; i < 300; i++) {
+            scheduler.add(real.movedBy(3000 + 20 * i));
+            scheduler.advance();
+        }
+        assertThat(counts().overflows()).isZero();
+    }
+
     @Test
     void candidatesBeyondTheLimitAreCounted() {
         scene.add(first(5));
