@@ -6,6 +6,7 @@ import java.util.List;
 import org.chirpgate.internal.kernels.ChannelBatch;
 import org.chirpgate.internal.kernels.Peaks;
 import org.chirpgate.internal.kernels.Replica;
+import org.chirpgate.internal.kernels.Search;
 import org.chirpgate.internal.kernels.Segment;
 import org.chirpgate.internal.kernels.Signal;
 import org.chirpgate.internal.kernels.Windows;
@@ -19,7 +20,6 @@ import org.chirpgate.internal.kernels.cpu.SampleRing;
 public final class ChannelHistory {
     private final SampleRing ring;
     private final int reachChips;
-    private final Peaks peaks = new Peaks();
     private final NoiseFloor floor = new NoiseFloor();
     private Correlator correlator;
     private double powerScale = 1;
@@ -120,12 +120,21 @@ public final class ChannelHistory {
         }
     }
 
-    /** Returns the peaks of those of some windows that are visible, until the next call. */
-    public Peaks search(int sf, long firstWindow, long endWindow) {
-        peaks.clear();
-        long first = Math.max(Math.max(0, firstWindow), (oldest() >> sf) + 1);
-        long end = Math.min(endWindow, nowChips >> sf);
-        correlator.search(ring, sf, first, end, noisePower(), peaks);
+    /** Returns the peaks of each stretch, as far as it is visible. */
+    public List<Peaks> search(List<Search.Stretch> stretches) {
+        long firstChip = Math.max(0, oldest() + Search.PIECE_CHIPS);
+        long endChip = nowChips & -Search.PIECE_CHIPS;
+        List<Search.Stretch> visible = new ArrayList<>();
+        List<Peaks> peaks = new ArrayList<>();
+        for (Search.Stretch stretch : stretches) {
+            int sf = stretch.sf();
+            visible.add(new Search.Stretch(
+                    sf,
+                    Math.max(stretch.firstWindow(), Math.ceilDiv(firstChip, 1 << sf)),
+                    Math.min(stretch.endWindow(), endChip >> sf)));
+            peaks.add(new Peaks());
+        }
+        correlator.search(ring, visible, noisePower(), peaks);
         return peaks;
     }
 

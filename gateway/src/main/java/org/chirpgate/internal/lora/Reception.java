@@ -82,14 +82,17 @@ final class Reception {
     private void enter(State next) {
 
         state = next;
-        if (state == State.FAILED
-                && outdated
-                && attempts < MAX_ATTEMPTS
-                && start() >= context.history().oldest()) {
+        if (state == State.FAILED && canStartAgain()) {
             attempts++;
             outdated = false;
             state = detect(candidate);
         }
+    }
+
+    private boolean canStartAgain() {
+        return outdated
+                && attempts < MAX_ATTEMPTS
+                && start() >= context.history().oldest();
     }
 
     private State detect(Candidate next) {
@@ -148,7 +151,8 @@ final class Reception {
     }
 
     private State nextPass(Attempt current) {
-        if (!current.startPass()) {
+        // A new attempt on cleaner samples is likelier to help than another pass, and ends in those anyway.
+        if (canStartAgain() || !current.startPass()) {
             return State.FAILED;
         }
         readyAt = current.pass().readyAt();

@@ -24,7 +24,7 @@ final class Scheduler {
 
     private static final double HIDING_SNR = 1;
 
-    /** A frame shorter than this many symbols of an SF cannot hide a preamble of that SF. */
+    /** What costs a preamble fewer than this many of its votes does not hide it. */
     private static final int HIDING_SYMBOLS = 3;
 
     /** Frames that account for this share of a burst's energy are that burst. */
@@ -175,7 +175,9 @@ final class Scheduler {
             }
         }
         if (snr > HIDING_SNR) {
-            planRescans(frame.start(), frame.end(), sf -> true);
+            // A window under the frame has lost this share of its vote.
+            double lostChips = (frame.end() - frame.start()) * snr / (1 + snr);
+            planRescans(frame.start(), frame.end(), sf -> lostChips > HIDING_SYMBOLS << sf);
         }
     }
 
@@ -196,11 +198,15 @@ final class Scheduler {
     }
 
     private void planRescans(double start, double end, IntPredicate worthwhile) {
+        List<Integer> hidden = new ArrayList<>();
         for (int sf : context.channel().spreadingFactors()) {
             if (end - start > HIDING_SYMBOLS << sf && worthwhile.test(sf)) {
-                rescans.add(Rescan.over(sf, start, end));
-                wakeAt = Math.min(wakeAt, (double) rescans.getLast().readyAt());
+                hidden.add(sf);
             }
+        }
+        if (!hidden.isEmpty()) {
+            rescans.add(Rescan.over(hidden, start, end));
+            wakeAt = Math.min(wakeAt, (double) rescans.getLast().readyAt());
         }
     }
 
@@ -225,7 +231,7 @@ final class Scheduler {
             return true;
         }
         for (Rescan rescan : rescans) {
-            if (rescan.sf() == failed.candidate().sf() && rescan.firstWindow() << rescan.sf() < failed.end()) {
+            if (rescan.covers(failed.candidate().sf(), failed.end())) {
                 return true;
             }
         }

@@ -21,8 +21,9 @@ record Screening(List<Reception> open, List<Reception> decoded) {
     /** Returns whether the candidate is a false alarm from known data symbols, or another reception has its preamble. */
     boolean isNeedless(Reception fresh) {
         Candidate candidate = fresh.candidate();
-        if (!candidate.standsWithout(
-                FalseAlarms.votesFor(candidate, open) + FalseAlarms.votesFor(candidate, decoded))) {
+        int falseVotes = FalseAlarms.votesFor(candidate, open)
+                + (candidate.rescanned() ? 0 : FalseAlarms.votesFor(candidate, decoded));
+        if (!candidate.standsWithout(falseVotes)) {
             return true;
         }
         for (Reception other : open) {

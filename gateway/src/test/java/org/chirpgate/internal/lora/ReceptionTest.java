@@ -77,9 +77,9 @@ class ReceptionTest {
         decoded.add(first);
         Observation symbol = first.symbols().get(10);
         double end = symbol.time() - 128 - symbol.shift() - symbol.carrier() + 4 * 256;
-        assertThat(screening.isNeedless(air.reception(new Candidate(8, end, 30, false, 0))))
+        assertThat(screening.isNeedless(air.reception(new Candidate(8, end, 30, false, false, 0))))
                 .isTrue();
-        assertThat(screening.isNeedless(air.reception(new Candidate(8, end, 70, false, 0))))
+        assertThat(screening.isNeedless(air.reception(new Candidate(8, end, 70, false, false, 0))))
                 .isFalse();
         assertThat(screening.isNeedless(beside(first, 256, 70))).isTrue();
     }
@@ -93,7 +93,7 @@ class ReceptionTest {
     }
 
     private Reception beside(Reception other, int chips, float score) {
-        open.add(air.reception(new Candidate(8, other.candidate().end() + chips, score, false, 0)));
+        open.add(air.reception(new Candidate(8, other.candidate().end() + chips, score, false, false, 0)));
         return open.getLast();
     }
 

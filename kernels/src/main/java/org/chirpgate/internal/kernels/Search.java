@@ -28,6 +28,16 @@ public final class Search {
     /** For SF5 to SF12. Noise alone passes in about one window in two hundred, whatever the SF. */
     private static final float[] THRESHOLDS = {21.3f, 22.7f, 23.8f, 24.7f, 25.5f, 26.3f, 27.1f, 27.9f};
 
+    /** A search that is repeated on the host reads whole pieces of this many chips, counted from time 0. */
+    public static final int PIECE_CHIPS = 1024;
+
+    /**
+     * Some windows of one SF.
+     *
+     * @param endWindow the first that is not among them
+     */
+    public record Stretch(int sf, long firstWindow, long endWindow) {}
+
     private Search() {}
 
     public static float threshold(int sf) {

@@ -124,7 +124,12 @@ final class BlockDecoder {
             int index = set.implied()[i];
             SoftSymbol symbol = symbols[index];
             shifts[index] = code.shift(index, column);
-            shortfall += shifts[index] == symbol.shift(0) ? 0 : symbol.ratio(0) - symbol.ratioOf(shifts[index]);
+            if (shifts[index] != symbol.shift(0)) {
+                if (shortfall + symbol.ratio(0) - symbol.ratioBound(shifts[index]) >= allowance) {
+                    return;
+                }
+                shortfall += symbol.ratio(0) - symbol.ratioOf(shifts[index]);
+            }
             if (shortfall >= allowance) {
                 return;
             }

@@ -115,6 +115,14 @@ public final class SoftSymbol {
                 : ratio;
     }
 
+    /** Returns a number that {@link #ratioOf} does not pass, at a fraction of its cost. */
+    public double ratioBound(int shift) {
+        boolean onBin = spacing == 1 && !likelihood.peakWanders();
+        float spread = onBin ? 0 : power(shift + 1) + power(shift - 1);
+        return likelihood.bound(
+                power(shift) + (spread + power(shift) < BESIDE_POWER * likelihood.noise() ? 0 : spread));
+    }
+
     /** Returns the ratio for a symbol whose peak has left its bin. */
     private double ratioOffBin(int shift) {
         float own = power(shift);

@@ -8,10 +8,11 @@ import org.chirpgate.internal.kernels.Search;
  * @param end when they seem to stop, in chips. It may be a few symbols out, but windows that begin a whole number of
  *     symbols from it have the peak on bin 0
  * @param score its highest in the search
+ * @param rescanned whether it was found after the decoded frames had been subtracted, which then had no vote
  * @param moved whether it has already been moved from a side lobe to its peak
  * @param extensions how often its end has been put off, because the upchirps went on
  */
-public record Candidate(int sf, double end, float score, boolean moved, int extensions) {
+public record Candidate(int sf, double end, float score, boolean rescanned, boolean moved, int extensions) {
     /** Two runs on one preamble are at most this far apart: a peak between two bins, and a slope of one bin. */
     private static final double SAME_PEAK_CHIPS = 3;
 
@@ -27,22 +28,21 @@ public record Candidate(int sf, double end, float score, boolean moved, int exte
     static Candidate of(int sf, long window, int bin, float score) {
         int chips = 1 << sf;
         return new Candidate(
-                sf, (double) ((window + 1) * chips - (bin < chips / 2 ? bin : bin - chips)), score, false, 0);
+                sf, (double) ((window + 1) * chips - (bin < chips / 2 ? bin : bin - chips)), score, false, false, 0);
     }
 
-    /** Returns the same candidate with a score that no frame's symbols can explain away. */
-    Candidate beyondDoubt() {
-        return new Candidate(sf, end, Float.POSITIVE_INFINITY, moved, extensions);
+    Candidate asRescanned() {
+        return new Candidate(sf, end, score, true, moved, extensions);
     }
 
     /** Returns the same upchirps, now beyond doubt and taken to go on for longer. */
     public Candidate later(int symbols) {
-        return new Candidate(sf, end + (symbols << sf), Float.POSITIVE_INFINITY, moved, extensions + 1);
+        return new Candidate(sf, end + (symbols << sf), Float.POSITIVE_INFINITY, rescanned, moved, extensions + 1);
     }
 
     /** Returns the candidate for a peak that lies some bins from this one's. */
     public Candidate movedBy(int bins) {
-        return new Candidate(sf, end - bins, score, true, extensions);
+        return new Candidate(sf, end - bins, score, rescanned, true, extensions);
     }
 
     /** Returns the time after which the symbols begin that had a vote on it. */

@@ -55,10 +55,11 @@ final class Downchirps {
      *
      * @param symbol of the {@link Alignment}, where the first downchirp is
      * @param score a log-likelihood ratio, to rank by
+     * @param evidence the part of that which the downchirps give
      */
-    record Hypothesis(int symbol, int integerCfo, double score) {
+    record Hypothesis(int symbol, int integerCfo, double score, double evidence) {
         Hypothesis withCfoChanged(int bins) {
-            return new Hypothesis(symbol, integerCfo + bins, score);
+            return new Hypothesis(symbol, integerCfo + bins, score, evidence);
         }
     }
 
@@ -131,7 +132,10 @@ final class Downchirps {
                         steady(windows, window, bin, turn),
                         lone(windows, window, bin) + lone(windows, window + 1, bin));
                 // The kernels read downchirps conjugated, which mirrors the paper's bins.
-                found.add(new Hypothesis(symbol, (int) Estimators.integerCfo(0, -bin, chips), before + score));
+                int cfo = (int) Estimators.integerCfo(0, -bin, chips);
+                if (score > 0) {
+                    found.add(new Hypothesis(symbol, cfo, before + score, score));
+                }
             }
         }
     }

@@ -133,6 +133,13 @@ public final class Likelihood {
         return best(power, logBessel(2 * amplitude * precision * Math.sqrt(power))) - SECOND_BIN_COST;
     }
 
+    /** Returns what the ratio for some power does not pass, whatever the phase. It takes no logarithm. */
+    public double bound(double power) {
+        double relative = power / noise;
+        double tracked = relative - power * precision + 2 * amplitude * precision * Math.sqrt(power) + trackedOffset;
+        return Math.max(Math.max(tracked, ERASED), relative - JUMP_COST);
+    }
+
     /** Returns the ratio for a bin of some power, if the gain has jumped. */
     public double ofJump(double power) {
         return free(power / noise, interferencePower);

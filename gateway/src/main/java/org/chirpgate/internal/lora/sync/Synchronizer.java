@@ -42,6 +42,9 @@ public final class Synchronizer {
     /** Hypotheses this far behind one that has locked on every symbol, in log-likelihood, are not tried: odds of 8,000 to 1. */
     private static final double HYPOTHESIS_MARGIN = 9;
 
+    /** Downchirps with this log-likelihood ratio are no noise, so if they give no lock it lies beside them. */
+    private static final double CLEAR_DOWNCHIRPS = 15;
+
     /** The paper's receiver, which cannot go back, has this many upchirps for each estimate. */
     private static final int PAPER_UPCHIRPS = 3;
 
@@ -197,7 +200,7 @@ public final class Synchronizer {
         for (int i = 0; i < Math.min(hypotheses, ranked.size()) && ranked.get(i).score() >= needed; i++) {
             Downchirps.Hypothesis guess = ranked.get(i);
             Lock lock = lock(beam, grid, guess);
-            if (i == 0 && hypotheses > 1 && lock == null) {
+            if (i == 0 && hypotheses > 1 && lock == null && guess.evidence() > CLEAR_DOWNCHIRPS) {
                 // Echoes, or an error in the slip, move the downchirps' peak, perhaps as far as the next integer CFO's.
                 lock = better(lock(beam, grid, guess.withCfoChanged(-1)), lock(beam, grid, guess.withCfoChanged(1)));
             }

@@ -9,7 +9,7 @@ class CandidateTest {
     @ParameterizedTest
     @CsvSource({"30, 0, true", "30, 1, false", "52, 2, false", "75, 3, true", "30, 4, true"})
     void aFewDataSymbolsExplainAScoreButAPreamblesWorthDoNot(float score, int symbols, boolean stands) {
-        assertThat(new Candidate(8, 9000, score, false, 0).standsWithout(symbols))
+        assertThat(new Candidate(8, 9000, score, false, false, 0).standsWithout(symbols))
                 .isEqualTo(stands);
     }
 }

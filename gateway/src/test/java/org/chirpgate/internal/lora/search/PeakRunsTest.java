@@ -13,7 +13,7 @@ class PeakRunsTest {
     @Test
     void aRunGivesOneCandidateWhereItsScoreWasLastHigh() {
         follow(5, 27, 36, 45, 54, 63, 72, 71, 63, 54, 45, 36, 27);
-        assertThat(found).containsExactly(new Candidate(7, 17 * 128 - 5, 72, false, 0));
+        assertThat(found).containsExactly(new Candidate(7, 17 * 128 - 5, 72, false, false, 0));
     }
 
     @Test

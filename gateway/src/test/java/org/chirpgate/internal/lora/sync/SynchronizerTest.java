@@ -44,7 +44,12 @@ class SynchronizerTest {
         Transmission frame = scene.add(scene.next(8, 1).preambleSymbols(20).snrDb(0));
         OneChannel air = new OneChannel(scene);
         double end = air.candidate().end() + symbols * 256;
-        assertLocks(air.synchronize(new Candidate(8, end, 70, false, 0)).locks().getFirst(), frame, 0.1);
+        assertLocks(
+                air.synchronize(new Candidate(8, end, 70, false, false, 0))
+                        .locks()
+                        .getFirst(),
+                frame,
+                0.1);
     }
 
     @ParameterizedTest
@@ -53,8 +58,9 @@ class SynchronizerTest {
         Scene scene = new Scene(channel(9, 9));
         scene.add(scene.next(9, 1).ppm(0).snrDb(30).startSeconds(1024.3 / 125e3));
         OneChannel air = new OneChannel(scene);
-        Candidate lobe = new Candidate(9, 10 * 512 + bins, 70, false, 0);
-        assertThat(air.synchronizer().synchronize(lobe).instead()).isEqualTo(new Candidate(9, 10 * 512, 70, true, 0));
+        Candidate lobe = new Candidate(9, 10 * 512 + bins, 70, false, false, 0);
+        assertThat(air.synchronizer().synchronize(lobe).instead())
+                .isEqualTo(new Candidate(9, 10 * 512, 70, false, true, 0));
     }
 
     @Test
@@ -63,7 +69,8 @@ class SynchronizerTest {
         scene.add(scene.next(7, 1).startSeconds(0.5));
         OneChannel air = new OneChannel(scene);
         for (int end = 2000; end < 60_000; end += 301) {
-            assertThat(air.synchronize(new Candidate(7, end, 30, false, 0)).upchirps())
+            assertThat(air.synchronize(new Candidate(7, end, 30, false, false, 0))
+                            .upchirps())
                     .isFalse();
         }
     }

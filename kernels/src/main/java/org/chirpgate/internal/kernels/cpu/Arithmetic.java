@@ -99,6 +99,15 @@ public interface Arithmetic {
     /** Takes {@code in}, times an amplitude, off {@code out}. */
     void subtract(Signal in, int from, float amplitude, Signal out, int to, int count);
 
+    /** Takes {@code in}, times a complex gain that starts at {@code gain[0..1]} and grows by {@code gain[2..3]}, off {@code out}. */
+    void subtractRamp(Signal in, int from, float[] gain, Signal out, int to, int count);
+
+    /**
+     * Writes five sums over some samples: the two parts of their products with the conjugate of a chirp, the same weighted by
+     * their distance from the middle, and their powers.
+     */
+    void moments(Signal samples, int at, Signal chirp, int from, int count, float[] moments);
+
     /** Returns the sum of the powers of a multiple of 32 values. */
     float energy(Signal in, int from, int count);
 

@@ -17,6 +17,11 @@ final class Canceller {
      */
     private static final float CHANCE = 4;
 
+    /** The most lanes that a vector has. */
+    private static final int VECTOR = 16;
+
+    private final float[] moments = new float[5];
+    private final float[] gain = new float[4];
     private final Arithmetic math;
     private final Scratch scratch;
     private final Aligned chirp = Aligned.zeros(MAX_SAMPLES);
@@ -57,45 +62,32 @@ final class Canceller {
         math.subtract(chirp.signal(), ORIGIN, piece.amplitude(), ring.values(false), to, count);
         int parts = piece.fitChips() == 0 ? 0 : Math.ceilDiv(count, 2 * piece.fitChips());
         for (int part = 0; part < parts; part++) {
-            int from = count * part / parts;
-            subtractFit(ring.values(false), to + from, ORIGIN + from, count * (part + 1) / parts - from);
+            // All but the last part are whole vectors.
+            int from = count * part / parts & -VECTOR;
+            int until = part == parts - 1 ? count : count * (part + 1) / parts & -VECTOR;
+            subtractFit(ring.values(false), to + from, ORIGIN + from, until - from);
         }
         return count;
     }
 
     /** Fits a gain that changes linearly to what is left of a stretch of the chirp, and takes that away too. */
     private void subtractFit(Signal samples, int to, int from, int count) {
-        float[] re = samples.re();
-        float[] im = samples.im();
-        float[] chirpRe = chirp.re();
-        float[] chirpIm = chirp.im();
-        float middle = (count - 1) / 2f;
-        float meanRe = 0, meanIm = 0, slopeRe = 0, slopeIm = 0, energy = 0;
-        float t = -middle;
-        for (int i = 0; i < count; i++, t++) {
-            float x = re[to + i];
-            float y = im[to + i];
-            float gainRe = x * chirpRe[from + i] + y * chirpIm[from + i];
-            float gainIm = y * chirpRe[from + i] - x * chirpIm[from + i];
-            meanRe += gainRe;
-            meanIm += gainIm;
-            slopeRe += gainRe * t;
-            slopeIm += gainIm * t;
-            energy += x * x + y * y;
-        }
+        math.moments(samples, to, chirp.signal(), from, count, moments);
+        float meanRe = moments[0], meanIm = moments[1], slopeRe = moments[2], slopeIm = moments[3];
+        float energy = moments[4];
         float moment = Math.max(1, count * ((float) count * count - 1) / 12);
         float meanEnergy = (meanRe * meanRe + meanIm * meanIm) / count;
         float slopeEnergy = (slopeRe * slopeRe + slopeIm * slopeIm) / moment;
         float chance = CHANCE * Math.max(0, energy - meanEnergy - slopeEnergy) / count;
         float meanShare = meanEnergy > chance ? (1 - chance / meanEnergy) / count : 0;
         float slopeShare = slopeEnergy > chance ? (1 - chance / slopeEnergy) / moment : 0;
-        float stepRe = slopeShare * slopeRe;
-        float stepIm = slopeShare * slopeIm;
-        float gainRe = meanShare * meanRe - middle * stepRe;
-        float gainIm = meanShare * meanIm - middle * stepIm;
-        for (int i = 0; meanShare + slopeShare > 0 && i < count; i++, gainRe += stepRe, gainIm += stepIm) {
-            re[to + i] -= gainRe * chirpRe[from + i] - gainIm * chirpIm[from + i];
-            im[to + i] -= gainRe * chirpIm[from + i] + gainIm * chirpRe[from + i];
+        if (meanShare + slopeShare > 0) {
+            float middle = (count - 1) / 2f;
+            gain[2] = slopeShare * slopeRe;
+            gain[3] = slopeShare * slopeIm;
+            gain[0] = meanShare * meanRe - middle * gain[2];
+            gain[1] = meanShare * meanIm - middle * gain[3];
+            math.subtractRamp(chirp.signal(), from, gain, samples, to, count);
         }
     }
 }

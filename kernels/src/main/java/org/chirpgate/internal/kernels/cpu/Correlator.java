@@ -13,13 +13,13 @@ import org.chirpgate.internal.kernels.Windows;
 public final class Correlator {
     private static final int MAX_SAMPLES = 2 * Arithmetic.MAX_DECHIRP;
 
-    /** A window may hold a burst if it has this times the power of the noise. A weaker one costs under 3 dB. */
-    private static final float LOUD = 2;
-
-    /** A bin with this share of a window's power, and this times the mean, is a clear symbol: no burst is in its way. */
+    /** A bin with this share of a window's power is a clear symbol: no burst is in its way. */
     private static final float CLEAR_SHARE = 1f / 8;
 
+    /** That takes at least the first times the mean, which noise hardly reaches, and at most the second, which is ample. */
     private static final float CLEAR_POWER = 12;
+
+    private static final float SURE_POWER = 50;
 
     /** Excision must take the noise down to this share, to make up for the side lobes that it gives a symbol. */
     private static final float WORTHWHILE = 0.7f;
@@ -34,7 +34,7 @@ public final class Correlator {
     private final Arithmetic math;
     private final Scratch scratch;
     private final Windows windows;
-    private final Tally tally = new Tally(Integer.numberOfTrailingZeros(Arithmetic.MAX_DECHIRP), 0);
+    private final RingSearch search;
     private final Excision excision;
     private final Canceller canceller;
 
@@ -58,6 +58,7 @@ public final class Correlator {
         scratch = Scratch.of(2 * blockChips);
         windows = new Windows(symbolChips);
         excision = new Excision(math);
+        search = new RingSearch(math, scratch, excision);
         canceller = new Canceller(math, scratch);
     }
 
@@ -94,18 +95,9 @@ public final class Correlator {
         }
     }
 
-    /**
-     * Adds the peaks of a {@link Search} through the ring as subtractions have left it. Window {@code w} is the one of
-     * {@link Windows} that starts at chip {@code w N} with no carrier. Windows before the first have no votes.
-     */
-    public void search(SampleRing ring, int sf, long firstWindow, long endWindow, double noise, Peaks peaks) {
-        int chips = 1 << sf;
-        tally.reset(sf, ring.plan().threshold(sf));
-        for (long window = firstWindow; window < endWindow; window++) {
-            dechirp(new Window(ring, 2 * window * chips, sf, false, 0, 0, 0), noise);
-            math.power(bins.signal(), ORIGIN, chips, bins.re(), ORIGIN);
-            tally.add(math, window, bins.re(), ORIGIN, meanPower, peaks);
-        }
+    /** Adds the peaks of each stretch of a ring, as subtractions have left it, to its list. */
+    public void search(SampleRing ring, List<Search.Stretch> stretches, double noise, List<Peaks> peaks) {
+        search.search(ring, stretches, noise, peaks);
     }
 
     /** Takes chirps out of a ring. The search of the front end does not see that. */
@@ -128,8 +120,8 @@ public final class Correlator {
             transform(window);
         }
         match(window, 1, Float.POSITIVE_INFINITY);
-        boolean clear = peakPower > meanPower * Math.max(CLEAR_POWER, CLEAR_SHARE * chips);
-        if (!clear && meanPower * chips > LOUD * noise) {
+        boolean clear = peakPower > meanPower * Math.clamp(CLEAR_SHARE * chips, CLEAR_POWER, SURE_POWER);
+        if (!clear && meanPower * chips > Excision.LOUD * noise) {
             excise(window, noise);
         }
     }
@@ -138,15 +130,16 @@ public final class Correlator {
     private void excise(Window window, double noise) {
         int chips = 1 << window.sf();
         float limit = WORTHWHILE * meanPower;
+        boolean unevenInFrequency = excision.isUneven(trial.signal(), ORIGIN, chips);
         copyOut(window);
-        float inTime = excision.inTime(trial, 2 * chips);
+        float inTime = excision.isUneven(trial.signal(), ORIGIN, 2 * chips) ? excision.inTime(trial, 2 * chips) : 1;
         if (inTime < 1) {
             transform(window);
             match(window, inTime * excision.inFrequency(trial, chips), limit);
-            if (meanPower * chips < LOUD * noise) {
-                return;
-            }
             copyOut(window);
+        }
+        if (!unevenInFrequency || meanPower * chips < Excision.LOUD * noise) {
+            return;
         }
         float tapered = excision.taper(trial, 2 * chips);
         transform(window);

@@ -3,12 +3,22 @@ package org.chirpgate.internal.kernels.cpu;
 import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 
 import java.util.Arrays;
+import org.chirpgate.internal.kernels.Signal;
 
 /**
  * Takes other users' bursts out of one window. A chirp is flat in time and in frequency, so whatever stands out in either
  * is not the symbol. Each cell that does is weighted against its power, which for noise is the best that can be done.
  */
 final class Excision {
+    /** A window may hold a burst if it has this times the power of the noise. A weaker one costs under 3 dB. */
+    static final float LOUD = 2;
+
+    /** The first look takes up to this many cells, each of this many values or more, which is what vectors sum fastest. */
+    private static final int COARSE_CELLS = 32;
+
+    /** Weights are worked out only where the coarse cells promise this gain in SNR. Noise alone promises 1.05. */
+    private static final float PROMISING = 1.25f;
+
     /** More cells would cost more to sort than the window does to transform. */
     private static final int MAX_CELLS = 64;
 
@@ -30,7 +40,6 @@ final class Excision {
     private static final Tables<float[]> TAPERS = new Tables<>(Excision::taper);
 
     private final Arithmetic math;
-    private final float[] powers = Aligned.reals(2 * Arithmetic.MAX_DECHIRP);
     private final float[] cells = new float[MAX_CELLS];
     private final float[] sorted = new float[MAX_CELLS];
 
@@ -38,12 +47,26 @@ final class Excision {
         this.math = math;
     }
 
+    /** Returns whether samples or bins differ enough from cell to cell that weighting them may be worth its cost. */
+    boolean isUneven(Signal values, int from, int count) {
+        int size = Math.max(COARSE_CELLS, count / COARSE_CELLS);
+        int cellCount = count / size;
+        float sum = 0;
+        float inverses = 0;
+        for (int at = from; at < from + count; at += size) {
+            float energy = math.energy(values, at, size) + Float.MIN_NORMAL;
+            sum += energy;
+            inverses += 1 / energy;
+        }
+        // Two cells can hide a burst between them.
+        return cellCount <= 2 || sum * inverses > PROMISING * cellCount * cellCount;
+    }
+
     /** Weights the samples of a window, and returns their mean weight: 1 if nothing stood out. */
     float inTime(Aligned samples, int count) {
         int size = Math.max(MIN_CELL_SAMPLES, count / MAX_CELLS);
-        math.power(samples.signal(), ORIGIN, count, powers, ORIGIN);
         for (int cell = 0; cell < count / size; cell++) {
-            cells[cell] = sum(ORIGIN + cell * size, size);
+            cells[cell] = energy(samples, ORIGIN + cell * size, size);
         }
         float usual = quartile(count / size);
         float kept = 0;
@@ -71,9 +94,8 @@ final class Excision {
     float inFrequency(Aligned bins, int chips) {
         int size = Math.max(MIN_CELL_BINS, chips / MAX_CELLS);
         int inBand = chips / size;
-        math.power(bins.signal(), ORIGIN, 2 * chips, powers, ORIGIN);
         for (int cell = 0; cell < inBand; cell++) {
-            cells[cell] = sum(binAt(cell * size, chips), size);
+            cells[cell] = energy(bins, binAt(cell * size, chips), size);
         }
         float usual = quartile(inBand);
         float kept = 0;
@@ -82,7 +104,7 @@ final class Excision {
         }
         // A chirp's skirts reach past its band, and so the matched filter lets in a strong burst from there.
         for (int from = ORIGIN + chips / 2; from < ORIGIN + 3 * chips / 2; from += size) {
-            weigh(bins, from, size, sum(from, size), usual);
+            weigh(bins, from, size, energy(bins, from, size), usual);
         }
         return kept / inBand;
     }
@@ -92,20 +114,33 @@ final class Excision {
         return ORIGIN + ((bin - chips / 2) & (2 * chips - 1));
     }
 
-    private float sum(int from, int count) {
+    private float energy(Aligned values, int from, int count) {
+        if (count >= COARSE_CELLS) {
+            return math.energy(values.signal(), from, count);
+        }
+        float[] re = values.re();
+        float[] im = values.im();
         float even = 0;
         float odd = 0;
-        for (int i = from; i < from + count; i += 4) {
-            even += powers[i] + powers[i + 2];
-            odd += powers[i + 1] + powers[i + 3];
+        for (int i = from; i < from + count; i += 2) {
+            even += re[i] * re[i] + im[i] * im[i];
+            odd += re[i + 1] * re[i + 1] + im[i + 1] * im[i + 1];
         }
         return even + odd;
     }
 
+    /** Keeps only the lowest quarter in order. */
     private float quartile(int count) {
-        System.arraycopy(cells, 0, sorted, 0, count);
-        Arrays.sort(sorted, 0, count);
-        return sorted[count / 4];
+        int rank = count / 4;
+        Arrays.fill(sorted, 0, rank + 1, Float.POSITIVE_INFINITY);
+        for (int cell = 0; cell < count; cell++) {
+            int at = rank + 1;
+            for (; at > 0 && sorted[at - 1] > cells[cell]; at--) {
+                sorted[at] = sorted[at - 1];
+            }
+            sorted[at] = cells[cell];
+        }
+        return sorted[rank];
     }
 
     private static float weigh(Aligned values, int from, int count, float power, float usual) {

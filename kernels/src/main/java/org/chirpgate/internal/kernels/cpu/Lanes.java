@@ -64,4 +64,13 @@ final class Lanes {
         }
         return table;
     }
+
+    /** Adds up a stored vector. Not reduceLanes: its order of additions changes once it is compiled, and so would the packets. */
+    static float sum(float[] values, int from) {
+        float sum = 0;
+        for (int lane = from; lane < from + LANES; lane += 4) {
+            sum += (values[lane] + values[lane + 1]) + (values[lane + 2] + values[lane + 3]);
+        }
+        return sum;
+    }
 }

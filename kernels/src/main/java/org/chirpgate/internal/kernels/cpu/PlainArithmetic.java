@@ -5,6 +5,7 @@ import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import org.chirpgate.internal.kernels.Cycles;
 import org.chirpgate.internal.kernels.Encoding;
 import org.chirpgate.internal.kernels.PlainFft;
@@ -204,6 +205,45 @@ class PlainArithmetic implements Arithmetic {
         for (int i = 0; i < count; i++) {
             out.re()[to + i] -= amplitude * in.re()[from + i];
             out.im()[to + i] -= amplitude * in.im()[from + i];
+        }
+    }
+
+    @Override
+    public void subtractRamp(Signal in, int from, float[] gain, Signal out, int to, int count) {
+        subtractRamp(in, from, gain, out, to, 0, count);
+    }
+
+    /** Does a part of that, from one index to before another. */
+    static void subtractRamp(Signal in, int from, float[] gain, Signal out, int to, int first, int end) {
+        float[] re = in.re();
+        float[] im = in.im();
+        for (int i = first; i < end; i++) {
+            float gainRe = gain[0] + i * gain[2];
+            float gainIm = gain[1] + i * gain[3];
+            out.re()[to + i] -= gainRe * re[from + i] - gainIm * im[from + i];
+            out.im()[to + i] -= gainRe * im[from + i] + gainIm * re[from + i];
+        }
+    }
+
+    @Override
+    public void moments(Signal samples, int at, Signal chirp, int from, int count, float[] moments) {
+        Arrays.fill(moments, 0);
+        addMoments(samples, at, chirp, from, 0, count, moments);
+    }
+
+    /** Adds to those sums the samples from an index on. */
+    static void addMoments(Signal samples, int at, Signal chirp, int from, int first, int count, float[] moments) {
+        for (int i = first; i < count; i++) {
+            float x = samples.re()[at + i];
+            float y = samples.im()[at + i];
+            float re = x * chirp.re()[from + i] + y * chirp.im()[from + i];
+            float im = y * chirp.re()[from + i] - x * chirp.im()[from + i];
+            float distance = i - (count - 1) / 2f;
+            moments[0] += re;
+            moments[1] += im;
+            moments[2] += re * distance;
+            moments[3] += im * distance;
+            moments[4] += x * x + y * y;
         }
     }
 

@@ -28,7 +28,7 @@ final class VectorArithmetic extends PlainArithmetic {
     /** Adding this and taking it off again rounds a float to a whole number. */
     private static final float ROUNDER = 0x1.8p23f;
 
-    private final float[] sums = Aligned.reals(LANES);
+    private final float[] sums = Aligned.reals(5 * LANES);
     private final @Nullable VectorFft[] ffts = new VectorFft[Integer.SIZE];
     private final Signal spread = Signal.zeros(VectorFft.MIN_SIZE);
     private float[] work = new float[0];
@@ -234,13 +234,8 @@ final class VectorArithmetic extends PlainArithmetic {
             im = fromArray(FLOATS, in.im(), i + LANES);
             second = re.fma(re, im.mul(im)).add(second);
         }
-        // Not reduceLanes: its order of additions changes once it is compiled, and so would the packets.
         FloatVector.zero(FLOATS).add(first).add(second).intoArray(sums, ORIGIN);
-        float sum = 0;
-        for (int lane = ORIGIN; lane < ORIGIN + LANES; lane += 4) {
-            sum += (sums[lane] + sums[lane + 1]) + (sums[lane + 2] + sums[lane + 3]);
-        }
-        return sum;
+        return Lanes.sum(sums, ORIGIN);
     }
 
     @Override
@@ -298,5 +293,56 @@ final class VectorArithmetic extends PlainArithmetic {
                     .intoArray(out.im(), to + i);
         }
         super.subtract(in, from + end, amplitude, out, to + end, count - end);
+    }
+
+    @Override
+    public void subtractRamp(Signal in, int from, float[] gain, Signal out, int to, int count) {
+        FloatVector lanes = fromArray(FLOATS, LANE_NUMBERS, 0);
+        int end = count & -LANES;
+        for (int i = 0; i < end; i += LANES) {
+            FloatVector index = lanes.add((float) i);
+            FloatVector gainRe = index.fma(broadcast(FLOATS, gain[2]), broadcast(FLOATS, gain[0]));
+            FloatVector gainIm = index.fma(broadcast(FLOATS, gain[3]), broadcast(FLOATS, gain[1]));
+            FloatVector re = fromArray(FLOATS, in.re(), from + i);
+            FloatVector im = fromArray(FLOATS, in.im(), from + i);
+            im.fma(gainIm, fromArray(FLOATS, out.re(), to + i))
+                    .sub(re.mul(gainRe))
+                    .intoArray(out.re(), to + i);
+            fromArray(FLOATS, out.im(), to + i)
+                    .sub(re.fma(gainIm, im.mul(gainRe)))
+                    .intoArray(out.im(), to + i);
+        }
+        subtractRamp(in, from, gain, out, to, end, count);
+    }
+
+    @Override
+    public void moments(Signal samples, int at, Signal chirp, int from, int count, float[] moments) {
+        FloatVector lanes = fromArray(FLOATS, LANE_NUMBERS, 0);
+        FloatVector zero = FloatVector.zero(FLOATS);
+        FloatVector sumRe = zero, sumIm = zero, slopeRe = zero, slopeIm = zero, energy = zero;
+        int end = count & -LANES;
+        for (int i = 0; i < end; i += LANES) {
+            FloatVector x = fromArray(FLOATS, samples.re(), at + i);
+            FloatVector y = fromArray(FLOATS, samples.im(), at + i);
+            FloatVector cos = fromArray(FLOATS, chirp.re(), from + i);
+            FloatVector sin = fromArray(FLOATS, chirp.im(), from + i);
+            FloatVector re = x.fma(cos, y.mul(sin));
+            FloatVector im = y.mul(cos).sub(x.mul(sin));
+            FloatVector distance = lanes.add(i - (count - 1) / 2f);
+            sumRe = re.add(sumRe);
+            sumIm = im.add(sumIm);
+            slopeRe = re.fma(distance, slopeRe);
+            slopeIm = im.fma(distance, slopeIm);
+            energy = x.fma(x, y.mul(y)).add(energy);
+        }
+        zero.add(sumRe).intoArray(sums, ORIGIN);
+        zero.add(sumIm).intoArray(sums, ORIGIN + LANES);
+        zero.add(slopeRe).intoArray(sums, ORIGIN + 2 * LANES);
+        zero.add(slopeIm).intoArray(sums, ORIGIN + 3 * LANES);
+        zero.add(energy).intoArray(sums, ORIGIN + 4 * LANES);
+        for (int i = 0; i < moments.length; i++) {
+            moments[i] = Lanes.sum(sums, ORIGIN + i * LANES);
+        }
+        addMoments(samples, at, chirp, from, end, count, moments);
     }
 }

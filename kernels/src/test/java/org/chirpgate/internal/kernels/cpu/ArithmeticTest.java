@@ -121,6 +121,9 @@ class ArithmeticTest {
                 2e-5,
                 (math, out) -> math.oscillate(1234.56, 0.61 - count / 700.0, 1e-4 * offset, new Aligned(out), whole));
         agree(1, 1e-5 * whole, (math, out) -> out.re()[0] = math.energy(in, offset, whole));
+        float[] gain = {0.3f, -1, 0.002f, 0.001f};
+        agree(ORIGIN + 800, 1e-5, (math, out) -> math.subtractRamp(in, 5, gain, out, offset, count));
+        agree(5, 1e-5 * count * count, (math, out) -> math.moments(in, offset, other, 3, count, out.re()));
         agree(300, 1e-5, (math, out) -> math.power(in, offset, 256, out.im(), 9));
         agree(128, 1, (math, out) -> {
             float[] powers = new float[300];
