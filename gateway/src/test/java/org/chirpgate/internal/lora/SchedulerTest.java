@@ -11,6 +11,7 @@ import org.chirpgate.Scene;
 import org.chirpgate.Statistics;
 import org.chirpgate.internal.channel.Counters;
 import org.chirpgate.internal.channel.PendingPacket;
+import org.chirpgate.internal.kernels.Search;
 import org.chirpgate.internal.lora.search.Candidate;
 import org.chirpgate.internal.simulate.Interferer;
 import org.chirpgate.internal.simulate.Transmission;
@@ -44,7 +45,12 @@ class SchedulerTest {
         scene.assertExact(heard());
         assertThat(packets.getFirst().madeSeconds()).isBetween(frame.endSeconds(), frame.endSeconds() + 0.004);
         long preamble = (long) (START_SECONDS / SYMBOL_SECONDS);
-        assertThat(air.history().search(7, preamble, preamble + 9).size() == 0).isEqualTo(subtraction);
+        assertThat(air.history()
+                                .search(List.of(new Search.Stretch(7, preamble, preamble + 9)))
+                                .getFirst()
+                                .size()
+                        == 0)
+                .isEqualTo(subtraction);
     }
 
     /** Subtraction is off, or it would hide a twin that was let through. */
@@ -55,7 +61,8 @@ class SchedulerTest {
         run(
                 NO_SUBTRACTION,
                 found -> List.of(
-                        found, new Candidate(7, found.end() + laterChips, found.score() + higherScore, false, 0)));
+                        found,
+                        new Candidate(7, found.end() + laterChips, found.score() + higherScore, false, false, 0)));
         scheduler.drain();
         scene.assertExact(heard());
         assertThat(counts().candidates()).isGreaterThanOrEqualTo(2);
@@ -226,11 +233,11 @@ class SchedulerTest {
         scene.add(first(5));
         run(Techniques.ALL, found -> List.of());
         for (int i = 0; i < 300; i++) {
-            scheduler.add(new Candidate(7, 1e9 + i, 30, false, 0));
+            scheduler.add(new Candidate(7, 1e9 + i, 30, false, false, 0));
         }
         assertThat(counts().overflows()).isEqualTo(300 - 256);
         scheduler.abandon();
-        scheduler.add(new Candidate(7, 1e9, 30, false, 0));
+        scheduler.add(new Candidate(7, 1e9, 30, false, false, 0));
         assertThat(counts()).isEqualTo(new Statistics(0, 0, 301, 0, 0, 0, 0, 0, 0, 300 - 256));
     }
 
