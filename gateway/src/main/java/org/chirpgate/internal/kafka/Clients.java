@@ -62,6 +62,10 @@ public final class Clients {
                         address.properties() + " sets " + name + ", which Chirpgate sets itself: take it out");
             }
         });
+        // The system's socket buffers grow with the link. Kafka's 128 kB carry one radio over a round trip of 30 ms at
+        // most.
+        all.putIfAbsent(CommonClientConfigs.SEND_BUFFER_CONFIG, -1);
+        all.putIfAbsent(CommonClientConfigs.RECEIVE_BUFFER_CONFIG, -1);
         // Neither JMX nor the broker needs the client's own metrics, and both cost start-up time.
         all.putIfAbsent(CommonClientConfigs.METRIC_REPORTER_CLASSES_CONFIG, "");
         all.putIfAbsent(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, false);

@@ -54,7 +54,7 @@ public final class SampleReader implements Closeable {
 
     /**
      * Returns room for reading a file into, which begins on a page. Large allocations begin 16 bytes past one, and there
-     * the system's copy takes some AMD processors six times as long.
+     * the system's copy takes some AMD processors five times as long.
      */
     public static ByteBuffer fileBuffer(int bytes) {
         return ByteBuffer.allocateDirect(bytes + 2 * PAGE_BYTES)

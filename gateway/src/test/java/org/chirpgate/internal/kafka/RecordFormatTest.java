@@ -23,8 +23,9 @@ import org.chirpgate.internal.radio.Tap;
 import org.chirpgate.internal.server.Eui;
 import org.junit.jupiter.api.Test;
 
-class RecordFormatTest {
-    private static SampleRecord any(Random random) {
+public class RecordFormatTest {
+    /** Returns a record with any values that the format allows. */
+    public static SampleRecord any(Random random) {
         List<AnyChannel> channels = new ArrayList<>();
         for (int left = random.nextInt(1, 5); left > 0; left--) {
             long freqHz = 868_000_000 + random.nextInt(-500_000, 500_000);

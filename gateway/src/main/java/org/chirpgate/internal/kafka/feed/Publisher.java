@@ -30,10 +30,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class Publisher {
     /** Holds a round's records of a radio at 2 MS/s, which then travel in one request. */
-    private static final int BATCH_BYTES = 128 << 10;
+    private static final int BATCH_BYTES = 256 << 10;
 
-    /** Enough in flight for 40 MB/s over a round trip of 100 ms. The rest waits in the queue. */
-    private static final long IN_FLIGHT_BYTES = 4 << 20;
+    /** Room for the five requests that may be under way, and as many again. The rest waits in the queue. */
+    private static final long IN_FLIGHT_BYTES = 10L * BATCH_BYTES;
 
     /** How long the sending thread waits for a topic's partitions, before it says so. */
     private static final long METADATA_WAIT_MILLIS = 10_000;

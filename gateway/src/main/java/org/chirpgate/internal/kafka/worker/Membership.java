@@ -12,7 +12,6 @@ import static org.apache.kafka.clients.consumer.ConsumerConfig.HEARTBEAT_INTERVA
 import static org.apache.kafka.clients.consumer.ConsumerConfig.MAX_POLL_RECORDS_CONFIG;
 import static org.apache.kafka.clients.consumer.ConsumerConfig.METADATA_MAX_AGE_CONFIG;
 import static org.apache.kafka.clients.consumer.ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG;
-import static org.apache.kafka.clients.consumer.ConsumerConfig.RECEIVE_BUFFER_CONFIG;
 import static org.apache.kafka.clients.consumer.ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG;
 
 import java.time.Duration;
@@ -43,7 +42,7 @@ import org.slf4j.LoggerFactory;
 final class Membership implements ConsumerRebalanceListener {
     private static final Logger LOG = LoggerFactory.getLogger(Membership.class);
 
-    /** The broker gathers records for this long, as a gateway does its samples, unless this many bytes come sooner. */
+    /** The broker gathers records into a round for this long, or until it has this many bytes. Feeds send every 50 ms. */
     private static final int ROUND_MILLIS = 20;
 
     private static final int ROUND_BYTES = 1 << 20;
@@ -109,8 +108,6 @@ final class Membership implements ConsumerRebalanceListener {
         settings.putIfAbsent(FETCH_MIN_BYTES_CONFIG, ROUND_BYTES);
         settings.putIfAbsent(MAX_POLL_RECORDS_CONFIG, ROUND_RECORDS);
         settings.putIfAbsent(METADATA_MAX_AGE_CONFIG, METADATA_MILLIS);
-        // The system's buffer grows with the link; Kafka's 64 kB would not carry one radio across a city.
-        settings.putIfAbsent(RECEIVE_BUFFER_CONFIG, -1);
         settings.putIfAbsent(ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
         // Under the newer protocol, the broker has these settings, and a client may not.
         settings.putIfAbsent(GROUP_PROTOCOL_CONFIG, "classic");

@@ -17,10 +17,12 @@ import org.chirpgate.Channel;
 import org.chirpgate.Packet;
 import org.chirpgate.internal.kafka.BusyRadio;
 import org.chirpgate.internal.kafka.RecordFormat;
+import org.chirpgate.internal.kafka.RecordFormatTest;
 import org.chirpgate.internal.kafka.SampleRecord;
 import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.live.ForwardFilter;
 import org.chirpgate.internal.live.ReceiverPool;
+import org.chirpgate.internal.radio.Tap;
 import org.chirpgate.internal.recording.ReceiverSettings;
 import org.chirpgate.internal.server.Eui;
 import org.chirpgate.internal.server.Forwarder;
@@ -304,6 +306,35 @@ class PartitionsTest {
             owner.read(log, log.size());
             assertThat(owner.sent.stream().filter(sent -> sent.gateway() == 1).map(Sent::period))
                     .containsExactlyElementsOf(range(15, 30));
+        }
+    }
+
+    /** A record that ended one worker would end all, one after the other. */
+    @Property(tries = 12, seed = "2")
+    void anyBandAndCountThatTheFormatAllowsIsDecoded(@ForAll long seed) {
+        Random random = new Random(seed);
+        SampleRecord any = RecordFormatTest.any(random);
+        int count = 30_000;
+        List<byte[]> log = new ArrayList<>();
+        for (long first :
+                new long[] {any.firstSample(), any.firstSample() + 2 * count, any.firstSample() / 2 + (1L << 61)}) {
+            ByteBuffer samples = ByteBuffer.wrap(Tap.random(count * any.band().bytesPerSample(), seed));
+            log.add(RecordFormat.write(new SampleRecord(
+                    any.gatewayId(),
+                    any.radio(),
+                    any.stream(),
+                    false,
+                    first,
+                    any.counterNanos(),
+                    START,
+                    0,
+                    any.band(),
+                    samples)));
+        }
+        try (Owner owner = new Owner(BEGINNING, Long.MAX_VALUE)) {
+            owner.read(log, log.size());
+            assertThat(owner.pool.statistics().samples()).isEqualTo(3L * count);
+            assertThat(owner.tally.lostSamples).hasValue(count);
         }
     }
 
