@@ -21,6 +21,7 @@ public final class Scene {
     private final List<Interferer> bursts = new ArrayList<>();
     private final Radio radio;
     private double endSeconds;
+    private long airSeed = 2;
 
     public Scene(double rateHz, SampleFormat format, Channel... channels) {
         radio = new Radio(rateHz, FREQ_HZ, format, List.of(channels));
@@ -38,6 +39,12 @@ public final class Scene {
     /** Returns the SNR that Semtech quotes as the limit of an SF. */
     public static double floorDb(int sf) {
         return 10 - 2.5 * sf;
+    }
+
+    /** Gives it other noise and other fades. */
+    public Scene seed(long seed) {
+        airSeed = seed;
+        return this;
     }
 
     public Radio radio() {
@@ -73,7 +80,7 @@ public final class Scene {
     /** Returns the samples, which end with the last frame's. */
     public ByteBuffer samples() {
         int count = (int) Math.ceil(endSeconds * radio.sampleRateHz());
-        return new Air(radio.sampleRateHz(), FREQ_HZ, 0.01, frames, bursts, 2).next(count, radio.format());
+        return new Air(radio.sampleRateHz(), FREQ_HZ, 0.01, frames, bursts, airSeed).next(count, radio.format());
     }
 
     public List<Packet> receive() {

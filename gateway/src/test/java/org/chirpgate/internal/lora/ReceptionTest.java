@@ -49,6 +49,37 @@ class ReceptionTest {
     }
 
     @Test
+    void aCandidateInTheMiddleOfALongPreambleWaitsForItsEnd() {
+        receive(frame -> frame.preambleSymbols(20));
+        open.clear();
+        Reception early = air.reception(air.candidate().movedBy(9 * 256));
+        assertThat(run(early)).startsWith(State.DETECTED).endsWith(State.DECODED);
+    }
+
+    @Test
+    void upchirpsWithoutDownchirpsFailButNoiseIsDismissed() {
+        Reception reception = receive(frame -> frame.startSeconds(0.1).gain(t -> t < 8 * 256 / 125e3 ? 1 : 0));
+        assertThat(run(reception)).endsWith(State.FAILED);
+        assertThat(reception.power()).isZero();
+        assertThat(run(air.reception(air.candidate().movedBy(30 * 256)))).containsExactly(State.DISMISSED);
+    }
+
+    @Test
+    void onlyAFrameThatIsBeingReadAccountsForEnergyAndForSymbols() {
+        Reception reception = receive(frame -> frame.gain(t -> t < 20.25 * 256 / 125e3 ? 1 : 0));
+        long from = (long) reception.start() + 1;
+        reception.step(screening);
+        reception.step(screening);
+        assertThat(reception.energyIn(from, from + 1000)).isPositive().isEqualTo(1000 * reception.power());
+        assertThat(reception.symbols()).hasSize(8);
+        run(reception);
+        assertThat(reception.energyIn(from, from + 1000)).isZero();
+        assertThat(reception.symbols()).isEmpty();
+        reception.interferenceRemoved();
+        assertThat(reception.energyIn(from, from + 1000)).isZero();
+    }
+
+    @Test
     void ofTwoCandidatesOnOnePeakTheOneWithTheLowerScoreGoes() {
         Reception peak = receive(frame -> frame);
         Reception lobe = beside(peak, 1, 30);

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.chirpgate.Scene.channel;
 import static org.chirpgate.Scene.floorDb;
 
+import java.util.List;
+import java.util.function.UnaryOperator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -83,6 +85,35 @@ class SynchronizerTest {
         Transmission frame =
                 scene.add(scene.next(12, 1).ppm(ppm).cfoHz(-868.1 * ppm).snrDb(-12));
         assertLocks(new OneChannel(scene).lock(), frame, 0.3);
+    }
+
+    /** So weak a preamble needs a lock at its own slip beside that at the carrier's, and the better of the two. */
+    @Test
+    void aWeakSenderWhoseClockIsFarFromItsCarrier() {
+        assertThat(rightFirstLocks(
+                        20, 12, frame -> frame.ppm(55).cfoHz(-868.1 * 55).snrDb(-22)))
+                .isGreaterThanOrEqualTo(19);
+    }
+
+    /** Fades make the likeliest reading of the downchirps wrong about once in twelve times. */
+    @Test
+    void inFastFadingTheBestOfSeveralLocksComesFirst() {
+        assertThat(rightFirstLocks(120, 9, frame -> frame.snrDb(5).fading(80))).isGreaterThanOrEqualTo(115);
+    }
+
+    private static int rightFirstLocks(int trials, int sf, UnaryOperator<Transmission.Builder> sender) {
+        int right = 0;
+        for (int seed = 0; seed < trials; seed++) {
+            Scene scene = new Scene(channel(sf, sf)).seed(seed);
+            Transmission frame = scene.add(sender.apply(scene.next(sf, 1).startSeconds(0.05 + seed * 1.37e-3)));
+            OneChannel air = new OneChannel(scene);
+            List<Lock> locks = air.synchronize(air.candidate()).locks();
+            right += !locks.isEmpty()
+                            && Math.abs(locks.getFirst().tracker().timeOf(0) - OneChannel.downchirpTime(frame)) < 0.5
+                    ? 1
+                    : 0;
+        }
+        return right;
     }
 
     /** These upchirps cancel when they are added in phase. */
