@@ -8,6 +8,7 @@ import static org.chirpgate.Scene.good;
 import static org.chirpgate.Scene.payloads;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.UnaryOperator;
@@ -76,6 +77,21 @@ class RealAirTest {
             return stepHz * steps * (t - (steps + 1) / 4);
         }));
         assertAllHeard(scene);
+    }
+
+    /** The first ray fades out as one that is a chip late fades in, and then back. */
+    @Test
+    void echoesThatChangePlaces() {
+        Scene scene = new Scene(channel(8, 8));
+        List<String> sent = new ArrayList<>();
+        for (int i = 0; i < 20; i++) {
+            Transmission.Builder frame = scene.next(8, 30).snrDb(-8);
+            Transmission direct = scene.add(frame.gain(t -> Math.cos(25 * t)));
+            scene.add(frame.startSeconds(direct.startSeconds() + 1.1 / 125e3).gain(t -> Math.sin(25 * t)));
+            sent.addAll(payloads(List.of(direct)));
+        }
+
+        assertThat(good(scene.receive())).isEqualTo(sent);
     }
 
     @Test

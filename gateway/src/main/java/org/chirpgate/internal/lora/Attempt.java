@@ -8,8 +8,8 @@ import org.chirpgate.internal.lora.sync.Lock;
 
 /**
  * The passes that follow one synchronization. The first is the likeliest. Further ones are made only while none has given
- * a trusted payload: the next lock if no header was read, and otherwise the other low-data-rate setting, then
- * non-coherent detection.
+ * a trusted payload: the next lock if no header was read, and otherwise the other low-data-rate setting, the
+ * frame's echoes if it shows any, and then non-coherent detection.
  */
 final class Attempt {
     private final Reception.Context context;
@@ -21,7 +21,7 @@ final class Attempt {
     Attempt(Reception.Context context, List<Lock> locks) {
         this.context = context;
         for (Lock lock : locks) {
-            plans.add(new Pass.Plan(lock, context.channel().ldro(), true));
+            plans.add(new Pass.Plan(lock, context.channel().ldro(), Pass.Air.TRACKED));
         }
         pass = new Pass(context, plans.remove());
     }
@@ -45,11 +45,12 @@ final class Attempt {
     boolean judge(Frame frame) {
         Pass done = pass();
         Pass.Plan plan = done.plan();
+        boolean tracked = plan.air() == Pass.Air.TRACKED;
         // Where the first pass explains the samples better, a laxer one would only be a second roll of the dice.
-        if (frame.payload().trusted() && (plan.steady() || done.evidence() > firstEvidence)) {
+        if (frame.payload().trusted() && (tracked || done.evidence() > firstEvidence)) {
             return true;
         }
-        if (plan.steady() && plan.ldro() == context.channel().ldro()) {
+        if (tracked && plan.ldro() == context.channel().ldro()) {
             // A header has been read with this lock, so the others are wrong, unless they say nearly the same.
             firstEvidence = done.evidence();
             Lock fallback = plans.stream()
@@ -60,9 +61,12 @@ final class Attempt {
             plans.clear();
             if (done.doubtfulLdro()) {
                 Channel.Ldro other = frame.payload().code().ldro() ? Channel.Ldro.OFF : Channel.Ldro.ON;
-                plans.add(new Pass.Plan(plan.lock(), other, true));
+                plans.add(new Pass.Plan(plan.lock(), other, Pass.Air.TRACKED));
             }
-            plans.add(new Pass.Plan(fallback, plan.ldro(), false));
+            if (!frame.estimate().isSteady()) {
+                plans.add(new Pass.Plan(plan.lock(), plan.ldro(), Pass.Air.ECHOES));
+            }
+            plans.add(new Pass.Plan(fallback, plan.ldro(), Pass.Air.UNKNOWN));
         }
         return false;
     }

@@ -15,8 +15,17 @@ import org.jspecify.annotations.Nullable;
 
 /** One reading of a frame's data, from its first block to its last, on one set of assumptions. */
 final class Pass {
-    /** A pass that is not {@code steady} assumes nothing of the phase or the amplitude. */
-    record Plan(Lock lock, Channel.Ldro ldro, boolean steady) {}
+    /** What a pass takes the air to be like. */
+    enum Air {
+        /** One ray, whose gain can be followed. */
+        TRACKED,
+        /** The same with echoes, which are added up. */
+        ECHOES,
+        /** Anything: as on a chip, the strongest bin counts, and no phase. */
+        UNKNOWN
+    }
+
+    record Plan(Lock lock, Channel.Ldro ldro, Air air) {}
 
     private final Plan plan;
     private final Demodulator demodulator;
@@ -28,8 +37,12 @@ final class Pass {
     Pass(Reception.Context context, Plan plan) {
         this.plan = plan;
         FrameDecoder.Setup setup = setup(context, plan);
-        boolean coherent = plan.steady() && context.techniques().coherent();
-        demodulator = new Demodulator(plan.lock(), setup.framing(), coherent, plan.steady());
+        boolean tracked = plan.air() != Air.UNKNOWN;
+        boolean coherent = tracked && context.techniques().coherent();
+        demodulator = new Demodulator(plan.lock(), setup.framing(), coherent, tracked);
+        if (plan.air() == Air.ECHOES) {
+            demodulator.addEchoes();
+        }
         decoder = new FrameDecoder(demodulator, setup);
     }
 

@@ -24,6 +24,7 @@ public final class Demodulator {
     private final Tracker tracker;
     private final List<Observation> data = new ArrayList<>();
 
+    private @Nullable Rake rake;
     private PhaseModel model;
     private @Nullable Windows windows;
 
@@ -43,6 +44,11 @@ public final class Demodulator {
         this.crowded = crowded;
         tracker = lock.tracker().copy();
         model = coherent ? PhaseModel.EARLY_GRID : PhaseModel.UNKNOWN;
+    }
+
+    /** Has it add up the frame's echoes from now on. */
+    public void addEchoes() {
+        rake = new Rake(framing.chips());
     }
 
     /** Returns the time at which a number of further symbols ends. */
@@ -72,7 +78,7 @@ public final class Demodulator {
         SoftSymbol[] symbols = new SoftSymbol[block.count()];
         for (int i = 0; i < symbols.length; i++) {
             if (!combined) {
-                beam.combine(i);
+                combine(block, i);
             }
             double noise = block.noise(i);
             guess.moveTo(position(i), block.start(i) + chips / 2.0);
@@ -81,13 +87,28 @@ public final class Demodulator {
             int shift = symbols[i].shift(0);
             double trust = symbols[i].trust();
             if (!combined) {
-                beam.steer(i, shift, trust);
+                steer(block, i, shift, trust);
             }
             guess.followGain(
                     Complex.at(block.spectra(), block.index(i, shift)), noise, model.peakPhase(chips, shift), trust);
         }
         combined = true;
         return symbols;
+    }
+
+    private void combine(Windows block, int window) {
+        beam.combine(window);
+        if (rake != null) {
+            rake.combine(block, window);
+        }
+    }
+
+    private void steer(Windows block, int window, int shift, double trust) {
+        if (rake == null) {
+            beam.steer(window, shift, trust);
+        } else {
+            rake.steer(block, window, shift, trust);
+        }
     }
 
     /** Takes the decoded shifts of the symbols just read, and moves past them. */
@@ -112,7 +133,7 @@ public final class Demodulator {
 
     /** Returns everything learnt from the symbols committed so far. */
     public FrameEstimate estimate() {
-        return new FrameEstimate(framing, model, beam, tracker, data);
+        return new FrameEstimate(framing, model, beam, rake != null, tracker, data);
     }
 
     /** Has a tracker follow one symbol. Those before the data are always in phase with the carrier. */

@@ -13,10 +13,12 @@ import org.chirpgate.internal.lora.sync.Tracker;
  * What demodulating a frame showed of its waveform.
  *
  * @param beam through which its powers were measured
+ * @param raked whether its echoes were added up
  * @param tracker as it stands after the last symbol
  * @param data one observation for each data symbol
  */
-public record FrameEstimate(Framing framing, PhaseModel model, Beam beam, Tracker tracker, List<Observation> data) {
+public record FrameEstimate(
+        Framing framing, PhaseModel model, Beam beam, boolean raked, Tracker tracker, List<Observation> data) {
     /** A bin beside the peak with this power over the noise shows an echo. Noise alone does in one symbol of 200. */
     private static final double ECHO_POWER = 6;
 
@@ -104,12 +106,16 @@ public record FrameEstimate(Framing framing, PhaseModel model, Beam beam, Tracke
     }
 
     /** Returns whether the frame came by one ray, whose gain the tracker knows. */
-    private boolean isSteady() {
+    public boolean isSteady() {
         int spread = 0;
         for (Observation symbol : data) {
             spread += symbol.beside() * symbol.beside() > ECHO_POWER * symbol.noise() ? 1 : 0;
         }
-        return 3 * spread < data.size() && !tracker.hasFaded() && !beam.hasTurned() && model != PhaseModel.UNKNOWN;
+        return 3 * spread < data.size()
+                && !raked
+                && !tracker.hasFaded()
+                && !beam.hasTurned()
+                && model != PhaseModel.UNKNOWN;
     }
 
     private int fitChips() {

@@ -21,7 +21,7 @@ public final class SoftSymbol {
     private static final double CLEAR_RATIO = 6;
 
     /** A bin beside a shift speaks for it from this power over the noise on, which noise seldom has. */
-    private static final double BESIDE_POWER = 12;
+    private static final double BESIDE_POWER = 8;
 
     /** At reduced rate a chip rounds to the nearest shift, and reads on through a step of the carrier. That costs no more. */
     private static final double ROUNDING_COST = 4;

@@ -38,8 +38,8 @@ final class Downchirps {
     /** A pair may be this much stronger than expected before that counts against it, as another frame's would be. */
     private static final double USUAL_EXCESS = 1.2;
 
-    /** A downchirp of unknown gain has this power over the noise. Noise does in one window of SF12 in 100. */
-    private static final double MIN_LONE_POWER = 13;
+    /** A downchirp of unknown gain has this power over the noise. Noise does in one window of SF12 in 6. */
+    private static final double MIN_LONE_POWER = 10;
 
     /** A bin whose even neighbour has this times its power is a side lobe of that one. */
     private static final double SIDE_LOBE = 3;

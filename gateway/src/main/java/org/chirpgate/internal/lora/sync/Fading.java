@@ -14,11 +14,11 @@ final class Fading {
     /** The first amplitude comes from six upchirps, which are then followed again, so it counts as this many. */
     private static final double FIRST_SYMBOLS = 4;
 
-    /** The weight of one symbol in the mean of the errors: a memory as long as a block. */
-    private static final double LEARNING_RATE = 0.2;
+    /** The weight of one symbol in the mean of the errors: a memory as long as the header. */
+    private static final double LEARNING_RATE = 0.12;
 
-    /** That mean must pass this much of the noise to count: three of its deviations where nothing fades. */
-    private static final double DEAD_ZONE = 1;
+    /** That mean must pass this much of the noise to count: two of its deviations where nothing fades. */
+    private static final double DEAD_ZONE = 0.4;
 
     /** Noise alone gives the first change two times its power, and this much in one preamble of 500. */
     private static final double FIRST_DEAD_ZONE = 10;

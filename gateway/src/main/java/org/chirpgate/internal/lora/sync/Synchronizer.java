@@ -36,8 +36,8 @@ public final class Synchronizer {
     /** This many extensions cover the time until the search reports a preamble that goes on once more. */
     private static final int MAX_EXTENSIONS = 3;
 
-    /** Readings of the downchirps that are tried. The right one is hardly ever further down the list. */
-    private static final int MAX_HYPOTHESES = 4;
+    /** Readings of the downchirps that are tried. Under a burst the right one can be far down the list. */
+    private static final int MAX_HYPOTHESES = 8;
 
     /** Hypotheses this far behind one that has locked on every symbol, in log-likelihood, are not tried: odds of 8,000 to 1. */
     private static final double HYPOTHESIS_MARGIN = 9;

@@ -56,8 +56,8 @@ public final class Tracker {
 
     private static final double DRIFT_SHARE = 1.0 / 300;
 
-    /** Echoes that fade move the peak in time, by about this many chips for each cycle that the phase walks. */
-    private static final double TIMING_SHARE = 1.2;
+    /** Echoes that fade move the peak in time, by up to this many chips for each cycle that the phase walks. */
+    private static final double TIMING_SHARE = 4;
 
     /** A gain that changes within a symbol moves the peak. This share of its walk over its power is the variance, in bins squared. */
     private static final double SPILL = 0.04;
