@@ -40,7 +40,7 @@ final class Scheduler {
     private final List<Reception> receptions = new ArrayList<>();
     private final List<Rescan> rescans = new ArrayList<>();
 
-    /** The receptions of the decoded frames that are still in the history. */
+    /** The receptions of the decoded frames that are still in the history, or under an open reception. */
     private final List<Reception> decoded = new ArrayList<>();
 
     private final Screening screening = new Screening(receptions, decoded);
@@ -158,9 +158,7 @@ final class Scheduler {
 
     private void accept(Reception reception, Frame frame) {
         Candidate candidate = reception.candidate();
-        while (!decoded.isEmpty() && decoded.getFirst().end() < history.oldest()) {
-            decoded.removeFirst();
-        }
+        forgetDecoded();
         decoded.add(reception);
         if (!context.techniques().subtraction()) {
             meter.report(frame, false);
@@ -178,6 +176,17 @@ final class Scheduler {
             // A window under the frame has lost this share of its vote.
             double lostChips = (frame.end() - frame.start()) * snr / (1 + snr);
             planRescans(frame.start(), frame.end(), sf -> lostChips > HIDING_SYMBOLS << sf);
+        }
+    }
+
+    /** A false header can keep a residue's reception open for far longer than the history lasts. */
+    private void forgetDecoded() {
+        double needed = (double) history.oldest();
+        for (Reception open : receptions) {
+            needed = Math.min(needed, open.start());
+        }
+        while (!decoded.isEmpty() && decoded.getFirst().end() < needed) {
+            decoded.removeFirst();
         }
     }
 

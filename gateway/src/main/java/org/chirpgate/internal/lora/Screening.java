@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * Judges a reception against the channel's others, without reading any samples. It changes nothing.
  *
  * @param open the receptions that have not ended
- * @param decoded those whose frames were decoded and are still in the history
+ * @param decoded those whose frames were decoded, as far back as any open one reaches
  */
 record Screening(List<Reception> open, List<Reception> decoded) {
     /** The search can put a preamble's end this many symbols apart in two candidates: its sum is that long. */

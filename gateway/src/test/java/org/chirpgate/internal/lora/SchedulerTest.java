@@ -207,7 +207,7 @@ class SchedulerTest {
     @Test
     void whatSubtractionLeavesOfAVeryStrongFrameIsCountedAndNotReported() {
         for (int i = 0; i < 6; i++) {
-            scene.add(at(7, 60.3 * i, 70));
+            scene.add(at(7, 60.3 * i, 70).linewidthHz(i));
         }
         run(Techniques.ALL, List::of);
         scheduler.drain();
