@@ -63,8 +63,14 @@ public record Uplink(
         return level(antenna.snrDb(), antenna.rssiDbfs());
     }
 
+    /** Adding antennas raises the SNR and not the power at any of them, so the RSSI is that of the strongest. */
     private RoundedLevel level() {
-        return level(packet.snrDb(), packet.rssiDbfs());
+        RoundedLevel whole = level(packet.snrDb(), packet.rssiDbfs());
+        RoundedLevel strongest = antennas.stream()
+                .map(this::level)
+                .max(Comparator.comparingInt(RoundedLevel::signalRssiDbm).thenComparingDouble(RoundedLevel::snrDb))
+                .orElse(whole);
+        return new RoundedLevel(whole.snrDb(), strongest.signalRssiDbm(), strongest.channelRssiDbm());
     }
 
     /**

@@ -7,9 +7,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.chirpgate.AntennaLevel;
 import org.chirpgate.Channel;
 import org.chirpgate.Packet.Crc;
 import org.chirpgate.internal.channel.FskCounts;
@@ -102,6 +104,20 @@ class SemtechMessagesTest {
         assertThat(rxpk.get("rssis").intValue()).isEqualTo(rssis);
     }
 
+    @ParameterizedTest
+    @CsvSource({"false, -123, -138", "true, -115, -130"})
+    void fourAntennasRaiseTheSnrAndReportThePowerAtOne(boolean calibrated, int rssi, int rssis) {
+        Uplink heard = Fixture.uplink("", Channel.of(868_100_000, 125e3), 7, Crc.OK, -9);
+        List<AntennaLevel> antennas = IntStream.range(0, 4)
+                .<AntennaLevel>mapToObj(antenna -> new MeasuredLevel(antenna, -15, -130))
+                .toList();
+        JsonNode rxpk =
+                Json.read(SemtechMessages.rxpk(new Uplink(heard.packet(), 0, heard.time(), calibrated, antennas)));
+        assertThat(rxpk.get("lsnr").doubleValue()).isEqualTo(-9);
+        assertThat(rxpk.get("rssi").intValue()).isEqualTo(rssi);
+        assertThat(rxpk.get("rssis").intValue()).isEqualTo(rssis);
+    }
+
     @Test
     void antennasAddRsigToThePlainKeysUnlessTheFirstIsMissing() {
         Uplink plain = Fixture.uplink("01020304");
@@ -111,8 +127,10 @@ class SemtechMessagesTest {
         assertThat(rxpk.remove("rsig")).isEqualTo(Json.read("""
                 [{"ant":0,"chan":3,"rssic":-70,"rssis":-80,"lsnr":-10.0},
                  {"ant":1,"chan":3,"rssic":-60,"rssis":-60,"lsnr":20.0}]"""));
-        assertThat(rxpk).isEqualTo(Json.read(SemtechMessages.rxpk(plain)));
-        assertThat(SemtechMessages.rxpk(Fixture.on(plain, second))).isEqualTo(SemtechMessages.rxpk(plain));
+        ObjectNode plainKeys = (ObjectNode) Json.read(SemtechMessages.rxpk(plain));
+        plainKeys.put("rssi", -60).put("rssis", -60);
+        assertThat(rxpk).isEqualTo(plainKeys);
+        assertThat(Json.read(SemtechMessages.rxpk(Fixture.on(plain, second)))).isEqualTo(plainKeys);
     }
 
     @Test
