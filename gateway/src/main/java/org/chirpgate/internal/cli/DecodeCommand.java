@@ -1,6 +1,7 @@
 package org.chirpgate.internal.cli;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -8,6 +9,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.chirpgate.internal.kernels.BackendChoice;
 import org.chirpgate.internal.output.PacketOutput;
 import org.chirpgate.internal.recording.Excerpt;
@@ -25,6 +28,9 @@ import picocli.CommandLine.Parameters;
 /** Decodes recordings one after another. One that fails is reported, and the others are still decoded. */
 @Command(footer = "%nWith neither --region nor --channel, it finds the signals itself and prints the flags for them.")
 final class DecodeCommand implements Callable<Integer> {
+    /** A path keeps only one of the two slashes. */
+    private static final Pattern LIVE_ADDRESS = Pattern.compile("(soapy|rtl_tcp|tcp|udp|vita49|zmq|kafka):/");
+
     @Parameters(
             arity = "1..*",
             paramLabel = "FILE",
@@ -99,6 +105,7 @@ final class DecodeCommand implements Callable<Integer> {
         Set<String> names = new HashSet<>();
         for (Path file : files.stream().distinct().toList()) {
             try {
+                refuseIfLive(file);
                 for (Recording recording : Recordings.open(file, flags)) {
                     if (names.add(recording.name())) {
                         Recording read = corrected(swapIq ? recording.withSwappedIq() : recording);
@@ -110,6 +117,14 @@ final class DecodeCommand implements Callable<Integer> {
             }
         }
         return recordings;
+    }
+
+    private static void refuseIfLive(Path file) {
+        Matcher address = LIVE_ADDRESS.matcher(file.toString());
+        if (address.lookingAt() && !Files.exists(file)) {
+            throw new IllegalArgumentException(
+                    "decode reads recordings and pipes: for " + address.group(1) + "://, use run --source");
+        }
     }
 
     private Recording corrected(Recording recording) {

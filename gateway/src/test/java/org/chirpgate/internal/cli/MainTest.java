@@ -65,6 +65,8 @@ class MainTest {
                 "decode @x.cu8 --rate 1M --plot @absent/x.png | 1 | no such file or folder",
                 "decode @x.cu8 --rate 1M --annotate @real.sigmf-meta | 2 | exists",
                 "decode @absent.cu8 --rate 1M | 1 | absent.cu8: no such file",
+                "decode soapy://rtlsdr | 2 | for soapy://, use run --source",
+                "decode rtl_tcp://127.0.0.1:1234 | 2 | for rtl_tcp://, use run --source",
                 "decode @ --rate 1M | 1 | it is a folder",
                 "decode @real.sigmf-meta | 1 | JSON is broken",
                 "run --source @x.cu8 --rate 1M --channel 0 --pcap @x.cu8 | 2 | would overwrite the input",
