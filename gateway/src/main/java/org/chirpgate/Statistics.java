@@ -11,7 +11,7 @@ package org.chirpgate;
  * @param goodPackets packets reported with a good CRC or none
  * @param badPackets packets reported as bad
  * @param truncatedFrames frames cut off by a gap or by the end of the stream
- * @param duplicates copies of a frame that leaked into other channels, not reported
+ * @param duplicates copies of a frame that leaked into other channels, and what subtracting it has left; not reported
  * @param overflows candidates dropped because a channel had too many frames in flight
  */
 public record Statistics(

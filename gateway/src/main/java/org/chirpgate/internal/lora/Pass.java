@@ -78,6 +78,11 @@ final class Pass {
         return demodulator.symbols();
     }
 
+    /** Returns whether the rest need not be read. A tracked pass always goes on, since the others are measured against it. */
+    boolean isFutile() {
+        return plan.air() != Air.TRACKED && decoder.isHopeless();
+    }
+
     double evidence() {
         return decoder.evidence();
     }

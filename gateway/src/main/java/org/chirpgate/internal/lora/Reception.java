@@ -124,7 +124,7 @@ final class Reception {
         Attempt next = new Attempt(context, result.locks());
         attempt = next;
         readyAt = next.pass().readyAt();
-        return State.HEADER;
+        return screening.isResidueOfPreamble(this) ? State.DISMISSED : State.HEADER;
     }
 
     private State header(Attempt current) {
@@ -138,6 +138,9 @@ final class Reception {
 
     private State afterBlock(Attempt current) {
         Frame read = current.pass().frame();
+        if (read == null && current.pass().isFutile()) {
+            return nextPass(current);
+        }
         if (read == null) {
             readyAt = current.pass().readyAt();
             return State.PAYLOAD;

@@ -51,6 +51,17 @@ record Screening(List<Reception> open, List<Reception> decoded) {
         return false;
     }
 
+    /** Returns whether a reception has locked on what is left of a far stronger frame's own preamble or sync word. */
+    boolean isResidueOfPreamble(Reception locked) {
+        for (Reception other : decoded) {
+            if (locked.power() < RESIDUE_SHARE * other.power()
+                    && other.candidate().isBeside(locked.candidate(), SAME_FRAME_SYMBOLS)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Returns a reception whose header will show whether it has the candidate's preamble, or null if there is none. */
     @Nullable
     Reception rivalOf(Reception fresh) {

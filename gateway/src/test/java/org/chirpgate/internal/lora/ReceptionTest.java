@@ -12,6 +12,8 @@ import org.chirpgate.internal.lora.search.Candidate;
 import org.chirpgate.internal.lora.sync.Observation;
 import org.chirpgate.internal.simulate.Transmission;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A frame's states, and how a candidate is screened against the other receptions. */
 class ReceptionTest {
@@ -29,7 +31,9 @@ class ReceptionTest {
     @Test
     void aFrameThatBreaksOffGetsASecondPassAndThenAFewMoreAttemptsButOnlyAfterASubtraction() {
         Reception reception = receive(frame -> frame.gain(t -> t < 20.25 * 256 / 125e3 ? 1 : 0));
-        assertThat(run(reception)).endsWith(State.HEADER, State.PAYLOAD, State.PAYLOAD, State.FAILED);
+        assertThat(run(reception))
+                .containsSubsequence(State.PAYLOAD, State.HEADER)
+                .endsWith(State.HEADER, State.PAYLOAD, State.FAILED);
         assertThat(reception.frame().payload().trusted()).isFalse();
         int attempts = 1;
         for (reception.interferenceRemoved(); reception.inFlight(); reception.interferenceRemoved()) {
@@ -37,6 +41,33 @@ class ReceptionTest {
             attempts++;
         }
         assertThat(attempts).isEqualTo(6);
+    }
+
+    @Test
+    void onlyTheFirstPassReadsOnPastABlockThatIsLost() {
+        Scene scene = new Scene(channel(8, 8));
+        scene.add(scene.next(8, 60).snrDb(0).gain(t -> t < 20.25 * 256 / 125e3 ? 1 : 0));
+        air = new OneChannel(scene);
+        List<State> states = run(air.reception(air.candidate()));
+        int blocks = scene.frames().getFirst().code().blocks();
+        assertThat(states.subList(1, blocks)).containsOnly(State.PAYLOAD);
+        assertThat(states.subList(states.lastIndexOf(State.HEADER), states.size()))
+                .hasSizeLessThan(blocks / 2)
+                .startsWith(State.HEADER, State.PAYLOAD)
+                .endsWith(State.FAILED);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"8, -35, DISMISSED", "8, -15, HEADER", "40, -35, HEADER"})
+    void aFarWeakerLockBesideADecodedPreambleIsItsResidue(int laterChips, double weakerDb, State expected) {
+        Reception strong = receive(frame -> frame.startSeconds(0.1).ppm(0).snrDb(35));
+        run(strong);
+        open.clear();
+        decoded.add(strong);
+        Reception weak = receive(
+                frame -> frame.startSeconds(0.1 + laterChips / 125e3).ppm(0).snrDb(35 + weakerDb));
+        weak.step(screening);
+        assertThat(weak.state()).isEqualTo(expected);
     }
 
     @Test

@@ -84,6 +84,11 @@ public final class FrameDecoder {
                 : PayloadChooser.choose(code, blocks, setup.guessing());
     }
 
+    /** Returns whether the blocks so far rule out a trusted payload. */
+    public boolean isHopeless() {
+        return code != null && PayloadChooser.isHopeless(code, blocks);
+    }
+
     /** Returns the log-likelihood ratio of the blocks so far against noise, by which passes can be compared. */
     public double evidence() {
         double sum = 0;

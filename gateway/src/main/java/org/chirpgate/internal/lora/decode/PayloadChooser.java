@@ -47,6 +47,11 @@ final class PayloadChooser {
         return new PayloadChooser(code, blocks).choose(guessing && code.header().crc());
     }
 
+    /** Returns whether a frame's first blocks leave so much doubt that no payload could be trusted, whatever follows. */
+    static boolean isHopeless(FrameCode code, List<BlockList> firstBlocks) {
+        return new PayloadChooser(code, firstBlocks).weightNeeded() >= 1;
+    }
+
     private Payload choose(boolean guessing) {
         List<Guess> guesses = guesses();
         Guess likeliest = guesses.getFirst();
@@ -65,29 +70,32 @@ final class PayloadChooser {
                 rivals += guess.weight();
             }
         }
+        for (int b = 0; b < blocks.size(); b++) {
+            rivals += blocks.get(b).unlisted() * unseenShare(b);
+        }
+        if (chosen != null
+                && (code.header().crc() || isIntact())
+                && (guessing || chosen.weight() == 1)
+                && chosen.weight() > ODDS_OVER_RIVALS * rivals + weightNeeded()) {
+            return new Payload(code, payload, shifts(chosen), true);
+        }
+        return new Payload(code, read(likeliest).payload(), shifts(likeliest), false);
+    }
+
+    /** Returns the weight that a reading needs to stand against a chance pass. Every further block raises it. */
+    private double weightNeeded() {
         double listed = 1;
         double all = 1;
-
-        for (int b = 0; b < blocks.size(); b++) {
-            BlockList block = blocks.get(b);
-            rivals += block.unlisted() * unseenShare(b);
+        for (BlockList block : blocks) {
             double sum = 0;
             for (int rank = 0; rank < block.readings().size(); rank++) {
                 sum += weight(block, rank);
             }
-
             listed *= sum;
             all *= sum + block.unlisted();
         }
         // Without a CRC every reading passes, the unlisted ones too, and so would the zeros that silence reads as.
-        double chance = code.header().crc() ? ODDS_OVER_CHANCE * CHANCE_PASS * all : ODDS_OVER_RIVALS * (all - listed);
-        if (chosen != null
-                && (code.header().crc() || isIntact())
-                && (guessing || chosen.weight() == 1)
-                && chosen.weight() > ODDS_OVER_RIVALS * rivals + chance) {
-            return new Payload(code, payload, shifts(chosen), true);
-        }
-        return new Payload(code, read(likeliest).payload(), shifts(likeliest), false);
+        return code.header().crc() ? ODDS_OVER_CHANCE * CHANCE_PASS * all : ODDS_OVER_RIVALS * (all - listed);
     }
 
     /**

@@ -35,6 +35,9 @@ public final class SoftSymbol {
     /** The two halves of a split peak are within this factor in power. */
     private static final float SPLIT_BALANCE = 2;
 
+    /** Times the log of their ratio. At 1, one symbol in 1,000 in fast fading went to the weaker of two bins, wrongly. */
+    private static final double STRONGER_NEIGHBOUR_COST = 4;
+
     /** A side lobe ranks this far below its peak. The code can still choose it, where the peak is another frame's. */
     private static final double SIDE_LOBE_COST = 3;
 
@@ -104,7 +107,7 @@ public final class SoftSymbol {
         if (onBin > CLEAR_RATIO && likelihood.peakWanders()) {
             // The amplitude is then too uncertain to speak for a bin against a stronger one beside it.
             float beside = Math.max(power(shift + 1), power(shift - 1));
-            onBin -= Math.log(Math.max(1, beside / power(shift)));
+            onBin -= STRONGER_NEIGHBOUR_COST * Math.log(Math.max(1, beside / power(shift)));
         }
         double offBin = spacing == 1 && !likelihood.peakWanders() ? Likelihood.ERASED : ratioOffBin(shift);
         double ratio = Math.max(onBin, offBin);

@@ -16,6 +16,11 @@ public record Candidate(int sf, double end, float score, boolean rescanned, bool
     /** Two runs on one preamble are at most this far apart: a peak between two bins, and a slope of one bin. */
     private static final double SAME_PEAK_CHIPS = 3;
 
+    /** What a subtraction leaves of a preamble peaks within so many bins of it, and within one part in so many of all. */
+    private static final int SIDE_LOBE_CHIPS = 20;
+
+    private static final int SIDE_LOBE_DIVISOR = 20;
+
     /** A symbol that straddles two windows has a main lobe this many bins to each side. */
     private static final double VOTING_BINS = 2;
 
@@ -73,9 +78,18 @@ public record Candidate(int sf, double end, float score, boolean rescanned, bool
 
     /** Returns whether another candidate has the same peak, and ends within some symbols of this one. */
     public boolean matches(Candidate other, int symbols) {
+        return isWithin(other, symbols, SAME_PEAK_CHIPS);
+    }
+
+    /** Returns whether another candidate has a peak among this one's side lobes, and ends within some symbols of it. */
+    public boolean isBeside(Candidate other, int symbols) {
+        return isWithin(other, symbols, Math.min(SIDE_LOBE_CHIPS, (1 << sf) / SIDE_LOBE_DIVISOR));
+    }
+
+    private boolean isWithin(Candidate other, int symbols, double chips) {
         double apart = Math.abs(end - other.end);
         return sf == other.sf
-                && apart <= (symbols << sf) + SAME_PEAK_CHIPS
-                && Math.abs(Math.IEEEremainder(apart, 1 << sf)) <= SAME_PEAK_CHIPS;
+                && apart <= (symbols << sf) + chips
+                && Math.abs(Math.IEEEremainder(apart, 1 << sf)) <= chips;
     }
 }

@@ -103,22 +103,34 @@ final class Downchirps {
 
     /** Returns the hypotheses, best first. */
     List<Hypothesis> rank() {
+        return rank(FIRST, LAST);
+    }
+
+    /** Returns only those at the place where the upchirps seem to end. */
+    List<Hypothesis> rankAtLikeliestPlace() {
+        int best = FIRST;
+        for (int symbol = FIRST + 1; symbol <= LAST; symbol++) {
+            best = preambleEndingAt(symbol) > preambleEndingAt(best) ? symbol : best;
+        }
+        return rank(best, best);
+    }
+
+    private List<Hypothesis> rank(int first, int last) {
         Windows windows = beam.windows(grid.sf());
-        for (int symbol = FIRST; symbol <= LAST + 1; symbol++) {
+        for (int symbol = first; symbol <= last + 1; symbol++) {
             grid.aim(windows, symbol, true);
         }
         beam.correlate();
         List<Hypothesis> found = new ArrayList<>();
-        for (int symbol = FIRST; symbol <= LAST; symbol++) {
-            scan(windows, symbol, found);
+        for (int symbol = first; symbol <= last; symbol++) {
+            scan(windows, symbol - first, symbol, found);
         }
         found.sort(Comparator.comparingDouble(Hypothesis::score).reversed());
         return found;
     }
 
     /** With the upchirps' peak on bin 0, the downchirps' can only be on an even bin. */
-    private void scan(Windows windows, int symbol, List<Hypothesis> found) {
-        int window = symbol - FIRST;
+    private void scan(Windows windows, int window, int symbol, List<Hypothesis> found) {
         Complex turn = Complex.unit(grid.cfoAt(symbol + 1));
         BitSet bins = new BitSet();
         markPairs(windows, window, turn, bins);

@@ -136,7 +136,7 @@ public final class Synchronizer {
             further = Math.max(further, downchirps.furtherUpchirps());
             if (further < Downchirps.FURTHER_UPCHIRPS) {
                 // Lines 20 to 22: the final fractional STO, and the correction of carrier and timing.
-                locks.addAll(lock(beam, grid, downchirps.rank()));
+                locks.addAll(lock(beam, grid, downchirps, clear));
             }
         }
         locks.sort(Comparator.comparingDouble(Lock::evidence).reversed());
@@ -192,6 +192,19 @@ public final class Synchronizer {
                 upchirps.chips(),
                 upchirps.chips());
         return bin + Math.clamp(fraction, -1, 1);
+    }
+
+    /** Clear upchirps show where they end, and a whole lock there spares the search of all other places. */
+    private List<Lock> lock(Beam beam, Alignment grid, Downchirps downchirps, boolean clear) {
+        if (clear) {
+            List<Downchirps.Hypothesis> likely = downchirps.rankAtLikeliestPlace();
+            likely.removeIf(guess -> guess.evidence() <= CLEAR_DOWNCHIRPS);
+            List<Lock> there = lock(beam, grid, likely);
+            if (!there.isEmpty() && there.getFirst().whole()) {
+                return there;
+            }
+        }
+        return lock(beam, grid, downchirps.rank());
     }
 
     private List<Lock> lock(Beam beam, Alignment grid, List<Downchirps.Hypothesis> ranked) {
