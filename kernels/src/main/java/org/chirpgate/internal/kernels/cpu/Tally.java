@@ -48,15 +48,23 @@ final class Tally {
 
     private void collect(long window, int part, Peaks peaks) {
         int above = 0x8000 << (part * Short.SIZE);
-        for (int i = 0; i < half; i++) {
-            if ((words[ORIGIN + i] & above) != 0) {
-                int bin = i + part * half;
-                int score = score(bin);
-                if (score > score(bin - 1) && score >= score(bin + 1)) {
-                    peaks.add(window, bin, score / Search.STEPS_PER_VOTE);
-                }
+        for (int i = next(0, above); i < half; i = next(i + 1, above)) {
+            int bin = i + part * half;
+            int score = score(bin);
+            if (score > score(bin - 1) && score >= score(bin + 1)) {
+                peaks.add(window, bin, score / Search.STEPS_PER_VOTE);
             }
         }
+    }
+
+    /** Returns the next word that has a bit set, or {@link #half}. The JIT unrolls only a loop that calls nothing. */
+    private int next(int first, int bit) {
+        for (int at = ORIGIN + first, end = ORIGIN + half; at < end; at++) {
+            if ((words[at] & bit) != 0) {
+                return at - ORIGIN;
+            }
+        }
+        return half;
     }
 
     private int score(int bin) {
