@@ -61,6 +61,19 @@ public abstract class Conformance {
         }
     }
 
+    /** Every job then leaves part of a work-group spare, and a spare part that writes races with the next job. */
+    @Test
+    void manyBatchesThatFillNoWorkGroup() {
+        List<Integer> sfs = List.of(5, 6, 7, 8, 9);
+        try (Comparison run = compare(new BankPlan(125e3, Encoding.S8, List.of(channel(0, 125e3, sfs))))) {
+            int peaks = 0;
+            for (int batch = 0; batch < 150; batch++) {
+                peaks += run.ingest(1 + batch % 3);
+            }
+            assertThat(peaks).isGreaterThan(1000);
+        }
+    }
+
     @Test
     void severalBanksAtTheirOwnPace() {
         try (Comparison run = compare(

@@ -177,12 +177,12 @@ public final class SearchKernels {
             context.localBarrier();
         }
 
-        int window = (firstPoint + row) >> sf;
-        if (window < upload.get(job + WINDOWS)) {
-            for (int place = column; place < Search.MAX_PEAKS; place += run) {
-                int word = best[(lane - column) * Search.MAX_PEAKS + place];
-                peaks.set(upload.get(job + PEAKS) + window * Search.MAX_PEAKS + place, word ^ SIGN);
-            }
+        // Spare rows repeat the last window's words. PoCL 3.1 would take a branch round them as lane 0 does, and they
+        // would then overwrite the next job's peaks.
+        int window = TornadoMath.min((firstPoint + row) >> sf, upload.get(job + WINDOWS) - 1);
+        int list = ((window << sf) - firstPoint) / POINTS * Search.MAX_PEAKS;
+        for (int place = 0; place < Search.MAX_PEAKS; place++) {
+            peaks.set(upload.get(job + PEAKS) + window * Search.MAX_PEAKS + place, best[list + place] ^ SIGN);
         }
     }
 
