@@ -33,10 +33,11 @@ final class FrameMeter {
         placement = context.placement();
     }
 
-    /** Reports a frame, and returns its SNR as a ratio. That is the sum of its antennas', and its RSSI is the highest. */
+    /** Reports a frame, and returns the highest of its antennas' SNRs, as a ratio. The packet has their sum, and the highest RSSI. */
     double report(Frame frame, boolean subtracted) {
         List<AntennaLevel> levels = new ArrayList<>();
         double snr = 0;
+        double highest = 0;
         double rssiDbfs = Double.NEGATIVE_INFINITY;
         for (int a = 0; a < context.antennas().size(); a++) {
             double signal = frame.estimate().signalPower()
@@ -46,6 +47,7 @@ final class FrameMeter {
                 double power = signal * context.antennas().get(a).powerScale();
                 levels.add(new MeasuredLevel(a, 10 * Math.log10(own), 10 * Math.log10(power)));
                 snr += own;
+                highest = Math.max(highest, own);
                 rssiDbfs = Math.max(rssiDbfs, levels.getLast().rssiDbfs());
             }
         }
@@ -75,7 +77,7 @@ final class FrameMeter {
                         seconds((double) context.history().now()),
                         seconds(frame.lock().tracker().timeOf(0)),
                         context.antennas().size() > 1 ? levels : List.of()));
-        return snr;
+        return highest;
     }
 
     /** The floor is too high on a channel that is never quiet, and what lies under the frame includes other frames. */

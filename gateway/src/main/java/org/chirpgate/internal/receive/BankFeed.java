@@ -132,12 +132,7 @@ final class BankFeed {
         for (int antenna = 0; antenna < antennas && blocks > 0; antenna++) {
             if (antennas > 1) {
                 int size = bank.encoding().bytesPerSample();
-                new Interleaving(antennas, size)
-                        .extract(
-                                ByteBuffer.wrap(buffer),
-                                antenna,
-                                ByteBuffer.wrap(streams[antenna]),
-                                byteEnd(blocks - 1) / size);
+                new Interleaving(antennas, size).extract(buffer, antenna, streams[antenna], byteEnd(blocks - 1) / size);
             }
             blocks = scale == null ? blocks : blocksOfOneGain(scale, antenna, blocks);
         }
