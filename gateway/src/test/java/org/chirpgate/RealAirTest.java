@@ -79,6 +79,18 @@ class RealAirTest {
         assertAllHeard(scene);
     }
 
+    /** Slow fades put three or four symbols into the noise. Without the gain in hindsight, 42 of these frames are lost. */
+    @Test
+    void slowFadesAreBridgedFromBothSides() {
+        Scene scene = new Scene(channel(7, 7));
+        for (int i = 0; i < 400; i++) {
+            scene.add(scene.next(7, 20).snrDb(2).fading(10));
+        }
+        List<String> heard = good(scene.receive());
+        assertThat(payloads(scene.frames())).containsAll(heard);
+        assertThat(400 - heard.size()).isLessThan(37);
+    }
+
     /** The first ray fades out as one that is a chip late fades in, and then back. */
     @Test
     void echoesThatChangePlaces() {

@@ -4,17 +4,23 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import org.chirpgate.Channel;
+import org.chirpgate.internal.lora.demodulate.PhaseModel;
 import org.chirpgate.internal.lora.sync.Lock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The passes that follow one synchronization. The first is the likeliest. Further ones are made only while none has given
  * a trusted payload: the next lock if no header was read, and otherwise the other low-data-rate setting, the
- * frame's echoes if it shows any, and then non-coherent detection.
+ * gain in hindsight if the frame has faded, its echoes if it shows any, and then non-coherent detection.
  */
 final class Attempt {
     private final Reception.Context context;
     private final Deque<Pass.Plan> plans = new ArrayDeque<>();
     private Pass pass;
+
+    /** What the first pass to find a header has read, and its evidence. */
+    private @Nullable Frame first;
+
     private double firstEvidence;
 
     /** Starts the first pass, on the first of some locks. */
@@ -23,7 +29,7 @@ final class Attempt {
         for (Lock lock : locks) {
             plans.add(new Pass.Plan(lock, context.channel().ldro(), Pass.Air.TRACKED));
         }
-        pass = new Pass(context, plans.remove());
+        pass = new Pass(context, plans.remove(), null);
     }
 
     /** Starts the next pass, and returns false if there is none or its samples have left the history. */
@@ -32,7 +38,7 @@ final class Attempt {
         if (plan == null || plan.lock().tracker().timeOf(0) < context.history().oldest()) {
             return false;
         }
-        pass = new Pass(context, plan);
+        pass = new Pass(context, plan, first);
         return true;
     }
 
@@ -52,6 +58,7 @@ final class Attempt {
         }
         if (tracked && plan.ldro() == context.channel().ldro()) {
             // A header has been read with this lock, so the others are wrong, unless they say nearly the same.
+            first = frame;
             firstEvidence = done.evidence();
             Lock fallback = plans.stream()
                     .map(Pass.Plan::lock)
@@ -62,6 +69,9 @@ final class Attempt {
             if (done.doubtfulLdro()) {
                 Channel.Ldro other = frame.payload().code().ldro() ? Channel.Ldro.OFF : Channel.Ldro.ON;
                 plans.add(new Pass.Plan(plan.lock(), other, Pass.Air.TRACKED));
+            }
+            if (frame.estimate().tracker().hasFaded() && frame.estimate().model() != PhaseModel.UNKNOWN) {
+                plans.add(new Pass.Plan(plan.lock(), plan.ldro(), Pass.Air.FADING));
             }
             if (!frame.estimate().isSteady()) {
                 plans.add(new Pass.Plan(plan.lock(), plan.ldro(), Pass.Air.ECHOES));

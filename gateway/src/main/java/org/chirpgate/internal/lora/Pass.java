@@ -19,7 +19,9 @@ final class Pass {
     enum Air {
         /** One ray, whose gain can be followed. */
         TRACKED,
-        /** The same with echoes, which are added up. */
+        /** The same, with fades that the whole of an earlier pass can bridge. */
+        FADING,
+        /** A ray with echoes, which are added up. */
         ECHOES,
         /** Anything: as on a chip, the strongest bin counts, and no phase. */
         UNKNOWN
@@ -34,7 +36,8 @@ final class Pass {
     /** The whole preamble, sync word and downchirps. They are read with the header, before they can leave the history. */
     private final List<Observation> head = new ArrayList<>();
 
-    Pass(Reception.Context context, Plan plan) {
+    /** Starts at the header. A pass through {@link Air#FADING} needs an earlier one's frame. */
+    Pass(Reception.Context context, Plan plan, @Nullable Frame earlier) {
         this.plan = plan;
         FrameDecoder.Setup setup = setup(context, plan);
         boolean tracked = plan.air() != Air.UNKNOWN;
@@ -42,6 +45,8 @@ final class Pass {
         demodulator = new Demodulator(plan.lock(), setup.framing(), coherent, tracked);
         if (plan.air() == Air.ECHOES) {
             demodulator.addEchoes();
+        } else if (plan.air() == Air.FADING && earlier != null) {
+            demodulator.useHindsight(earlier.head(), earlier.estimate());
         }
         decoder = new FrameDecoder(demodulator, setup);
     }

@@ -6,6 +6,7 @@ import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.lora.phy.Framing;
 import org.chirpgate.internal.lora.sync.Beam;
 import org.chirpgate.internal.lora.sync.Complex;
+import org.chirpgate.internal.lora.sync.GainCurve;
 import org.chirpgate.internal.lora.sync.Likelihood;
 import org.chirpgate.internal.lora.sync.Lock;
 import org.chirpgate.internal.lora.sync.Observation;
@@ -25,6 +26,7 @@ public final class Demodulator {
     private final List<Observation> data = new ArrayList<>();
 
     private @Nullable Rake rake;
+    private @Nullable GainCurve hindsight;
     private PhaseModel model;
     private @Nullable Windows windows;
 
@@ -49,6 +51,19 @@ public final class Demodulator {
     /** Has it add up the frame's echoes from now on. */
     public void addEchoes() {
         rake = new Rake(framing.chips());
+    }
+
+    /** Has it take the gain from an earlier reading of the whole frame, wherever that tells it. */
+    public void useHindsight(List<Observation> head, FrameEstimate earlier) {
+        model = earlier.model();
+        GainCurve curve = new GainCurve(framing.chips());
+        for (Observation symbol : head) {
+            curve.add(symbol, 0);
+        }
+        for (Observation symbol : earlier.data()) {
+            curve.add(symbol, model.peakPhase(framing.chips(), symbol.shift()));
+        }
+        hindsight = curve;
     }
 
     /** Returns the time at which a number of further symbols ends. */
@@ -82,8 +97,7 @@ public final class Demodulator {
             }
             double noise = block.noise(i);
             guess.moveTo(position(i), block.start(i) + chips / 2.0);
-            Likelihood likelihood = guess.likelihood(model.peakPhase(chips, 0), noise, block.peakPower(i), crowded);
-            symbols[i] = new SoftSymbol(block, i, spacing, likelihood, model);
+            symbols[i] = new SoftSymbol(block, i, spacing, likelihood(guess, block, i), model);
             int shift = symbols[i].shift(0);
             double trust = symbols[i].trust();
             if (!combined) {
@@ -94,6 +108,16 @@ public final class Demodulator {
         }
         combined = true;
         return symbols;
+    }
+
+    private Likelihood likelihood(Tracker guess, Windows block, int window) {
+        double phase = model.peakPhase(framing.chips(), 0);
+        double middle = block.start(window) + framing.chips() / 2.0;
+        Likelihood known = hindsight == null
+                ? null
+                : hindsight.likelihood(
+                        middle, guess.cfoAt(middle), phase, block.noise(window), block.peakPower(window));
+        return known != null ? known : guess.likelihood(phase, block.noise(window), block.peakPower(window), crowded);
     }
 
     private void combine(Windows block, int window) {
@@ -117,7 +141,7 @@ public final class Demodulator {
         for (int i = 0; i < shifts.length; i++) {
             seen.add(Observation.of(block(), i, position(i), shifts[i]));
         }
-        if (data.isEmpty() && coherent) {
+        if (data.isEmpty() && coherent && hindsight == null) {
             model = likeliestModel(seen);
         }
         for (Observation symbol : seen) {
