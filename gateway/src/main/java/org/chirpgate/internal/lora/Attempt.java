@@ -9,12 +9,13 @@ import org.chirpgate.internal.lora.sync.Lock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The passes that follow one synchronization. The first is the likeliest. Further ones are made only while none has given
+ * The passes over the samples as they stand, with the locks of one synchronization. The first is the likeliest. Further ones are made only while none has given
  * a trusted payload: the next lock if no header was read, and otherwise the other low-data-rate setting, the
  * gain in hindsight if the frame has faded, its echoes if it shows any, and then non-coherent detection.
  */
 final class Attempt {
     private final Reception.Context context;
+    private final List<Lock> locks;
     private final Deque<Pass.Plan> plans = new ArrayDeque<>();
     private Pass pass;
 
@@ -26,6 +27,7 @@ final class Attempt {
     /** Starts the first pass, on the first of some locks. */
     Attempt(Reception.Context context, List<Lock> locks) {
         this.context = context;
+        this.locks = locks;
         for (Lock lock : locks) {
             plans.add(new Pass.Plan(lock, context.channel().ldro(), Pass.Air.TRACKED));
         }
@@ -40,6 +42,10 @@ final class Attempt {
         }
         pass = new Pass(context, plan, first);
         return true;
+    }
+
+    List<Lock> locks() {
+        return locks;
     }
 
     /** Returns the pass that was started last. */

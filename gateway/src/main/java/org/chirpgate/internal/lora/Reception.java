@@ -5,6 +5,7 @@ import java.util.Objects;
 import org.chirpgate.Channel;
 import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.lora.search.Candidate;
+import org.chirpgate.internal.lora.sync.Lock;
 import org.chirpgate.internal.lora.sync.Observation;
 import org.chirpgate.internal.lora.sync.Synchronizer;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The life of one frame, from a candidate of the search to a payload. {@code docs/frame.md} has the picture.
  *
- * <p>An <em>attempt</em> synchronizes the candidate and makes one or more {@link Pass}es over the data. A further attempt is
+ * <p>An <em>attempt</em> takes the locks on the candidate and makes one or more {@link Pass}es over the data. A further attempt is
  * made only after another frame has been subtracted from its samples.
  */
 final class Reception {
@@ -54,6 +55,9 @@ final class Reception {
     /** Whether a frame has been subtracted from samples that the current attempt had read. */
     private boolean outdated;
 
+    /** Whether one has been subtracted from the preamble since it was synchronized. If not, its locks still hold. */
+    private boolean preambleChanged;
+
     private @Nullable Frame frame;
 
     Reception(Context context, Candidate candidate) {
@@ -73,8 +77,9 @@ final class Reception {
                 });
     }
 
-    /** Learns that a frame has been subtracted from its samples. */
-    void interferenceRemoved() {
+    /** Learns that a frame has been subtracted from its samples, from a time on. */
+    void interferenceRemoved(double from) {
+        preambleChanged |= from < Synchronizer.readyAt(candidate);
         outdated |= state != State.DETECTED;
         enter(state);
     }
@@ -85,7 +90,7 @@ final class Reception {
         if (state == State.FAILED && canStartAgain()) {
             attempts++;
             outdated = false;
-            state = detect(candidate);
+            state = attempt == null || preambleChanged ? detect(candidate) : begin(attempt.locks());
         }
     }
 
@@ -112,7 +117,7 @@ final class Reception {
                 return State.DETECTED;
             }
         }
-        Synchronizer.Result result = context.synchronizer().synchronize(candidate);
+        Synchronizer.Result result = context.synchronizer().synchronize(candidate, screening.residuePowerAt(candidate));
         Candidate instead = result.instead();
         if (instead != null) {
             return detect(instead);
@@ -121,10 +126,15 @@ final class Reception {
             // If there was a lock before, it was on the frame that has been subtracted since.
             return result.upchirps() && !locked() ? State.FAILED : State.DISMISSED;
         }
-        Attempt next = new Attempt(context, result.locks());
+        preambleChanged = false;
+        return begin(result.locks());
+    }
+
+    private State begin(List<Lock> locks) {
+        Attempt next = new Attempt(context, locks);
         attempt = next;
         readyAt = next.pass().readyAt();
-        return screening.isResidueOfPreamble(this) ? State.DISMISSED : State.HEADER;
+        return State.HEADER;
     }
 
     private State header(Attempt current) {

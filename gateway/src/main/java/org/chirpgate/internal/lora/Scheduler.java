@@ -169,7 +169,7 @@ final class Scheduler {
         for (Reception other : receptions) {
             boolean disturbed = snr > DISTURBING_SNR || other.candidate().sf() == candidate.sf();
             if (disturbed && other.start() < frame.end() && other.end() > frame.start()) {
-                other.interferenceRemoved();
+                other.interferenceRemoved(frame.start());
             }
         }
         if (snr > HIDING_SNR) {

@@ -51,15 +51,15 @@ record Screening(List<Reception> open, List<Reception> decoded) {
         return false;
     }
 
-    /** Returns whether a reception has locked on what is left of a far stronger frame's own preamble or sync word. */
-    boolean isResidueOfPreamble(Reception locked) {
+    /** Returns the power up to which a candidate is only what is left of a decoded frame's preamble or sync word. */
+    double residuePowerAt(Candidate candidate) {
+        double power = 0;
         for (Reception other : decoded) {
-            if (locked.power() < RESIDUE_SHARE * other.power()
-                    && other.candidate().isBeside(locked.candidate(), SAME_FRAME_SYMBOLS)) {
-                return true;
+            if (other.candidate().isBeside(candidate, SAME_FRAME_SYMBOLS)) {
+                power = Math.max(power, RESIDUE_SHARE * other.power());
             }
         }
-        return false;
+        return power;
     }
 
     /** Returns a reception whose header will show whether it has the candidate's preamble, or null if there is none. */

@@ -94,7 +94,7 @@ public final class OneChannel {
 
     /** Returns what the synchronizer makes of a candidate, once it has been moved and extended as far as it asks. */
     public Synchronizer.Result synchronize(Candidate candidate) {
-        Synchronizer.Result result = synchronizer().synchronize(candidate);
+        Synchronizer.Result result = synchronizer().synchronize(candidate, 0);
         return result.instead() == null ? result : synchronize(result.instead());
     }
 

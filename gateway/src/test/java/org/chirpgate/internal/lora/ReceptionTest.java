@@ -36,7 +36,7 @@ class ReceptionTest {
                 .endsWith(State.HEADER, State.PAYLOAD, State.FAILED);
         assertThat(reception.frame().payload().trusted()).isFalse();
         int attempts = 1;
-        for (reception.interferenceRemoved(); reception.inFlight(); reception.interferenceRemoved()) {
+        for (reception.interferenceRemoved(0); reception.inFlight(); reception.interferenceRemoved(0)) {
             assertThat(run(reception)).startsWith(State.HEADER).endsWith(State.FAILED);
             attempts++;
         }
@@ -59,7 +59,7 @@ class ReceptionTest {
 
     @ParameterizedTest
     @CsvSource({"8, -35, DISMISSED", "8, -15, HEADER", "40, -35, HEADER"})
-    void aFarWeakerLockBesideADecodedPreambleIsItsResidue(int laterChips, double weakerDb, State expected) {
+    void aFarWeakerCandidateBesideADecodedPreambleIsItsResidue(int laterChips, double weakerDb, State expected) {
         Reception strong = receive(frame -> frame.startSeconds(0.1).ppm(0).snrDb(35));
         run(strong);
         open.clear();
@@ -71,11 +71,22 @@ class ReceptionTest {
     }
 
     @Test
+    void aSubtractionAfterThePreambleLeavesTheLocksAsTheyAre() {
+        Reception reception = receive(frame -> frame.gain(t -> t < 20.25 * 256 / 125e3 ? 1 : 0));
+        run(reception);
+        reception.interferenceRemoved(reception.candidate().end() + 14 * 256);
+        assertThat(reception.state()).isEqualTo(State.HEADER);
+        run(reception);
+        reception.interferenceRemoved(reception.candidate().end() + 3 * 256);
+        assertThat(reception.state()).isEqualTo(State.DETECTED);
+    }
+
+    @Test
     void aSubtractionDuringAnAttemptEarnsAnotherWhenThatOneFails() {
         Reception reception = receive(frame -> frame.gain(t -> t < 12.25 * 256 / 125e3 ? 1 : 0));
-        reception.interferenceRemoved();
+        reception.interferenceRemoved(0);
         reception.step(screening);
-        reception.interferenceRemoved();
+        reception.interferenceRemoved(0);
         assertThat(run(reception)).containsOnlyOnce(State.DETECTED).endsWith(State.FAILED);
     }
 
@@ -106,7 +117,7 @@ class ReceptionTest {
         run(reception);
         assertThat(reception.energyIn(from, from + 1000)).isZero();
         assertThat(reception.symbols()).isEmpty();
-        reception.interferenceRemoved();
+        reception.interferenceRemoved(0);
         assertThat(reception.energyIn(from, from + 1000)).isZero();
     }
 

@@ -93,7 +93,8 @@ public final class Synchronizer {
         return candidate.end() + (Downchirps.LAST + 2.5) * (1 << candidate.sf());
     }
 
-    public Result synchronize(Candidate candidate) {
+    /** Returns what a candidate is. Upchirps of no more than {@code residuePower} count as none. */
+    public Result synchronize(Candidate candidate, double residuePower) {
         // Line 4: dechirp and transform the upchirps, and find their peak.
         Windows windows = upchirpWindows(candidate);
         Beam beam = antennas.correlatePreamble();
@@ -111,7 +112,8 @@ public final class Synchronizer {
                 > MIN_STRENGTH * usedUpchirps
                         + BEAM_STRENGTH * (antennas.antennas().size() - 1);
         boolean clear = isClear(upchirps, line);
-        if (!addsUp && !clear) {
+        double amplitude = upchirps.amplitude(upchirps.strengthInPhase(line));
+        if ((!addsUp && !clear) || amplitude * amplitude <= residuePower) {
             return NOTHING;
         }
 

@@ -61,7 +61,7 @@ class SynchronizerTest {
         scene.add(scene.next(9, 1).ppm(0).snrDb(30).startSeconds(1024.3 / 125e3));
         OneChannel air = new OneChannel(scene);
         Candidate lobe = new Candidate(9, 10 * 512 + bins, 70, false, false, 0);
-        assertThat(air.synchronizer().synchronize(lobe).instead())
+        assertThat(air.synchronizer().synchronize(lobe, 0).instead())
                 .isEqualTo(new Candidate(9, 10 * 512, 70, false, true, 0));
     }
 
