@@ -91,6 +91,18 @@ class RealAirTest {
         assertThat(400 - heard.size()).isLessThan(37);
     }
 
+    /** At 50 km/h the peak of SF12 wanders by a bin. Where that is always taken for a drift, 20 of these frames are lost. */
+    @Test
+    void aWanderingPeakNeedNotBeADrift() {
+        Scene scene = new Scene(channel(12, 12));
+        for (int i = 0; i < 50; i++) {
+            scene.add(scene.next(12, 4).snrDb(-5).fading(40));
+        }
+        List<String> heard = good(scene.receive());
+        assertThat(payloads(scene.frames())).containsAll(heard);
+        assertThat(50 - heard.size()).isLessThan(18);
+    }
+
     /** The first ray fades out as one that is a chip late fades in, and then back. */
     @Test
     void echoesThatChangePlaces() {

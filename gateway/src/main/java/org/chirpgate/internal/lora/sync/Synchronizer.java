@@ -127,6 +127,10 @@ public final class Synchronizer {
         // Fading can also pass for a drift.
         if (clear && (!addsUp || share < STEADY_SHARE || carrier.drift() != 0)) {
             grids.add(alignFading(candidate, all, line));
+            if (line.excessSlope(all) != 0) {
+                // So can a peak that a Doppler spread of a bin moves to and fro.
+                grids.add(alignFading(candidate, all, new PeakLine(line.step(), 0)));
+            }
         }
 
         List<Lock> locks = new ArrayList<>();
