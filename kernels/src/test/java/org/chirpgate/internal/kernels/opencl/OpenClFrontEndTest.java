@@ -7,6 +7,7 @@ import static org.chirpgate.internal.kernels.opencl.Disguised.PLENTY;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
@@ -35,6 +36,13 @@ class OpenClFrontEndTest {
 
     /** What some full batches of noise gave. */
     private record Outcome(List<Metered.Command> commands, List<Object> peaks, List<Object> values) {
+        /** Where the waits fall among the other commands depends on the threads' timing, so each kind is kept apart. */
+        Outcome {
+            commands = commands.stream()
+                    .sorted(Comparator.comparing(Metered.Command::kind))
+                    .toList();
+        }
+
         long count(String kind) {
             return commands.stream()
                     .filter(command -> command.kind().equals(kind))
