@@ -86,9 +86,7 @@ class RealAirTest {
         for (int i = 0; i < 400; i++) {
             scene.add(scene.next(7, 20).snrDb(2).fading(10));
         }
-        List<String> heard = good(scene.receive());
-        assertThat(payloads(scene.frames())).containsAll(heard);
-        assertThat(400 - heard.size()).isLessThan(37);
+        assertThat(lostFrames(scene)).isLessThan(37);
     }
 
     /** At 50 km/h the peak of SF12 wanders by a bin. Where that is always taken for a drift, 20 of these frames are lost. */
@@ -98,9 +96,7 @@ class RealAirTest {
         for (int i = 0; i < 50; i++) {
             scene.add(scene.next(12, 4).snrDb(-5).fading(40));
         }
-        List<String> heard = good(scene.receive());
-        assertThat(payloads(scene.frames())).containsAll(heard);
-        assertThat(50 - heard.size()).isLessThan(18);
+        assertThat(lostFrames(scene)).isLessThan(18);
     }
 
     /** The first ray fades out as one that is a chip late fades in, and then back. */
@@ -263,5 +259,12 @@ class RealAirTest {
 
     private static void assertAllHeard(Scene scene) {
         assertThat(good(scene.receive())).containsExactlyInAnyOrderElementsOf(payloads(scene.frames()));
+    }
+
+    /** Requires that all that is heard was sent. */
+    private static int lostFrames(Scene scene) {
+        List<String> heard = good(scene.receive());
+        assertThat(payloads(scene.frames())).containsAll(heard);
+        return scene.frames().size() - heard.size();
     }
 }

@@ -1,6 +1,6 @@
 package org.chirpgate.internal.channel;
 
-import java.util.Arrays;
+import org.chirpgate.internal.kernels.Ranks;
 
 /** A channel's noise power, taken from its quietest recent moments so that other frames do not count as noise. */
 final class NoiseFloor {
@@ -48,17 +48,7 @@ final class NoiseFloor {
         return floor;
     }
 
-    /** Sorts only the lowest of the readings. */
     private double quantile(int size) {
-        int rank = (int) (QUANTILE * size);
-        Arrays.fill(lowest, Double.POSITIVE_INFINITY);
-        for (int i = 0; i < size; i++) {
-            int at = rank + 1;
-            for (; at > 0 && lowest[at - 1] > readings[i]; at--) {
-                lowest[at] = lowest[at - 1];
-            }
-            lowest[at] = readings[i];
-        }
-        return lowest[rank];
+        return Ranks.valueAt((int) (QUANTILE * size), readings, size, lowest);
     }
 }

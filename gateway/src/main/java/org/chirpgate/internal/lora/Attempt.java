@@ -9,9 +9,10 @@ import org.chirpgate.internal.lora.sync.Lock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The passes over the samples as they stand, with the locks of one synchronization. The first is the likeliest. Further ones are made only while none has given
- * a trusted payload: the next lock if no header was read, and otherwise the other low-data-rate setting, the
- * gain in hindsight if the frame has faded, its echoes if it shows any, and then non-coherent detection.
+ * The passes over the samples as they stand, with the locks of one synchronization. The first is the likeliest. Further
+ * ones are made only while none has given a trusted payload: the next lock if no header was read, and otherwise the other
+ * low-data-rate setting, the gain in hindsight if the frame has faded, its echoes if it shows any, and then non-coherent
+ * detection.
  */
 final class Attempt {
     private final Reception.Context context;

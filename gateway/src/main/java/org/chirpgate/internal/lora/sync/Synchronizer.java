@@ -112,15 +112,19 @@ public final class Synchronizer {
                 > MIN_STRENGTH * usedUpchirps
                         + BEAM_STRENGTH * (antennas.antennas().size() - 1);
         boolean clear = isClear(upchirps, line);
-        double amplitude = upchirps.amplitude(upchirps.strengthInPhase(line));
-        if ((!addsUp && !clear) || amplitude * amplitude <= residuePower) {
+        if (!addsUp && !clear) {
+            return NOTHING;
+        }
+        double inPhase = upchirps.strengthInPhase(line);
+        double amplitude = upchirps.amplitude(inPhase);
+        if (amplitude * amplitude <= residuePower) {
             return NOTHING;
         }
 
         // Lines 9 to 15: a first fractional STO, and windows realigned by it. Where the gain may be changing, a
         // second alignment relies on no phase from one window to the next.
         List<Alignment> grids = new ArrayList<>();
-        double share = carrier.strength() / upchirps.strengthInPhase(line);
+        double share = carrier.strength() / inPhase;
         if (addsUp && (!clear || share > FADING_SHARE)) {
             grids.add(alignSteady(candidate, upchirps, line, carrier));
         }
