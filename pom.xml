@@ -196,9 +196,7 @@
           <environmentVariables>
             <!-- Keeps the timings of auto, and the drivers' compiled kernels, out of the user's own cache. -->
             <XDG_CACHE_HOME>${maven.multiModuleProjectDirectory}/target/test-cache</XDG_CACHE_HOME>
-          </environmentVariables>
-          <!-- Hides the system's SoapySDR modules, so that no test opens a real radio or searches the network. -->
-          <environmentVariables>
+            <!-- Hides the system's SoapySDR modules, so that no test opens a real radio or searches the network. -->
             <SOAPY_SDR_ROOT>${project.build.directory}/no-soapy</SOAPY_SDR_ROOT>
             <SOAPY_SDR_PLUGIN_PATH>${project.build.directory}/soapy-modules</SOAPY_SDR_PLUGIN_PATH>
           </environmentVariables>

@@ -9,7 +9,6 @@ import org.zeromq.ZContext;
 import org.zeromq.ZEvent;
 import org.zeromq.ZMQ;
 import org.zeromq.ZMQException;
-import org.zeromq.ZMonitor;
 
 /** Serves samples from a PUSH socket. A PUB socket would drop some unseen, and the stream would lose its place. */
 public final class ZeroMqOutlet implements Outlet {
@@ -24,6 +23,9 @@ public final class ZeroMqOutlet implements Outlet {
     private final ZContext context = new ZContext();
     private final ZMQ.Socket socket = context.createSocket(SocketType.PUSH);
     private final ZMQ.Socket events = context.createSocket(SocketType.PAIR);
+    private int connections;
+
+    /** The connections that have finished ZeroMQ's handshake, and so can take samples. */
     private int readers;
 
     public ZeroMqOutlet(InetSocketAddress address) throws IOException {
@@ -32,7 +34,7 @@ public final class ZeroMqOutlet implements Outlet {
             socket.setSndHWM(MAX_WAITING_MESSAGES);
             socket.setMaxMsgSize(MAX_MESSAGE_BYTES);
             socket.setIPv6(host.contains(":"));
-            socket.monitor(EVENTS, ZMQ.EVENT_ACCEPTED | ZMQ.EVENT_DISCONNECTED);
+            socket.monitor(EVENTS, ZMQ.EVENT_ACCEPTED | ZMQ.EVENT_HANDSHAKE_PROTOCOL | ZMQ.EVENT_DISCONNECTED);
             events.connect(EVENTS);
             socket.bind("tcp://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + address.getPort());
         } catch (ZMQException e) {
@@ -45,13 +47,13 @@ public final class ZeroMqOutlet implements Outlet {
     @Override
     public boolean accept() {
         count();
-        return readers == 1;
+        return connections == 1 && readers == 1;
     }
 
     @Override
     public void check() throws IOException {
         if (count()) {
-            throw new IOException(readers > 1 ? "a second reader has connected: keep one" : "its reader has gone");
+            throw new IOException(connections > 1 ? "a second reader has connected: keep one" : "its reader has gone");
         }
     }
 
@@ -61,7 +63,12 @@ public final class ZeroMqOutlet implements Outlet {
         for (ZEvent event = ZEvent.recv(events, ZMQ.DONTWAIT);
                 event != null;
                 event = ZEvent.recv(events, ZMQ.DONTWAIT)) {
-            readers += event.getEvent() == ZMonitor.Event.ACCEPTED ? 1 : -1;
+            switch (event.getEvent()) {
+                case ACCEPTED -> connections++;
+                case HANDSHAKE_PROTOCOL -> readers++;
+                // The event does not say whether the connection that went had greeted.
+                default -> readers = Math.min(readers, --connections);
+            }
             changed = true;
         }
         return changed;

@@ -21,6 +21,12 @@ public final class ZeroMqSource {
     private static final int MAX_WAITING_MESSAGES = 64;
     private static final int POLL_MILLIS = 50;
 
+    /**
+     * JeroMQ 0.6 leaves about one new connection in a hundred without a greeting, and only its handshake timer, 30 s by
+     * default, makes it try again. This is still above the two round trips that a handshake takes across an ocean.
+     */
+    private static final int HANDSHAKE_MILLIS = 1000;
+
     private final SourceAddress address;
     private final SampleQueue queue;
     private final Duration patience;
@@ -65,6 +71,7 @@ public final class ZeroMqSource {
         socket.setRcvHWM(MAX_WAITING_MESSAGES);
         socket.setReceiveTimeOut(POLL_MILLIS);
         socket.setReconnectIVLMax((int) patience.toMillis());
+        socket.setHandshakeIvl(HANDSHAKE_MILLIS);
         socket.setIPv6(address.host().contains(":"));
         if (!address.options().pull()) {
             socket.subscribe(address.options().key());

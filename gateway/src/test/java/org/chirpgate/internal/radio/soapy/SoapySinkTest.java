@@ -87,7 +87,7 @@ class SoapySinkTest {
         assertThat(writes.subList(1, writes.size() - 1)).allMatch(write -> write.flags() == 0);
         float[] sent = Puppet.join(writes);
         assertThat(sent.length / 2).isBetween(5000 + 2 * PAD, 5001 + 2 * PAD);
-        assertThat(sent).containsExactly(new Chirps(0, 0.02).samples(250e3, 0, PAD, sent.length / 2), within(1e-4f));
+        Chirps.assertSame(sent, new Chirps(0, 0.02).samples(250e3, 0, PAD, sent.length / 2));
         assertThat(Puppet.number("tx.center")).as("with the source's ppm").isCloseTo(RX1_HZ / (1 + 1e-5), within(1.0));
         assertThat(List.of(Puppet.number("tx.LNA"), Puppet.number("tx.VGA"))).containsExactly(3.0, 30.0);
         assertThat(Puppet.number("opened")).isOne();
@@ -120,9 +120,7 @@ class SoapySinkTest {
         assertThat(bench.transmitter.reaches(RX2_HZ - 62.5e3, RX2_HZ + 62.5e3)).isFalse();
         send(20_000, RX1_HZ);
         float[] sent = Puppet.join(awaitBursts(1));
-        assertThat(sent)
-                .containsExactly(
-                        new Chirps(RX1_HZ, 0.02).samples(250e3, 868.32e6, PAD, sent.length / 2), within(1e-4f));
+        Chirps.assertSame(sent, new Chirps(RX1_HZ, 0.02).samples(250e3, 868.32e6, PAD, sent.length / 2));
         assertThat(Puppet.number("tx.center")).isEqualTo(868.32e6);
     }
 

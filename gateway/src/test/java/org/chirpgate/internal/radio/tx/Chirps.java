@@ -1,5 +1,8 @@
 package org.chirpgate.internal.radio.tx;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import org.chirpgate.internal.transmit.TxSignal;
 
 /** Upchirps of 1 ms between two straight ramps. */
@@ -28,5 +31,13 @@ public record Chirps(double frequencyHz, double seconds) implements TxSignal {
         float[] iq = new float[2 * count];
         render(rateHz, centerHz, -startSample / rateHz, iq, count);
         return iq;
+    }
+
+    /** Names the first value that differs. AssertJ's own report on two long arrays takes minutes to work out. */
+    public static void assertSame(float[] got, float[] wanted) {
+        assertThat(got.length).isEqualTo(wanted.length);
+        for (int i = 0; i < got.length; i++) {
+            assertThat(got[i]).as("value %d", i).isCloseTo(wanted[i], within(1e-4f));
+        }
     }
 }

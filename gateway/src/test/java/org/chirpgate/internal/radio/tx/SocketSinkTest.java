@@ -2,11 +2,11 @@ package org.chirpgate.internal.radio.tx;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
-import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
@@ -22,6 +22,7 @@ import org.chirpgate.internal.radio.SourceAddress;
 import org.chirpgate.internal.radio.Tap;
 import org.chirpgate.internal.radio.TransmitAddress;
 import org.chirpgate.internal.radio.Tuning;
+import org.chirpgate.internal.radio.zeromq.ZeroMqOutlet;
 import org.chirpgate.internal.transmit.Transmitter.Outcome;
 import org.chirpgate.internal.transmit.TxBurst;
 import org.junit.jupiter.api.AfterEach;
@@ -77,6 +78,15 @@ class SocketSinkTest {
         return socket;
     }
 
+    private ZMQ.Socket pull(ZContext context) {
+        ZMQ.Socket reader = context.createSocket(SocketType.PULL);
+        reader.setReceiveTimeOut(90_000);
+        // JeroMQ's connecting side now and then never greets, and tries again only after this time.
+        reader.setHandshakeIvl(3000);
+        reader.connect("tcp://127.0.0.1:" + port);
+        return reader;
+    }
+
     private static float[] floats(byte[] bytes) {
         float[] iq = new float[bytes.length / Float.BYTES];
         ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().get(iq);
@@ -94,7 +104,7 @@ class SocketSinkTest {
             send(44_000);
             receive(24_000);
             float[] stream = floats(reader.getInputStream().readNBytes(8 * 25_900));
-            assertThat(stream).containsExactly(SIGNAL.samples(RATE_HZ, CENTER_HZ, 20_000, 25_900), within(1e-4f));
+            Chirps.assertSame(stream, SIGNAL.samples(RATE_HZ, CENTER_HZ, 20_000, 25_900));
             assertThat(outcomes).isEmpty();
             receive(25_000);
             Tap.await(() -> !outcomes.isEmpty());
@@ -110,9 +120,7 @@ class SocketSinkTest {
     void aZeroMqStreamMayHaveItsOwnRateCentreFormatAndAdvance() throws IOException {
         open("zmq", "?rate=500k&center=868.2M&format=cs16&advance_us=100&lead_ms=20");
         try (ZContext context = new ZContext()) {
-            ZMQ.Socket reader = context.createSocket(SocketType.PULL);
-            reader.setReceiveTimeOut(90_000);
-            reader.connect("tcp://127.0.0.1:" + port);
+            ZMQ.Socket reader = pull(context);
             receive(100);
             send(20_000);
             assertThat(transmitter.reaches(868.2375e6, 868.3625e6)).isTrue();
@@ -130,10 +138,25 @@ class SocketSinkTest {
             for (int i = 0; i < got.length; i++) {
                 got[i] = shorts.getShort() / 32767f;
             }
-            assertThat(got).containsExactly(wanted, within(1e-4f));
+            Chirps.assertSame(got, wanted);
 
-            context.createSocket(SocketType.PULL).connect("tcp://127.0.0.1:" + port);
+            pull(context);
             Tap.await(() -> transmitter.problem().contains("second reader"));
+        }
+    }
+
+    @Test
+    void aZeroMqConnectionIsNoReaderUntilItHasGreeted() throws IOException {
+        try (ZeroMqOutlet outlet = new ZeroMqOutlet(new InetSocketAddress(Tap.LOOPBACK, port));
+                ZContext context = new ZContext()) {
+            try (Socket mute = connect()) {
+                assertThat(mute.getInputStream().read())
+                        .as("the outlet's greeting")
+                        .isEqualTo(0xFF);
+                assertThat(outlet.accept()).isFalse();
+            }
+            pull(context);
+            Tap.await(outlet::accept);
         }
     }
 
@@ -161,8 +184,9 @@ class SocketSinkTest {
                 assertThat(outcomes).containsExactly(Outcome.FAILED);
                 send(1_530_000);
                 receive(15_000);
-                assertThat(floats(reader.getInputStream().readNBytes(8 * 12_000)))
-                        .containsExactly(SIGNAL.samples(RATE_HZ, CENTER_HZ, 6000, 12_000), within(1e-4f));
+                Chirps.assertSame(
+                        floats(reader.getInputStream().readNBytes(8 * 12_000)),
+                        SIGNAL.samples(RATE_HZ, CENTER_HZ, 6000, 12_000));
                 queue.jump(3_000_000, RATE_HZ);
                 Tap.await(() -> transmitter.problem().contains("10 s behind"));
             }

@@ -3,6 +3,8 @@ package org.chirpgate.internal.radio.zeromq;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Duration;
@@ -98,6 +100,22 @@ class ZeroMqTest {
             try (Sources sources = open(tap, "zmq://127.0.0.1:" + port + "?socket=pull")) {
                 Tap.await(() -> pusher.send(SAMPLE, ZMQ.DONTWAIT) && tap.bytes().length > 0);
                 assertThat(tap.bytes()).startsWith(SAMPLE);
+            }
+        }
+    }
+
+    @Test
+    void aHandshakeThatStallsIsTriedAgainBeforeTheRadioCountsAsSilent() throws IOException {
+        Tap tap = new Tap(SampleFormat.CF32);
+        try (ServerSocket mute = Tap.listen(0);
+                Sources sources = Sources.open(
+                        List.of(new Sources.Feed(
+                                SourceAddress.parse("zmq://127.0.0.1:" + mute.getLocalPort()), tap.queue)),
+                        Duration.ofMinutes(5));
+                Socket stalled = mute.accept()) {
+            mute.setSoTimeout(20_000);
+            try (Socket again = mute.accept()) {
+                assertThat(again.getPort()).isNotEqualTo(stalled.getPort());
             }
         }
     }
