@@ -4,11 +4,11 @@ import static org.chirpgate.Scene.channel;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
 import org.chirpgate.Channel;
 import org.chirpgate.Scene;
 import org.chirpgate.internal.channel.ChannelContext;
@@ -16,16 +16,6 @@ import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.channel.ChannelPlacement;
 import org.chirpgate.internal.channel.Counters;
 import org.chirpgate.internal.channel.PendingPacket;
-import org.chirpgate.internal.kernels.BankPlan;
-import org.chirpgate.internal.kernels.Batch;
-import org.chirpgate.internal.kernels.ChannelPlan;
-import org.chirpgate.internal.kernels.Encoding;
-import org.chirpgate.internal.kernels.FrontEnd;
-import org.chirpgate.internal.kernels.Workers;
-import org.chirpgate.internal.kernels.cpu.Arithmetic;
-import org.chirpgate.internal.kernels.cpu.Correlator;
-import org.chirpgate.internal.kernels.cpu.CpuBackend;
-import org.chirpgate.internal.kernels.cpu.SampleRing;
 import org.chirpgate.internal.lora.phy.Framing;
 import org.chirpgate.internal.lora.search.Candidate;
 import org.chirpgate.internal.lora.search.PeakRuns;
@@ -45,30 +35,25 @@ public final class OneChannel {
         this(scene, air -> {});
     }
 
+    /** Does the same with other samples in place of the scene's. */
+    public OneChannel(Scene scene, ByteBuffer samples) {
+        this(scene, samples, air -> {});
+    }
+
     /** Does the same, and shows itself to an observer after each block. */
     OneChannel(Scene scene, Consumer<OneChannel> observer) {
+        this(scene, scene.samples(), observer);
+    }
+
+    private OneChannel(Scene scene, ByteBuffer samples, Consumer<OneChannel> observer) {
         Channel channel = scene.radio().channels().getFirst();
         placement = new ChannelPlacement(0, 0, channel, 0);
-        ChannelPlan plan = new ChannelPlan(0, channel.bandwidthHz(), channel.spreadingFactors(), false);
-        BankPlan bank = new BankPlan(scene.radio().sampleRateHz(), Encoding.F32, List.of(plan));
-        List<SampleRing> rings = SampleRing.allOf(List.of(bank));
-        history = new ChannelHistory(rings.getFirst(), new Correlator(Arithmetic.vector(), rings));
-        ByteBuffer samples = scene.samples();
-        int sampleBytes = Encoding.F32.bytesPerSample();
-        int lead = (int) -bank.firstSample(0) * sampleBytes;
-        byte[] bytes = new byte[lead + samples.remaining() + bank.bytesFor(bank.maxBlocks())];
-        samples.get(bytes, lead, samples.remaining());
         int sf = channel.spreadingFactors().getFirst();
         PeakRuns runs = new PeakRuns(sf, candidates::add);
-        Batch batch = new Batch(List.of(bank), rings);
-        try (Workers workers = new Workers(1);
-                FrontEnd frontEnd = CpuBackend.VECTOR.open(List.of(), List.of(bank), workers)) {
-            for (long block = 0; bank.byteEnd(0, block) <= bytes.length; block++) {
-                byte[] own = Arrays.copyOfRange(bytes, bank.byteOffset(0, block), bank.byteEnd(0, block));
-                batch.segment(0).set(own, block, 1, 1);
-                frontEnd.run(batch, workers);
-                history.reveal(batch.channel(0), 0);
-                runs.advance(batch.channel(0).peaks().getFirst(), 0, history.now() >> sf);
+        try (Replay replay = new Replay(scene.radio(), samples)) {
+            history = replay.history();
+            while (replay.next()) {
+                runs.advance(replay.peaks().getFirst(), 0, history.now() >> sf);
                 observer.accept(this);
             }
         }
@@ -115,6 +100,17 @@ public final class OneChannel {
                 new FrameMeter(new ChannelContext(
                         placement, List.of(history), chips -> chips / history.bandwidthHz(), counters, packets)),
                 counters);
+    }
+
+    /** Returns a scene's samples, noise and all, times a factor for each time in seconds. */
+    public static ByteBuffer scaled(Scene scene, DoubleUnaryOperator factor) {
+        ByteBuffer samples = scene.samples();
+        ByteBuffer out = ByteBuffer.allocate(samples.remaining()).order(samples.order());
+        for (int i = 0; samples.hasRemaining(); i++) {
+            out.putFloat((float) (samples.getFloat()
+                    * factor.applyAsDouble(i / 2 / scene.radio().sampleRateHz())));
+        }
+        return out.flip();
     }
 
     /** Returns when a frame's first downchirp begins, in chips. */
