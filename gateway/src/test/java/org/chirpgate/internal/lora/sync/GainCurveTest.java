@@ -36,6 +36,24 @@ class GainCurveTest {
         assertThat(wild.likelihood(20 * CHIPS, 0, 0, 1, 100)).isNull();
     }
 
+    @Test
+    void symbolsThatMayBeWrongAreLeftOut() {
+        GainCurve curve = curve(symbol -> Math.abs(symbol - 20) <= 2 ? new Complex(-2.5, 0) : fading(symbol));
+        assertThat(curve.likelihood(20 * CHIPS, CFO, 0, 1, 4).amplitude()).isCloseTo(2, within(0.1));
+    }
+
+    @Test
+    void fiveSymbolsAreTooFewHoweverWellTheyFit() {
+        GainCurve curve = curve(symbol -> new Complex(symbol >= 18 && symbol <= 23 ? 10 : 0, 0));
+        assertThat(curve.likelihood(20 * CHIPS, 0, 0, 1, 100)).isNull();
+    }
+
+    @Test
+    void aPerfectFitIsNotTrustedFarBeyondItsEnd() {
+        assertThat(curve(symbol -> new Complex(10, 0)).likelihood(42 * CHIPS, 0, 0, 1, 100))
+                .isNull();
+    }
+
     private static GainCurve curve(IntFunction<Complex> gains) {
         GainCurve curve = new GainCurve(CHIPS);
         for (int i = 0; i < 40; i++) {

@@ -1,11 +1,14 @@
 package org.chirpgate.internal.lora.sync;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class LikelihoodTest {
     /** A symbol of amplitude 10 and phase 0 in noise of power 1. */
@@ -47,5 +50,22 @@ class LikelihoodTest {
         assertThat(steady(70, true).ofOffCentre(20, 70, Double.POSITIVE_INFINITY))
                 .isLessThan(Likelihood.ERASED);
         assertThat(steady(70, true).ofOffCentre(0, 100, 4)).isGreaterThan(12);
+    }
+
+    @Test
+    void aWeakBinOutOfPhaseCostsNoMoreThanASlip() {
+        Likelihood weak = new Likelihood(new Likelihood.Prediction(3, 0, 0, 1e-4, 1e-4), 1, 9, true);
+        assertThat(weak.of(-3, 0)).isBetween(weak.of(3, 0) - 8, weak.of(3, 0) - 5);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"10000, true, 1.4", "25, true, 1.1", "10000, false, 41"})
+    void theModelsErrorGrowsWithTheSymbolAndNotWithAnotherFramesPeak(double peakPower, boolean crowded, double noise) {
+        assertThat(steady(peakPower, crowded).noise()).isCloseTo(noise, within(0.01));
+    }
+
+    @Test
+    void anUpchirpOrDownchirpThatIsMissingCostsNoMoreThanAnErasure() {
+        assertThat(Likelihood.ofUnknownGain(0)).isEqualTo(Likelihood.ERASED);
     }
 }

@@ -91,8 +91,8 @@ class SynchronizerTest {
     @Test
     void aWeakSenderWhoseClockIsFarFromItsCarrier() {
         assertThat(rightFirstLocks(
-                        20, 12, frame -> frame.ppm(55).cfoHz(-868.1 * 55).snrDb(-22)))
-                .isGreaterThanOrEqualTo(19);
+                        20, 12, frame -> frame.ppm(55).cfoHz(-868.1 * 55).snrDb(-24)))
+                .isGreaterThanOrEqualTo(18);
     }
 
     /** Fades make the likeliest reading of the downchirps wrong about once in twelve times. */
@@ -131,6 +131,107 @@ class SynchronizerTest {
         double late = 0.1 + (3 * 512 + 0.6) / 125e3;
         scene.add(scene.next(9, 1).ppm(0).snrDb(5).startSeconds(late).gain(t -> t < 512 / 125e3 ? 1 : 0));
         assertLocks(new OneChannel(scene).lock(), frame, 0.15);
+    }
+
+    @Test
+    void aCandidateIsMovedOnlyOnceAndPutOffOnlyThreeTimes() {
+        Scene scene = new Scene(channel(9, 9));
+        scene.add(scene.next(9, 1).ppm(0).snrDb(30).preambleSymbols(40).startSeconds(1024.3 / 125e3));
+        Synchronizer synchronizer = new OneChannel(scene).synchronizer();
+        assertThat(synchronizer
+                        .synchronize(new Candidate(9, 10 * 512, 70, false, false, 2), 0)
+                        .instead()
+                        .extensions())
+                .isEqualTo(3);
+        assertThat(synchronizer
+                        .synchronize(new Candidate(9, 10 * 512, 70, false, false, 3), 0)
+                        .instead())
+                .isNull();
+        assertThat(synchronizer
+                        .synchronize(new Candidate(9, 10 * 512 + 7, 70, false, true, 3), 0)
+                        .instead())
+                .isNull();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0x34, 0x00})
+    void aCleanPreambleGivesOneLockAndIsNotPutOff(int syncWord) {
+        Scene scene = new Scene(channel(8, 8));
+        Transmission frame =
+                scene.add(scene.next(8, 1).ppm(0).snrDb(-5).syncWord(syncWord).startSeconds(0.1));
+        Synchronizer.Result result = new OneChannel(scene)
+                .synchronizer()
+                .synchronize(new Candidate(8, 12_500 + 8 * 256, 70, false, false, 0), 0);
+        assertThat(result.locks()).hasSize(1);
+        assertThat(result.instead()).isNull();
+        assertLocks(result.locks().getFirst(), frame, 0.1);
+    }
+
+    /** Hardly any of these upchirps is clear by itself. */
+    @Test
+    void aWeakPreambleIsFoundByAddingItsUpchirpsInPhase() {
+        int right = 0;
+        for (int seed = 0; seed < 20; seed++) {
+            Scene scene = new Scene(channel(7, 7)).seed(seed);
+            scene.add(scene.next(7, 1).ppm(0).snrDb(-13).startSeconds(0.02));
+            List<Lock> locks = new OneChannel(scene)
+                    .synchronize(new Candidate(7, 2500 + 8 * 128, 30, false, false, 0))
+                    .locks();
+            right +=
+                    locks.stream().anyMatch(lock -> Math.abs(lock.tracker().timeOf(0) - 2500 - 10 * 128) < 0.5) ? 1 : 0;
+        }
+        assertThat(right).isGreaterThanOrEqualTo(15);
+    }
+
+    @Test
+    void thePapersReceiverTriesOneReadingAndWeighsThreeUpchirps() {
+        Scene scene = new Scene(channel(8, 8));
+        scene.add(scene.next(8, 1).snrDb(0).gain(t -> Math.floor(t * 125e3 / 256) == 11 ? 0 : 1));
+        OneChannel air = new OneChannel(scene);
+        Beam beam = Beam.of(List.of(air.history()), 8);
+        List<Lock> all = air.synchronize(air.candidate()).locks();
+        assertThat(all).hasSizeGreaterThan(1);
+        assertThat(new Synchronizer(beam, hz -> 0, true, false)
+                        .synchronize(air.candidate(), 0)
+                        .locks())
+                .hasSize(1);
+        assertThat(new Synchronizer(beam, hz -> 0, false, true)
+                        .synchronize(air.candidate(), 0)
+                        .locks()
+                        .getFirst()
+                        .evidence())
+                .isLessThan(0.8 * all.getFirst().evidence());
+    }
+
+    /** This carrier turns by half a cycle from the first upchirp to the sync word. */
+    @Test
+    void aWeakSyncWordIsReadInPhaseWithItsCarrier() {
+        int right = 0;
+        for (int seed = 0; seed < 40; seed++) {
+            Scene scene = new Scene(channel(7, 7)).seed(seed);
+            scene.add(scene.next(7, 1)
+                    .ppm(0)
+                    .cfoHz(125e3 / 128 / 17)
+                    .syncWord(0x57)
+                    .snrDb(-11)
+                    .startSeconds(0.02));
+            List<Lock> locks = new OneChannel(scene)
+                    .synchronize(new Candidate(7, 2500 + 8 * 128, 30, false, false, 0))
+                    .locks();
+            right += !locks.isEmpty() && locks.getFirst().syncWord() == 0x57 ? 1 : 0;
+        }
+        assertThat(right).isGreaterThanOrEqualTo(33);
+    }
+
+    /** The upchirps then seem to end a symbol early, and one of the downchirps still fits there. */
+    @Test
+    void whereTheLastUpchirpIsMissingNoLockRulesOutTheOthers() {
+        Scene scene = new Scene(channel(8, 8));
+        Transmission frame = scene.add(scene.next(8, 1).snrDb(0).gain(t -> Math.floor(t * 125e3 / 256) == 7 ? 0 : 1));
+        OneChannel air = new OneChannel(scene);
+        List<Lock> locks = air.synchronize(air.candidate()).locks();
+        assertThat(locks).hasSizeGreaterThan(1).noneMatch(Lock::whole);
+        assertLocks(locks.getFirst(), frame, 0.1);
     }
 
     private static void assertLocks(Lock lock, Transmission frame, double bins) {
