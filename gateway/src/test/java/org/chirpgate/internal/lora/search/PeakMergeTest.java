@@ -31,4 +31,13 @@ class PeakMergeTest {
         assertThat(IntStream.range(0, merged.size()).mapToObj(i -> merged.window(i) + ":" + merged.bin(i)))
                 .containsExactly("4:30", "5:127", "6:40");
     }
+
+    @Test
+    void nothingIsLeftOfAnEarlierBatch() {
+        Peaks first = new Peaks();
+        first.add(0, 10, HIGH);
+        Peaks room = new Peaks();
+        room.add(0, 50, HIGH);
+        assertThat(PeakMerge.of(List.of(first, new Peaks()), 7, room).size()).isOne();
+    }
 }

@@ -43,6 +43,56 @@ class PeakRunsTest {
         assertThat(found).hasSize(1);
     }
 
+    @Test
+    void aPeakWaitsUntilItsWindowHasBeenRevealed() {
+        Peaks peaks = new Peaks();
+        peaks.add(10, 0, 30);
+        peaks.add(20, 50, 30);
+        assertThat(new PeakRuns(7, found::add).advance(peaks, 0, 15)).isOne();
+        assertThat(found).isEmpty();
+    }
+
+    @Test
+    void aRunThatLingersLowIsNotReportedAgain() {
+        follow(0, 72, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30, 30);
+        assertThat(found).hasSize(1);
+    }
+
+    @Test
+    void aWeakPreambleOnTheBinOfAnEarlierStrongOneIsARunOfItsOwn() {
+        Peaks peaks = new Peaks();
+        peaks.add(10, 5, 72);
+        peaks.add(30, 5, 30);
+        new PeakRuns(7, found::add).advance(peaks, 0, Long.MAX_VALUE);
+        assertThat(found).map(Candidate::score).containsExactly(72f, 30f);
+    }
+
+    @Test
+    void ofTwoPeaksOfOneRunInOneWindowTheHigherGivesTheBin() {
+        Peaks peaks = new Peaks();
+        peaks.add(10, 5, 72);
+        peaks.add(10, 7, 71);
+        new PeakRuns(7, found::add).advance(peaks, 0, Long.MAX_VALUE);
+        assertThat(found).map(Candidate::end).containsExactly(11.0 * 128 - 5);
+    }
+
+    @Test
+    void aPeakInTheUpperHalfOfTheBinsEndsAfterItsWindow() {
+        follow(120, 30);
+        assertThat(found).map(Candidate::end).containsExactly(11.0 * 128 + 8);
+    }
+
+    @Test
+    void aRunThatIsClearedGivesNothing() {
+        Peaks peaks = new Peaks();
+        peaks.add(10, 0, 30);
+        PeakRuns runs = new PeakRuns(7, found::add);
+        runs.advance(peaks, 0, 11);
+        runs.clear();
+        runs.advance(peaks, 1, Long.MAX_VALUE);
+        assertThat(found).isEmpty();
+    }
+
     /** Follows scores on one bin, from window 10 on. */
     private void follow(int bin, float... scores) {
         Peaks peaks = new Peaks();
