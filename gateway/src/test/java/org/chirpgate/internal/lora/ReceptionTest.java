@@ -1,6 +1,7 @@
 package org.chirpgate.internal.lora;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.chirpgate.Scene.channel;
 
 import java.util.ArrayList;
@@ -155,6 +156,81 @@ class ReceptionTest {
         assertThat(screening.isNeedless(air.reception(new Candidate(8, end, 70, false, false, 0))))
                 .isFalse();
         assertThat(screening.isNeedless(beside(first, 256, 70))).isTrue();
+    }
+
+    @Test
+    void aSubtractionBeforeAnythingWasReadEarnsNoAttempt() {
+        Reception reception = receive(frame -> frame.gain(t -> t < 12.25 * 256 / 125e3 ? 1 : 0));
+        reception.interferenceRemoved(0);
+        List<State> states = run(reception);
+        open.clear();
+        assertThat(states).isEqualTo(run(air.reception(air.candidate())));
+    }
+
+    @Test
+    void upchirpsThatNeverHadALockAreSynchronizedAgainAfterAnySubtraction() {
+        Reception reception = receive(frame -> frame.startSeconds(0.1).gain(t -> t < 8 * 256 / 125e3 ? 1 : 0));
+        run(reception);
+        reception.interferenceRemoved(Double.POSITIVE_INFINITY);
+        assertThat(reception.state()).isEqualTo(State.DETECTED);
+    }
+
+    @Test
+    void aSubtractionDuringAPassSparesTheOtherPassesAndTheFirstReadingIsKept() {
+        Reception reception = receive(frame -> frame.gain(t -> t < 20.25 * 256 / 125e3 ? 1 : 0));
+        reception.step(screening);
+        reception.interferenceRemoved(0);
+        while (reception.frame() == null) {
+            reception.step(screening);
+        }
+        assertThat(reception.state()).isEqualTo(State.DETECTED);
+        Frame first = reception.frame();
+        assertThat(reception.end()).isEqualTo(first.end());
+        run(reception);
+        assertThat(reception.frame()).isSameAs(first);
+    }
+
+    @Test
+    void aLockOnAFrameThatHasSinceBeenSubtractedIsDismissed() {
+        Reception source = receive(frame -> frame.startSeconds(0.1));
+        open.clear();
+        Reception twin = air.reception(air.candidate());
+        twin.step(screening);
+        run(source);
+        Frame frame = source.frame();
+        List<Observation> head = frame.head();
+        frame.estimate()
+                .subtract(
+                        head.subList(head.size() - 4, head.size()),
+                        frame.payload().shifts());
+        twin.interferenceRemoved(0);
+        assertThat(run(twin)).endsWith(State.DISMISSED);
+    }
+
+    @Test
+    void aFrameHasEnergyOnlyBetweenItsStartAndItsEnd() {
+        Reception reception = receive(frame -> frame);
+        run(reception);
+        double whole = reception.power() * (reception.end() - reception.start());
+        assertThat(reception.energyIn(-100_000, 100_000)).isCloseTo(whole, withinPercentage(1));
+        assertThat(reception.energyIn(90_000, 100_000)).isZero();
+        long middle = (long) (reception.start() + reception.end()) / 2;
+        assertThat(reception.energyIn(middle, middle + 10)).isCloseTo(10 * reception.power(), withinPercentage(1));
+    }
+
+    @Test
+    void aFrameThatHasLeftTheHistoryGetsNoFurtherAttempt() {
+        Scene scene = new Scene(channel(8, 8));
+        scene.add(scene.next(8, 6).snrDb(0).gain(t -> t < 20.25 * 256 / 125e3 ? 1 : 0));
+        scene.add(scene.next(8, 1).startSeconds(1.3).snrDb(-100));
+        new OneChannel(scene, now -> {
+            if (open.isEmpty() && now.history().now() > 20_000) {
+                open.add(now.reception(now.candidate()));
+                run(open.getFirst());
+            }
+        });
+        open.getFirst().interferenceRemoved(0);
+        assertThat(open.getFirst().state()).isEqualTo(State.FAILED);
     }
 
     private Reception receive(UnaryOperator<Transmission.Builder> change) {

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What the scheduler makes of candidates, as the blocks come. Only SF7 is searched for it. */
+/** What the scheduler makes of candidates, as the blocks come. Only the lowest SF is searched for it. */
 class SchedulerTest {
     private static final int CHIPS = 128;
     private static final double SYMBOL_SECONDS = CHIPS / 125e3;
@@ -239,6 +239,104 @@ class SchedulerTest {
         scheduler.abandon();
         scheduler.add(new Candidate(7, 1e9, 30, false, false, 0));
         assertThat(counts()).isEqualTo(new Statistics(0, 0, 301, 0, 0, 0, 0, 0, 0, 300 - 256));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {25, 1000})
+    void aCandidateThatLiesAheadHoldsUpNoFrameGoodOrBad(double symbolsSent) {
+        Transmission frame = scene.add(first(5).gain(t -> t < symbolsSent * SYMBOL_SECONDS ? 1 : 0));
+        run(Techniques.ALL, found -> List.of(found, new Candidate(7, 1e9, 30, false, false, 0)));
+        assertThat(packets.getFirst().madeSeconds()).isLessThan(frame.endSeconds() + 0.004);
+    }
+
+    /** The rescan at SF10 has its samples some 15 ms after the frame has ended. */
+    @Test
+    void aPlannedRescanHoldsUpNoFrame() {
+        scene = new Scene(channel(7, 10));
+        Transmission frame = scene.add(scene.next(7, 30).startSeconds(0.03).snrDb(-3));
+        scene.add(new Interferer.Fsk(0.05, 0.027, 25, Scene.FREQ_HZ + 20e3, 1200, 2000));
+        run(Techniques.ALL, found -> found.end() < 0.045 * 125e3 ? List.of(found) : List.of());
+        assertThat(Scene.good(heard())).hasSize(1);
+        assertThat(packets.getFirst().madeSeconds()).isLessThan(frame.endSeconds() + 0.004);
+    }
+
+    @Test
+    void withoutSubtractionAFailedFrameWaitsForNoOther() {
+        scene.add(first(-5));
+        scene.add(at(7, 24.3, 25));
+        run(NO_SUBTRACTION, List::of);
+        assertThat(heard()).map(Packet::crc).containsExactly(Packet.Crc.BAD, Packet.Crc.OK);
+    }
+
+    @Test
+    void loudNoiseKeepsAFailedFrameOnlyUntilAPreambleWouldHaveBeenFound() {
+        Transmission frame = scene.add(first(0));
+        scene.add(new Interferer.Noise(START_SECONDS + 25 * SYMBOL_SECONDS, 0.1, 20));
+        scene.add(at(7, 100, -100));
+        run(Techniques.ALL, List::of);
+        assertThat(packets.getFirst().madeSeconds()).isLessThan(frame.endSeconds() + 25 * SYMBOL_SECONDS);
+    }
+
+    /** The strongest frame hides the one at SF8, which spoils the weakest as well. */
+    @Test
+    void aFailedFrameIsKeptForWhatAPlannedRescanMayFind() {
+        scene = new Scene(channel(7, 8));
+        scene.add(first(-7));
+        scene.add(at(8, 24.3, 28));
+        scene.add(scene.next(7, 40)
+                .startSeconds(START_SECONDS + 22.6 * SYMBOL_SECONDS)
+                .snrDb(38));
+        scene.add(at(7, 100, -100));
+        run(Techniques.ALL, List::of);
+        assertThat(Scene.good(heard()))
+                .isEqualTo(Scene.payloads(scene.frames().subList(0, 3).reversed()));
+    }
+
+    /** The frame at SF9 is in flight for longer than the history lasts. */
+    @Test
+    void aFailedFrameIsReportedOnceItHasLeftTheHistory() {
+        scene = new Scene(channel(7, 9));
+        scene.add(first(5).gain(t -> t < 25 * SYMBOL_SECONDS ? 1 : 0));
+        Transmission longer =
+                scene.add(scene.next(9, 255).startSeconds(0.09).ppm(0).snrDb(-8));
+        Candidate preamble = new Candidate(9, longer.startSeconds() * 125e3 + 8 * 512, 70, false, false, 0);
+        run(Techniques.ALL, found -> counts().candidates() == 0 ? List.of(found, preamble) : List.of(found));
+        assertThat(heard()).map(Packet::crc).containsExactly(Packet.Crc.BAD, Packet.Crc.OK);
+    }
+
+    @Test
+    void aPreambleWithoutAHeaderThatStillWaitsForHelpIsNotCountedAsCutOff() {
+        scene.add(first(5).gain(t -> t < 12.25 * SYMBOL_SECONDS ? 1 : 0));
+        scene.add(at(7, 14.3, 10));
+        endSeconds = START_SECONDS + 45 * SYMBOL_SECONDS;
+        run(Techniques.ALL, List::of);
+        assertThat(counts().badHeaders()).isZero();
+        scheduler.abandon();
+        assertThat(List.of(counts().badHeaders(), counts().truncatedFrames())).containsExactly(1L, 1L);
+    }
+
+    /** These candidates are just too far apart to be twins, and both lock on the frame between them. */
+    @Test
+    void aLockThatGoesWithAnotherFramesSubtractionIsADuplicate() {
+        scene.add(first(0).ppm(0));
+        double end = START_SECONDS * 125e3 + 8 * CHIPS;
+        List<Candidate> both = List.of(
+                new Candidate(7, end - 1.6, 70, false, true, 0), new Candidate(7, end + 1.6, 70, false, true, 0));
+        run(Techniques.ALL, found -> found.matches(both.getFirst(), 1) ? both : List.of());
+        scene.assertExact(heard());
+        assertThat(counts().duplicates()).isOne();
+    }
+
+    /** The stronger frame is too weak to disturb other SFs, and is the last to end. */
+    @Test
+    void aFrameOfTheSameSfIsReadAgainHoweverWeakTheOneThatSpoiltIt() {
+        scene = new Scene(channel(10, 10));
+        for (int i = 0; i < 8; i++) {
+            double start = scene.add(scene.next(10, 12).snrDb(-18)).startSeconds();
+            scene.add(scene.next(10, 12).snrDb(-9).startSeconds(start + 0.11 + i * 1.3e-3));
+        }
+        run(Techniques.ALL, List::of);
+        assertThat(Scene.good(heard())).hasSizeGreaterThanOrEqualTo(13);
     }
 
     private Transmission.Builder first(double snrDb) {
