@@ -136,6 +136,19 @@ class BlockDecoderTest {
         assertThat(decode(10, false).best().shifts()).isEqualTo(sent());
     }
 
+    /** Trying every listed bin in order would use up the budget before the first symbol's fourth. */
+    @Test
+    void faintBinsDoNotUseUpTheSearch() {
+        for (int i = 0; i < 5 * 12; i++) {
+            spectra.set(i / 12, sent()[i / 12] + 20 + 7 * (i % 12) + i / 12, 2.1);
+        }
+        spectra.send(sent(), 3.5);
+        for (int i = 0; i < 3; i++) {
+            spectra.set(0, sent()[0] + 200 + 30 * i, 3.7).set(1 + i, sent()[1 + i] + 300 + 17 * i, 3.6);
+        }
+        assertThat(decode(3.5, true).best().shifts()).isEqualTo(sent());
+    }
+
     private int[] sent() {
         return code.encode(NIBBLES, 0);
     }

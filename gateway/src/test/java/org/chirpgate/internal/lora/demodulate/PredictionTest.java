@@ -159,6 +159,29 @@ class PredictionTest {
         assertThat(commit(demodulator).model()).isEqualTo(PhaseModel.EARLY_GRID);
     }
 
+    @Test
+    void onTheLateGridEachShiftHasAPhaseOfItsOwn() {
+        for (int i = 0; i < 16; i++) {
+            int shift = SHIFTS[i % 8];
+            spectra.set(
+                    i,
+                    shift,
+                    Complex.unit(PhaseModel.LATE_GRID.peakPhase(512, shift)).times(3));
+            if (i >= 8) {
+                spectra.set(
+                        i,
+                        4,
+                        Complex.unit(PhaseModel.LATE_GRID.peakPhase(512, 4) + 0.5)
+                                .times(3.3));
+            }
+        }
+        Demodulator demodulator = demodulator(3, true);
+        assertThat(commit(demodulator).model()).isEqualTo(PhaseModel.LATE_GRID);
+        assertThat(softSymbols(demodulator))
+                .extracting(symbol -> symbol.shift(0))
+                .containsExactlyElementsOf(Arrays.stream(SHIFTS).boxed().toList());
+    }
+
     private Demodulator demodulator(double amplitude, boolean coherent) {
         return new Demodulator(spectra.lock(amplitude), FRAMING, coherent, true);
     }

@@ -154,6 +154,14 @@ class SoftSymbolTest {
         assertThat(read(4, 1, true).ratioOf(40)).isLessThan(read(4, 4, true).ratioOf(40) - 1);
     }
 
+    /** Near the noise, the stronger bin is as likely to be noise as to be the symbol. */
+    @ParameterizedTest
+    @CsvSource({"42, 2, 3, false", "41, 2.2, 2.7, true"})
+    void aFaintBinLosesNothingToAStrongerOneNearby(int bin, double magnitude, double stronger, boolean wanders) {
+        spectra.set(0, 40, stronger).set(0, bin, magnitude);
+        assertThat(read(magnitude, 1, wanders).ratioOf(bin)).isCloseTo(likelihood.of(magnitude, 0), within(0.01));
+    }
+
     private SoftSymbol read(double amplitude, int spacing, boolean wanders) {
         Windows windows = spectra.read(1);
         likelihood = Spectra.likelihood(windows, 0, amplitude, wanders);
