@@ -13,8 +13,18 @@ public record Aligned(Signal signal) {
      */
     public static final int ORIGIN = 12 + 1024;
 
+    /** The first-level cache has a set for each line of this many floats. */
+    private static final int PAGE = 1024;
+
+    /**
+     * Arrays are this much longer than whole pages, which sets the imaginary parts a third of a page from the real ones. A
+     * transform's legs are a power of two apart, and with both parts in one set a large one takes a fifth longer.
+     */
+    private static final int STAGGER = 332;
+
+    /** Returns room for at least so many values. */
     public static Aligned zeros(int length) {
-        return new Aligned(Signal.zeros(ORIGIN + length));
+        return new Aligned(Signal.zeros(Math.ceilDiv(ORIGIN + length - STAGGER, PAGE) * PAGE + STAGGER));
     }
 
     /** Returns room for real values that begin at the origin. */

@@ -27,7 +27,7 @@ public final class Splitter {
         lowestBins = transform.bank().channels().stream()
                 .mapToInt(transform::indexOf)
                 .toArray();
-        spectrum = Signal.zeros(transform.length());
+        spectrum = Aligned.zeros(transform.length()).signal();
         scratch = Aligned.zeros(transform.scratchLength());
     }
 
