@@ -114,8 +114,8 @@ public final class ChannelHistory {
             if (first < 2 * oldest() || first + 2L * chips > 2 * nowChips) {
                 windows.setLevels(w, 0, 0, 1);
                 Signal spectra = windows.spectra();
-                Arrays.fill(spectra.re(), w * chips, (w + 1) * chips, 0);
-                Arrays.fill(spectra.im(), w * chips, (w + 1) * chips, 0);
+                Arrays.fill(spectra.re(), windows.index(w, 0), windows.index(w, 0) + chips, 0);
+                Arrays.fill(spectra.im(), windows.index(w, 0), windows.index(w, 0) + chips, 0);
             }
         }
     }

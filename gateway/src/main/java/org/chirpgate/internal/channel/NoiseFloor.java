@@ -1,6 +1,6 @@
 package org.chirpgate.internal.channel;
 
-import org.chirpgate.internal.kernels.Ranks;
+import java.util.Arrays;
 
 /** A channel's noise power, taken from its quietest recent moments so that other frames do not count as noise. */
 final class NoiseFloor {
@@ -48,7 +48,17 @@ final class NoiseFloor {
         return floor;
     }
 
+    /** Keeps only the lowest few in order, which is much less work than sorting all. */
     private double quantile(int size) {
-        return Ranks.valueAt((int) (QUANTILE * size), readings, size, lowest);
+        int rank = (int) (QUANTILE * size);
+        Arrays.fill(lowest, 0, rank + 1, Double.POSITIVE_INFINITY);
+        for (int i = 0; i < size; i++) {
+            int at = rank + 1;
+            for (; at > 0 && lowest[at - 1] > readings[i]; at--) {
+                lowest[at] = lowest[at - 1];
+            }
+            lowest[at] = readings[i];
+        }
+        return lowest[rank];
     }
 }

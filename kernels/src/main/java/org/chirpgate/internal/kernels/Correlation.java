@@ -6,8 +6,8 @@ package org.chirpgate.internal.kernels;
  *
  * <p>Remove the carrier from the {@code 2N} samples, conjugate them for a downchirp, and take their FFT. Multiply bin
  * {@code m}, from {@code -N} to {@code N - 1}, by {@code matched[m mod 2N]} and turn it by {@code -m lag / N} cycles.
- * Add the bins that are {@code N} apart, and take the forward FFT of those {@code N}. Multiply output {@code k} by
- * {@code align[k]}.
+ * Add the bins that are {@code N} apart, and take the forward FFT of those {@code N}. Output {@code k} is bin {@code k}
+ * but for a turn by {@code align[k]}, which is left to the few bins whose phase is read.
  */
 public record Correlation(Signal matched, Signal align) {
     /** Builds the tables of an SF. */

@@ -1,6 +1,9 @@
 package org.chirpgate.internal.kernels;
 
 import java.util.Objects;
+import org.chirpgate.internal.kernels.cpu.Aligned;
+import org.chirpgate.internal.kernels.cpu.Arithmetic;
+import org.chirpgate.internal.kernels.cpu.ChirpTables;
 
 /**
  * Symbol-long windows of a ring to be dechirped and transformed, and room for their spectra. It is used again and again.
@@ -28,6 +31,9 @@ public final class Windows {
     /** Next to the peak a bin may be an echo, and the very one that is being followed, unless it is this much weaker. */
     private static final int ECHO_LOSS = 20;
 
+    /** The peak's power as it was measured and as it is read differ by far less than this share. */
+    private static final float NEAR_PEAK = 0.99f;
+
     private final double[] starts = new double[CAPACITY];
     private final double[] carriers = new double[CAPACITY];
     private final boolean[] downs = new boolean[CAPACITY];
@@ -36,14 +42,22 @@ public final class Windows {
     private final float[] keptShares = new float[CAPACITY];
     private final int[] peakBins = new int[CAPACITY];
     private final Signal spectra;
+    private final Arithmetic math;
+    private Signal align = Signal.zeros(0);
     private int sf;
     private int count;
     private int reach;
     private int bins;
 
-    /** Makes room for symbols of up to this length. */
-    public Windows(int maxChips) {
-        spectra = Signal.zeros(CAPACITY * maxChips);
+    /** Makes room for symbols of up to this length. The arithmetic only scans, so another thread may be using it. */
+    public Windows(int maxChips, Arithmetic math) {
+        this.math = math;
+        spectra = Aligned.zeros(CAPACITY * maxChips).signal();
+    }
+
+    /** Returns a new list with room for symbols of up to a length. */
+    public Windows another(int maxChips) {
+        return new Windows(maxChips, math);
     }
 
     /** Starts an empty list, for whole spectra. */
@@ -54,6 +68,7 @@ public final class Windows {
     /** Starts an empty list, of whose spectra only the bins within a distance of bin 0 are wanted. */
     public void reset(int spreadingFactor, int distance) {
         sf = spreadingFactor;
+        align = ChirpTables.align(sf);
         bins = Math.min(2 * distance + 1, 1 << sf);
         reach = bins == 1 << sf ? 0 : distance;
         count = 0;
@@ -62,6 +77,7 @@ public final class Windows {
     /** Takes the same list as another has. */
     public void resetLike(Windows other) {
         sf = other.sf;
+        align = other.align;
         bins = other.bins;
         reach = other.reach;
         count = 0;
@@ -107,20 +123,31 @@ public final class Windows {
     /** Returns the strongest bin of a window whose whole spectrum is wanted. */
     public int peakBin(int window) {
         if (peakBins[window] < 0) {
-            int from = window << sf;
-            int best = from;
-            for (int at = from + 1; at < from + (1 << sf); at++) {
-                best = spectra.power(at) > spectra.power(best) ? at : best;
+            float least = NEAR_PEAK * peakPowers[window];
+            int best = 0;
+            for (int bin = nextAbove(window, 1, least); bin < 1 << sf; bin = nextAbove(window, bin + 1, least)) {
+                best = power(window, bin) > power(window, best) ? bin : best;
             }
-            peakBins[window] = best - from;
+            peakBins[window] = best;
         }
         return peakBins[window];
+    }
+
+    /** Returns the first bin from one on that has more than a power, or {@code N}, in a whole spectrum. */
+    public int nextAbove(int window, int firstBin, float power) {
+        int from = index(window, 0);
+        return math.nextAbove(spectra, from + Math.min(firstBin, 1 << sf), from + (1 << sf), power) - from;
+    }
+
+    /** Returns the power of a wanted bin, taken cyclically. */
+    public float power(int window, int bin) {
+        return spectra.power(index(window, bin));
     }
 
     /** Returns whether a bin is weak enough to be a side lobe of the strongest. */
     public boolean isSideLobe(int window, int bin) {
         int chips = 1 << sf;
-        float power = spectra.power(index(window, bin));
+        float power = power(window, bin);
         if (power >= SIDE_LOBE_SHARE * peakPowers[window]) {
             return false;
         }
@@ -174,7 +201,12 @@ public final class Windows {
         return carriers[window] * (lag(window) - (1 << sf) / 2.0);
     }
 
-    /** Returns all spectra: that of window {@code w} begins at {@code w << sf}. */
+    /** Returns what each bin of the {@link #spectra} must be multiplied by, where its phase matters. */
+    public Signal align() {
+        return align;
+    }
+
+    /** Returns all spectra, one after another. They lack the turns of {@link #align}, which are the same in every window. */
     public Signal spectra() {
         return spectra;
     }
@@ -182,6 +214,6 @@ public final class Windows {
     /** Returns where a wanted bin, taken cyclically, lies in {@link #spectra}. */
     public int index(int window, int bin) {
         Objects.checkIndex((bin + reach) & ((1 << sf) - 1), bins);
-        return (window << sf) + (bin & ((1 << sf) - 1));
+        return Aligned.ORIGIN + (window << sf) + (bin & ((1 << sf) - 1));
     }
 }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.chirpgate.internal.kernels.cpu.Arithmetic;
 import org.chirpgate.internal.kernels.cpu.Correlator;
+import org.chirpgate.internal.kernels.cpu.CorrelatorTest;
 import org.chirpgate.internal.kernels.cpu.CpuBackend;
 import org.chirpgate.internal.kernels.cpu.SampleRing;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,11 +44,12 @@ class DefinitionTest {
             windows.add(start, carrier, down);
             correlator.correlate(ring, Double.POSITIVE_INFINITY);
             Signal wanted = Signal.polar(1, AMPLITUDE, i -> (down ? -1 : 1) * carrier * (start + CHIPS / 2.0));
-            assertThat(windows.spectra().re()[SHIFT]).isCloseTo(wanted.re()[0], within(0.002f));
-            assertThat(windows.spectra().im()[SHIFT]).isCloseTo(wanted.im()[0], within(0.002f));
+            Signal peak = CorrelatorTest.aligned(windows, SHIFT);
+            assertThat(peak.re()[0]).isCloseTo(wanted.re()[0], within(0.002f));
+            assertThat(peak.im()[0]).isCloseTo(wanted.im()[0], within(0.002f));
 
             double total = IntStream.range(0, CHIPS)
-                    .mapToDouble(windows.spectra()::power)
+                    .mapToDouble(bin -> windows.power(0, bin))
                     .sum();
             assertThat((double) windows.meanPower(0)).isCloseTo(total / CHIPS, withinPercentage(0.01));
 
@@ -56,7 +58,7 @@ class DefinitionTest {
             correlator.subtract(ring, new Replica(SF, 1, List.of(piece)));
             correlator.correlate(ring, Double.POSITIVE_INFINITY);
             for (int bin = 0; bin < CHIPS; bin++) {
-                assertThat(windows.spectra().power(bin)).isLessThan(1e-4f * AMPLITUDE * AMPLITUDE);
+                assertThat(windows.power(0, bin)).isLessThan(1e-4f * AMPLITUDE * AMPLITUDE);
             }
         }
         Peaks peaks = batch.channel(0).peaks().getFirst();

@@ -54,10 +54,10 @@ final class Partitions {
         }
         Partition owner = Objects.requireNonNull(owned.get(partition));
         boolean replayed = owner.read(offset);
-        shared.tally().read(record, bytes.length);
+        shared.ledger().read(record, bytes.length);
         RemoteRadio radio = owner.radioOf(record);
         if (radio == null) {
-            shared.tally().noRoom(record);
+            shared.ledger().noRoom(record);
         } else {
             pending.computeIfAbsent(radio, key -> new ArrayDeque<>()).add(new Pending(record, offset, replayed));
         }
@@ -66,7 +66,7 @@ final class Partitions {
     /** Counts a record as damaged, and moves past it. */
     void skip(int partition, long offset, String problem) {
         Objects.requireNonNull(owned.get(partition)).read(offset);
-        shared.tally().damaged("partition " + partition + " at offset " + offset, problem);
+        shared.ledger().damaged("partition " + partition + " at offset " + offset, problem);
     }
 
     /** Decodes the round, and sends its packets. Radios take turns, so that they share receivers and batches. */

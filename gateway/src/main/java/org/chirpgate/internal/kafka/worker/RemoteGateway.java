@@ -55,8 +55,8 @@ final class RemoteGateway implements Forwarder.Host {
         long filtered = dispatcher.filtered();
         long repeats = dispatcher.repeats();
         dispatcher.send();
-        shared.tally().filtered.addAndGet(dispatcher.filtered() - filtered);
-        shared.tally().repeats.addAndGet(dispatcher.repeats() - repeats);
+        shared.ledger().filtered.addAndGet(dispatcher.filtered() - filtered);
+        shared.ledger().repeats.addAndGet(dispatcher.repeats() - repeats);
     }
 
     private void forward(Uplink uplink) {
@@ -64,7 +64,7 @@ final class RemoteGateway implements Forwarder.Host {
                 Duration.between(uplink.time(), shared.clock().instant()).toMillis() / 1e3;
         boolean lateJoin = LoRaWanHeader.isJoin(uplink.packet().payload()) && ageSeconds > JOIN_MAX_AGE_SECONDS;
         if (lateJoin || ageSeconds > shared.maxAgeSeconds()) {
-            shared.tally().stale(id, ageSeconds);
+            shared.ledger().stale(id, ageSeconds);
         } else {
             forwarders.forEach(forwarder -> forwarder.offer(uplink));
         }

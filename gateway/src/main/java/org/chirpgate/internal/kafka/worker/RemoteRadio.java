@@ -43,15 +43,15 @@ final class RemoteRadio {
             end(replayed);
             overrun = true;
         }
-        Tally tally = shared.tally();
+        Ledger ledger = shared.ledger();
         if (stream == null) {
             // Going on at the limit, a worker that is too slow would decode nothing but frames that are too old.
             if (ageSeconds > (overrun ? shared.maxAgeSeconds() / 2 : uselessSeconds)) {
-                tally.tooOld(record, ageSeconds);
+                ledger.tooOld(record, ageSeconds);
                 return false;
             }
             if (!shared.room().take(spans)) {
-                tally.noRoom(record);
+                ledger.noRoom(record);
                 return false;
             }
             overrun = false;
@@ -59,10 +59,10 @@ final class RemoteRadio {
         }
         long missing = stream.missingBefore(record);
         if (missing < 0) {
-            tally.damaged(record.key(), "it goes back over samples that have come before");
+            ledger.damaged(record.key(), "it goes back over samples that have come before");
             return false;
         }
-        tally.lost(record, missing);
+        ledger.lost(record, missing);
         return true;
     }
 

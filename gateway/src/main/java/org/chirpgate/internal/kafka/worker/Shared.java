@@ -19,6 +19,6 @@ record Shared(
         Links links,
         ForwardFilter filter,
         BiConsumer<Eui, Uplink> output,
-        Tally tally,
+        Ledger ledger,
         InstantSource clock,
         double maxAgeSeconds) {}

@@ -45,7 +45,7 @@ public final class Worker implements Service {
     private final TopicAddress topic;
     private final ReceiverPool pool;
     private final Links links;
-    private final Tally tally = new Tally();
+    private final Ledger ledger = new Ledger();
     private final Partitions partitions;
     private final Membership membership;
     private final AtomicLong busyNanos = new AtomicLong();
@@ -72,7 +72,7 @@ public final class Worker implements Service {
                 links,
                 settings.filter(),
                 listener.andThen((gatewayId, uplink) -> show(uplink)),
-                tally,
+                ledger,
                 InstantSource.system(),
                 (double) topic.maxAge().toSeconds()));
         membership = new Membership(topic, partitions);
@@ -164,9 +164,9 @@ public final class Worker implements Service {
                 null,
                 problem.isEmpty(),
                 problem,
-                tally.samples.get(),
-                tally.lostSamples.get(),
-                tally.shedSamples.get(),
+                ledger.samples.get(),
+                ledger.lostSamples.get(),
+                ledger.shedSamples.get(),
                 0,
                 0,
                 0,
@@ -181,14 +181,14 @@ public final class Worker implements Service {
                 pool.statistics(),
                 pool.fskStatistics(),
                 busyNanos.get() * 1e-9,
-                tally.filtered.get(),
-                tally.repeats.get(),
+                ledger.filtered.get(),
+                ledger.repeats.get(),
                 null,
                 new TopicStatus(
                         now.radios(),
                         now.partitions(),
-                        tally.bytes.get(),
-                        tally.damagedRecords.get(),
-                        tally.staleFrames.get()));
+                        ledger.bytes.get(),
+                        ledger.damagedRecords.get(),
+                        ledger.staleFrames.get()));
     }
 }

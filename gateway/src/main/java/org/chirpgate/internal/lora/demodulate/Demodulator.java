@@ -103,8 +103,7 @@ public final class Demodulator {
             if (!combined) {
                 steer(block, i, shift, trust);
             }
-            guess.followGain(
-                    Complex.at(block.spectra(), block.index(i, shift)), noise, model.peakPhase(chips, shift), trust);
+            guess.followGain(Complex.at(block, i, shift), noise, model.peakPhase(chips, shift), trust);
         }
         combined = true;
         return symbols;

@@ -1,6 +1,5 @@
 package org.chirpgate.internal.lora.demodulate;
 
-import org.chirpgate.internal.kernels.Chirp;
 import org.chirpgate.internal.kernels.Signal;
 import org.chirpgate.internal.kernels.Windows;
 import org.chirpgate.internal.lora.sync.Complex;
@@ -18,9 +17,6 @@ final class Rake {
 
     private final int chips;
 
-    /** For each shift, what brings the bin below it into phase with it. */
-    private final Signal turns;
-
     /** The window that was combined last, as it was before, with one more bin at each end. */
     private final Signal raw;
 
@@ -29,29 +25,24 @@ final class Rake {
 
     Rake(int chips) {
         this.chips = chips;
-        turns = Signal.polar(chips + 1, 1, shift -> Chirp.phase(chips, 0, shift) - Chirp.phase(chips, 0, shift - 1));
         raw = Signal.zeros(chips + 2);
     }
 
-    /** Replaces each bin of a window by the sum of its three. */
+    /** Replaces each bin of a window by the sum of its three. Until they are aligned, a delay only moves the bins. */
     void combine(Windows windows, int window) {
         float[] outRe = windows.spectra().re();
         float[] outIm = windows.spectra().im();
         int from = windows.index(window, 0);
         wrap(outRe, from, raw.re());
         wrap(outIm, from, raw.im());
-        float[] re = raw.re(), im = raw.im(), cos = turns.re(), sin = turns.im();
+        float[] re = raw.re(), im = raw.im();
         float belowRe = (float) gains[0].re(), belowIm = (float) gains[0].im();
         float ownRe = (float) gains[1].re(), ownIm = (float) gains[1].im();
         float aboveRe = (float) gains[2].re(), aboveIm = (float) gains[2].im();
         float peak = 0;
         for (int s = 0; s < chips; s++) {
-            float lateRe = re[s] * cos[s] - im[s] * sin[s];
-            float lateIm = re[s] * sin[s] + im[s] * cos[s];
-            float earlyRe = re[s + 2] * cos[s + 1] + im[s + 2] * sin[s + 1];
-            float earlyIm = im[s + 2] * cos[s + 1] - re[s + 2] * sin[s + 1];
-            float x = belowRe * lateRe + belowIm * lateIm + aboveRe * earlyRe + aboveIm * earlyIm;
-            float y = belowRe * lateIm - belowIm * lateRe + aboveRe * earlyIm - aboveIm * earlyRe;
+            float x = belowRe * re[s] + belowIm * im[s] + aboveRe * re[s + 2] + aboveIm * im[s + 2];
+            float y = belowRe * im[s] - belowIm * re[s] + aboveRe * im[s + 2] - aboveIm * re[s + 2];
             x += ownRe * re[s + 1] + ownIm * im[s + 1];
             y += ownRe * im[s + 1] - ownIm * re[s + 1];
             outRe[from + s] = x;
@@ -74,15 +65,10 @@ final class Rake {
         if (!(trust * peak.power() > 0)) {
             return;
         }
-        Complex[] values = {
-            Complex.at(raw, shift).times(Complex.at(turns, shift)),
-            Complex.at(raw, shift + 1),
-            Complex.at(raw, shift + 2).times(Complex.at(turns, shift + 1).conjugate())
-        };
         double rate = trust / Math.max(MIN_MEMORY, GAIN_SNR * windows.noise(window) / peak.power());
         double length = 0;
         for (int i = 0; i < gains.length; i++) {
-            Complex seen = values[i].times(peak.conjugate()).times(1 / peak.power());
+            Complex seen = Complex.at(raw, shift + i).times(peak.conjugate()).times(1 / peak.power());
             gains[i] = gains[i].plus(seen.minus(gains[i]).times(rate));
             length += gains[i].power();
         }

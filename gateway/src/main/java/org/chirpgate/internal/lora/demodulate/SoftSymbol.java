@@ -147,11 +147,12 @@ public final class SoftSymbol {
     }
 
     private double ratioOnBin(int shift) {
+        Complex value = Complex.at(windows, window, shift);
         if (model != PhaseModel.LATE_GRID) {
-            return likelihood.of(spectra.re()[from + shift], spectra.im()[from + shift]);
+            return likelihood.of(value);
         }
         double turn = model.peakPhase(chips, 0) - model.peakPhase(chips, shift);
-        return likelihood.of(Complex.at(spectra, from + shift).times(Complex.unit(turn)));
+        return likelihood.of(value.times(Complex.unit(turn)));
     }
 
     /** Returns the summed likelihood of the other shifts over that of the best. Those not listed count as erased. */
@@ -196,15 +197,13 @@ public final class SoftSymbol {
         insert(shift);
     }
 
-    private int nextAbove(int first, int spacing, float threshold) {
-        float[] re = spectra.re();
-        float[] im = spectra.im();
-        int at = from + first;
-        int end = from + chips;
-        while (at < end && re[at] * re[at] + im[at] * im[at] <= threshold) {
-            at += spacing;
+    /** Returns the first of the bins some steps from {@code first} that passes a threshold, or one past the last. */
+    private int nextAbove(int first, int step, float threshold) {
+        int bin = windows.nextAbove(window, first, threshold);
+        while (bin < chips && ((bin - first) & (step - 1)) != 0) {
+            bin = windows.nextAbove(window, bin + ((first - bin) & (step - 1)), threshold);
         }
-        return at - from;
+        return bin;
     }
 
     private void list(int spacing, float threshold) {

@@ -59,7 +59,9 @@ public interface Beam {
 
     /** Returns the beam from which all of a channel's are made, given its highest SF. */
     static Beam of(List<ChannelHistory> antennas, int maxSf) {
-        return antennas.size() == 1 ? new Single(antennas) : new CombinedBeam(antennas, new Windows(1 << maxSf));
+        return antennas.size() == 1
+                ? new Single(antennas)
+                : new CombinedBeam(antennas, antennas.getFirst().windows(maxSf).another(1 << maxSf));
     }
 
     /** One antenna, as it is. */

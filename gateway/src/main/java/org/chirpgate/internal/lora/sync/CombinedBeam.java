@@ -114,7 +114,7 @@ final class CombinedBeam implements Beam {
             total += gains[a].power() * precisions[a];
         }
         Signal out = combined.spectra();
-        int from = window * chips;
+        int from = combined.index(window, 0);
         Arrays.fill(out.re(), from, from + chips, 0);
         Arrays.fill(out.im(), from, from + chips, 0);
         double kept = 1;
@@ -149,7 +149,7 @@ final class CombinedBeam implements Beam {
     /** Sets a window's levels. Bins that were not wanted are not there, so its noise is worked out from the antennas'. */
     private void measure(int window, double noise, float kept) {
         int chips = 1 << combined.sf();
-        int from = window * chips;
+        int from = combined.index(window, 0);
         float peak = Math.max(
                 highest(from, from + combined.bins() - combined.reach()),
                 highest(from + chips - combined.reach(), from + chips));
@@ -184,7 +184,7 @@ final class CombinedBeam implements Beam {
             for (int i = 0; i < values[a].length; i++) {
                 // A window under a burst counts for less.
                 double noise = Math.max(noises[a], own[a].noise(i / bins));
-                values[a][i] = Complex.at(own[a].spectra(), own[a].index(i / bins, i % bins - PEAK_REACH))
+                values[a][i] = Complex.at(own[a], i / bins, i % bins - PEAK_REACH)
                         .times(noises[a] > 0 ? Math.sqrt(noises[a]) / noise : 0);
                 energy += values[a][i].power();
             }
@@ -236,7 +236,7 @@ final class CombinedBeam implements Beam {
 
     @Override
     public void steer(int window, int bin, double trust) {
-        Complex peak = Complex.at(combined.spectra(), combined.index(window, bin));
+        Complex peak = Complex.at(combined, window, bin);
         double noise = combined.noise(window);
         if (!(trust * peak.power() > 0)) {
             return;
@@ -245,7 +245,7 @@ final class CombinedBeam implements Beam {
         double length = Double.MIN_NORMAL;
         for (int a = 0; a < own.length; a++) {
             if (noises[a] > 0) {
-                Complex value = Complex.at(own[a].spectra(), own[a].index(window, bin));
+                Complex value = Complex.at(own[a], window, bin);
                 Complex product = value.times(peak.conjugate());
                 // An antenna that is under a burst says little of its gain, and one that has come out from under it a
                 // lot.

@@ -2,6 +2,7 @@ package org.chirpgate.internal.lora.sync;
 
 import org.chirpgate.internal.kernels.Cycles;
 import org.chirpgate.internal.kernels.Signal;
+import org.chirpgate.internal.kernels.Windows;
 
 /** One complex number. Angles are in cycles. */
 public record Complex(double re, double im) {
@@ -15,6 +16,12 @@ public record Complex(double re, double im) {
     /** Returns one value of a signal. */
     public static Complex at(Signal signal, int index) {
         return new Complex(signal.re()[index], signal.im()[index]);
+    }
+
+    /** Returns a wanted bin of a window, taken cyclically. */
+    public static Complex at(Windows windows, int window, int bin) {
+        Signal align = windows.align();
+        return at(windows.spectra(), windows.index(window, bin)).times(at(align, bin & (align.length() - 1)));
     }
 
     public Complex plus(Complex other) {

@@ -87,7 +87,7 @@ final class Downchirps {
         }
         beam.correlate();
         for (int i = 0; i < FURTHER_UPCHIRPS; i++) {
-            double power = power(windows, i, 0);
+            double power = windows.power(i, 0);
             upchirp[Upchirps.COUNT + i] = upchirp(Math.sqrt(power), relative(windows, i, power));
         }
     }
@@ -172,12 +172,12 @@ final class Downchirps {
 
     /** Marks the even bins on or beside which one window has a clear peak. */
     private void markLone(Windows windows, int window, BitSet bins) {
-        double least = MIN_LONE_POWER * windows.meanPower(window);
-        for (int bin = 0; windows.peakPower(window) > least && bin < chips; bin++) {
-            if (power(windows, window, bin) > least) {
-                bins.set(bin & -2);
-                bins.set((bin + 1) & (chips - 2));
-            }
+        float least = (float) (MIN_LONE_POWER * windows.meanPower(window));
+        for (int bin = windows.nextAbove(window, 0, least);
+                bin < chips;
+                bin = windows.nextAbove(window, bin + 1, least)) {
+            bins.set(bin & -2);
+            bins.set((bin + 1) & (chips - 2));
         }
     }
 
@@ -195,23 +195,18 @@ final class Downchirps {
     }
 
     private static double lone(Windows windows, int window, int bin) {
-        double odd = Math.max(power(windows, window, bin - 1), power(windows, window, bin + 1));
-        double relative = relative(windows, window, Math.max(power(windows, window, bin), ODD_SHARE * odd));
+        double odd = Math.max(windows.power(window, bin - 1), windows.power(window, bin + 1));
+        double relative = relative(windows, window, Math.max(windows.power(window, bin), ODD_SHARE * odd));
         return Likelihood.ofUnknownGain(relative) + WHOLE_BONUS * Math.log(Math.max(1, relative / MIN_LONE_POWER));
     }
 
     private static Complex pair(Windows windows, int window, int bin, Complex turn) {
-        return Complex.at(windows.spectra(), windows.index(window, bin))
-                .plus(Complex.at(windows.spectra(), windows.index(window + 1, bin))
-                        .times(turn));
+        return Complex.at(windows, window, bin)
+                .plus(Complex.at(windows, window + 1, bin).times(turn));
     }
 
     private static double powerOfBoth(Windows windows, int window, int bin) {
-        return power(windows, window, bin) + power(windows, window + 1, bin);
-    }
-
-    private static double power(Windows windows, int window, int bin) {
-        return windows.spectra().power(windows.index(window, bin));
+        return windows.power(window, bin) + windows.power(window + 1, bin);
     }
 
     private static double relative(Windows windows, int window, double power) {

@@ -54,6 +54,7 @@ public final class Likelihood {
 
     private final double amplitude;
     private final double noise;
+    private final double overNoise;
 
     /** One over the power by which a tracked symbol's bin may differ from the prediction. */
     private final double precision;
@@ -75,6 +76,7 @@ public final class Likelihood {
         placeVariance = prediction.placeVariance();
         double own = crowded ? Math.min(amplitude * amplitude, peakPower) : peakPower;
         noise = effectiveNoise(own, binNoise);
+        overNoise = 1 / noise;
         precision = 1 / (noise + 2 * prediction.amplitudeVariance());
         trackedOffset = Math.log(noise * precision) - amplitude * amplitude * precision;
         double concentration = 1 / (4 * Math.PI * Math.PI * prediction.phaseVariance());
@@ -135,14 +137,14 @@ public final class Likelihood {
 
     /** Returns what the ratio for some power does not pass, whatever the phase. It takes no logarithm. */
     public double bound(double power) {
-        double relative = power / noise;
+        double relative = power * overNoise;
         double tracked = relative - power * precision + 2 * amplitude * precision * Math.sqrt(power) + trackedOffset;
         return Math.max(Math.max(tracked, ERASED), relative - JUMP_COST);
     }
 
     /** Returns the ratio for a bin of some power, if the gain has jumped. */
     public double ofJump(double power) {
-        return free(power / noise, interferencePower);
+        return free(power * overNoise, interferencePower);
     }
 
     /** Returns whether a peak may well lie nearer to the next bin than to its own. */
@@ -151,8 +153,8 @@ public final class Likelihood {
     }
 
     private double best(double power, double match) {
-        double tracked = Math.min(power / noise, interferencePower) - power * precision + match + trackedOffset;
-        return Math.max(Math.max(tracked, ERASED), free(power / noise, interferencePower));
+        double tracked = Math.min(power * overNoise, interferencePower) - power * precision + match + trackedOffset;
+        return Math.max(Math.max(tracked, ERASED), free(power * overNoise, interferencePower));
     }
 
     /** Returns the ratio for a bin's value. */

@@ -34,9 +34,9 @@ public record Observation(
     /** Reads a window that has been correlated. */
     public static Observation of(Windows windows, int window, double position, int shift) {
         int chips = 1 << windows.sf();
-        Complex peak = Complex.at(windows.spectra(), windows.index(window, shift));
-        float above = windows.spectra().power(windows.index(window, shift + 1));
-        float below = windows.spectra().power(windows.index(window, shift - 1));
+        Complex peak = Complex.at(windows, window, shift);
+        float above = windows.power(window, shift + 1);
+        float below = windows.power(window, shift - 1);
         return new Observation(
                 position,
                 windows.start(window) + chips / 2.0,
@@ -56,8 +56,8 @@ public record Observation(
         if (peak.power() == 0) {
             return Complex.ZERO;
         }
-        Complex above = Complex.at(windows.spectra(), windows.index(window, shift + distance));
-        Complex below = Complex.at(windows.spectra(), windows.index(window, shift - distance));
+        Complex above = Complex.at(windows, window, shift + distance);
+        Complex below = Complex.at(windows, window, shift - distance);
         Complex linear = below.conjugate()
                 .times(peak)
                 .minus(above.times(peak.conjugate()))

@@ -19,7 +19,7 @@ final class SideLobes {
     static int mainLobe(Windows windows) {
         double[] own = new double[windows.count()];
         for (int i = 0; i < own.length; i++) {
-            own[i] = Math.max(power(windows, i, 0), Math.max(power(windows, i, -1), power(windows, i, 1)));
+            own[i] = Math.max(windows.power(i, 0), Math.max(windows.power(i, -1), windows.power(i, 1)));
         }
         int reach = Math.min(REACH, (1 << windows.sf()) / MAX_SHARE_DIVISOR);
         int best = 0;
@@ -40,14 +40,10 @@ final class SideLobes {
         int above = 0;
         double sum = 0;
         for (int i = 0; i < own.length; i++) {
-            float power = power(windows, i, bin);
+            float power = windows.power(i, bin);
             above += power > ratio * own[i] ? 1 : 0;
             sum += power;
         }
         return 2 * above >= own.length ? sum : 0;
-    }
-
-    private static float power(Windows windows, int window, int bin) {
-        return windows.spectra().power(windows.index(window, bin));
     }
 }

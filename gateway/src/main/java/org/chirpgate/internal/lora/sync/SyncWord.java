@@ -50,6 +50,6 @@ record SyncWord(int value, int[] shifts) {
     }
 
     private static double ratio(Windows windows, int window, int shift, Likelihood likelihood) {
-        return likelihood.of(Complex.at(windows.spectra(), windows.index(window, shift)));
+        return likelihood.of(Complex.at(windows, window, shift));
     }
 }

@@ -63,9 +63,9 @@ final class Upchirps {
             float weight = (float) (noise / Math.max(noise, meanPowers[i]));
             weights += i >= first && i < end ? weight : 0;
             for (int bin = 0; bin < BINS; bin++) {
-                int index = windows.index(i, bin - REACH);
-                bins.re()[i * BINS + bin] = weight * windows.spectra().re()[index];
-                bins.im()[i * BINS + bin] = weight * windows.spectra().im()[index];
+                Complex value = Complex.at(windows, i, bin - REACH);
+                bins.re()[i * BINS + bin] = weight * (float) value.re();
+                bins.im()[i * BINS + bin] = weight * (float) value.im();
             }
             for (int step = 0; step < STEPS; step++) {
                 magnitudes[i * STEPS + step] =

@@ -45,7 +45,7 @@ class PartitionsTest {
 
     private static final class Owner implements AutoCloseable {
         private final List<Sent> sent = new ArrayList<>();
-        private final Tally tally = new Tally();
+        private final Ledger ledger = new Ledger();
         private final ReceiverPool pool = new ReceiverPool(new ReceiverSettings(BackendChoice.of("vector"), 1));
         private final Shared shared;
         private final Partitions partitions;
@@ -64,7 +64,7 @@ class PartitionsTest {
                     List.of(ForwarderSettings.of("udp://localhost", new Eui(0))),
                     (settings, host) -> link((int) settings.gatewayId().value()));
             shared = new Shared(
-                    pool, new Room(heapBytes), links, ForwardFilter.DEFAULT, (id, uplink) -> {}, tally, () -> now, 60);
+                    pool, new Room(heapBytes), links, ForwardFilter.DEFAULT, (id, uplink) -> {}, ledger, () -> now, 60);
             partitions = new Partitions(shared);
             partitions.own(0, start);
             committed = start;
@@ -241,8 +241,8 @@ class PartitionsTest {
             assertThat(owner.periods()).containsExactly(0, 2, 3);
             assertThat((double) owner.sent.getLast().uplink().counterMicros())
                     .isCloseTo(COUNTER_MICROS + new BusyRadio(0).endMicros(3), within(4.0));
-            assertThat(owner.tally.damagedRecords).hasValue(PERIOD_RECORDS + 2);
-            assertThat(owner.tally.lostSamples).hasValue(BusyRadio.PERIOD_SAMPLES);
+            assertThat(owner.ledger.damagedRecords).hasValue(PERIOD_RECORDS + 2);
+            assertThat(owner.ledger.lostSamples).hasValue(BusyRadio.PERIOD_SAMPLES);
         }
     }
 
@@ -253,9 +253,9 @@ class PartitionsTest {
             owner.now = START.plusSeconds(64);
             owner.read(log, log.size());
             assertThat(owner.periods()).isEqualTo(range(20, 25));
-            double shedSeconds = owner.tally.shedSamples.get() / BusyRadio.RATE_HZ;
+            double shedSeconds = owner.ledger.shedSamples.get() / BusyRadio.RATE_HZ;
             assertThat(shedSeconds).isCloseTo(4 - SPANS.frameSeconds(), within(0.04));
-            assertThat(owner.tally.staleFrames.get()).isBetween(12L, 13L);
+            assertThat(owner.ledger.staleFrames.get()).isBetween(12L, 13L);
         }
     }
 
@@ -270,7 +270,7 @@ class PartitionsTest {
             gateway.hear(new Uplink(packet, 2, START.minusSeconds(2)));
             gateway.send();
             assertThat(owner.sent).map(sent -> sent.uplink().counterMicros()).containsExactly(2L);
-            assertThat(owner.tally.staleFrames).hasValue(1);
+            assertThat(owner.ledger.staleFrames).hasValue(1);
         }
     }
 
@@ -286,7 +286,7 @@ class PartitionsTest {
             owner.now = START.plusSeconds(20);
             owner.read(log, 4 * PERIOD_RECORDS);
             assertThat(owner.periods()).contains(3).doesNotContain(1, 2);
-            assertThat(owner.tally.shedSamples).hasValue(2L * BusyRadio.PERIOD_SAMPLES);
+            assertThat(owner.ledger.shedSamples).hasValue(2L * BusyRadio.PERIOD_SAMPLES);
         }
     }
 
@@ -298,7 +298,7 @@ class PartitionsTest {
             owner.read(log, 2 * PERIOD_RECORDS);
             owner.now = START.plusSeconds(30);
             owner.read(log, 3 * PERIOD_RECORDS);
-            assertThat(owner.tally.shedSamples).hasValue(2L * BusyRadio.PERIOD_SAMPLES);
+            assertThat(owner.ledger.shedSamples).hasValue(2L * BusyRadio.PERIOD_SAMPLES);
             assertThat(owner.partitions.lags()).hasSize(2).allMatch(lag -> lag.seconds() > 29 && lag.seconds() < 30);
             owner.now = START.plusSeconds(63);
             owner.read(log, 0);
@@ -334,7 +334,7 @@ class PartitionsTest {
         try (Owner owner = new Owner(BEGINNING, Long.MAX_VALUE)) {
             owner.read(log, log.size());
             assertThat(owner.pool.statistics().samples()).isEqualTo(3L * count);
-            assertThat(owner.tally.lostSamples).hasValue(count);
+            assertThat(owner.ledger.lostSamples).hasValue(count);
         }
     }
 

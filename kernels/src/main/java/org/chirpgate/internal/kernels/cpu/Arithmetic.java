@@ -83,8 +83,10 @@ public interface Arithmetic {
     /**
      * Multiplies {@code 2 half} values by {@code gains}, turns the second half by {@code phase}, and writes the sum of
      * the halves to {@code out}. {@code half} is a multiple of 16.
+     *
+     * @return the sum of the powers that were written
      */
-    void fold(Signal in, int from, Aligned gains, double phase, Aligned out, int half);
+    float fold(Signal in, int from, Aligned gains, double phase, Aligned out, int half);
 
     /**
      * Multiplies {@code 2 half} values by real gains that begin at {@link Aligned#ORIGIN}, and writes the sum of the
@@ -113,6 +115,9 @@ public interface Arithmetic {
 
     /** Returns the highest power among a multiple of 16 values. */
     float peakPower(Signal in, int from, int count);
+
+    /** Returns the first index in a range whose value has more than a power, or the range's end. It keeps no state. */
+    int nextAbove(Signal in, int from, int end, float power);
 
     /**
      * Replaces the votes at {@code slot} of a {@link Tally} with those of a spectrum of {@code 2 half} bins, keeps its

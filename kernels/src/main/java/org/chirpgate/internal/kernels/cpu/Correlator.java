@@ -27,9 +27,16 @@ public final class Correlator {
     /** With under this share of a window left, a peak is too wide to read. */
     private static final float MIN_KEPT = 0.1f;
 
-    /** The samples of one window, and what to remove from them: a carrier by a mixer's phase and step, and a lag in chips. */
+    /** One of the {@link #windows}: its samples, and what to remove from them: a carrier by a mixer's phase and step, and a lag in chips. */
     private record Window(
-            SampleRing ring, long firstSample, int sf, boolean conjugate, double phase, double step, double lag) {}
+            int index,
+            SampleRing ring,
+            long firstSample,
+            int sf,
+            boolean conjugate,
+            double phase,
+            double step,
+            double lag) {}
 
     private final Arithmetic math;
     private final Scratch scratch;
@@ -38,13 +45,8 @@ public final class Correlator {
     private final Excision excision;
     private final Canceller canceller;
 
-    /** The bins of the window at hand, but for their phases, and room for a try at better ones. */
-    private final Aligned bins = Aligned.zeros(Arithmetic.MAX_DECHIRP);
-
+    /** Room for a try at the bins of the window at hand. */
     private final Aligned trial = Aligned.zeros(MAX_SAMPLES);
-    private float meanPower;
-    private float peakPower;
-    private float keptShare;
 
     /** Takes room for work on any of some rings. */
     public Correlator(Arithmetic math, List<SampleRing> rings) {
@@ -56,7 +58,7 @@ public final class Correlator {
             symbolChips = Math.max(symbolChips, ring.plan().maxSymbolChips());
         }
         scratch = Scratch.of(2 * blockChips);
-        windows = new Windows(symbolChips);
+        windows = new Windows(symbolChips, math);
         excision = new Excision(math);
         search = new RingSearch(math, scratch, excision);
         canceller = new Canceller(math, scratch);
@@ -75,23 +77,13 @@ public final class Correlator {
 
     /** Fills in the spectra of its {@link #windows}, given the power of the ring's noise in the bandwidth. */
     public void correlate(SampleRing ring, double noise) {
-        ChirpTables.Matched tables = ChirpTables.CORRELATION.of(windows.sf());
-        int chips = 1 << windows.sf();
         for (int w = 0; w < windows.count(); w++) {
             boolean down = windows.down(w);
             double phase = down ? windows.firstPhase(w) - 0.25 : -windows.firstPhase(w);
             double step = (down ? 0.5 : -0.5) * windows.carrier(w);
-            dechirp(new Window(ring, windows.firstSample(w), windows.sf(), down, phase, step, windows.lag(w)), noise);
-            windows.setLevels(w, meanPower, peakPower, keptShare);
-            if (windows.bins() == chips) {
-                math.multiply(bins.signal(), ORIGIN, tables.align(), windows.spectra(), w * chips, chips);
-            } else {
-                int reach = windows.reach();
-                PlainArithmetic.multiply(
-                        bins.signal(), ORIGIN, tables.align(), windows.spectra(), w * chips, 0, reach + 1);
-                PlainArithmetic.multiply(
-                        bins.signal(), ORIGIN, tables.align(), windows.spectra(), w * chips, chips - reach, chips);
-            }
+            dechirp(
+                    new Window(w, ring, windows.firstSample(w), windows.sf(), down, phase, step, windows.lag(w)),
+                    noise);
         }
     }
 
@@ -105,7 +97,7 @@ public final class Correlator {
         canceller.subtract(ring, replica);
     }
 
-    /** Leaves a window's {@link #bins} and their levels, without any burst that was in their way. */
+    /** Fills in a window's bins and their levels, without any burst that was in their way. */
     private void dechirp(Window window, double noise) {
         SampleRing ring = window.ring();
         int chips = 1 << window.sf();
@@ -120,7 +112,9 @@ public final class Correlator {
             transform(window);
         }
         match(window, 1, Float.POSITIVE_INFINITY);
-        boolean clear = peakPower > meanPower * Math.clamp(CLEAR_SHARE * chips, CLEAR_POWER, SURE_POWER);
+        float meanPower = windows.meanPower(window.index());
+        boolean clear = windows.peakPower(window.index())
+                > meanPower * Math.clamp(CLEAR_SHARE * chips, CLEAR_POWER, SURE_POWER);
         if (!clear && meanPower * chips > Excision.LOUD * noise) {
             excise(window, noise);
         }
@@ -129,7 +123,7 @@ public final class Correlator {
     /** A burst that begins or ends in the window can be taken out by its samples or by its bins, so both are tried. */
     private void excise(Window window, double noise) {
         int chips = 1 << window.sf();
-        float limit = WORTHWHILE * meanPower;
+        float limit = WORTHWHILE * windows.meanPower(window.index());
         boolean unevenInFrequency = excision.isUneven(trial.signal(), ORIGIN, chips);
         copyOut(window);
         float inTime = excision.isUneven(trial.signal(), ORIGIN, 2 * chips) ? excision.inTime(trial, 2 * chips) : 1;
@@ -138,6 +132,7 @@ public final class Correlator {
             match(window, inTime * excision.inFrequency(trial, chips), limit);
             copyOut(window);
         }
+        float meanPower = windows.meanPower(window.index());
         if (!unevenInFrequency || meanPower * chips < Excision.LOUD * noise) {
             return;
         }
@@ -169,15 +164,13 @@ public final class Correlator {
      */
     private void match(Window window, float kept, float limit) {
         int chips = 1 << window.sf();
-        math.fold(
-                trial.signal(), ORIGIN, ChirpTables.CORRELATION.of(window.sf()).matched(), window.lag(), trial, chips);
-        float power = math.energy(trial.signal(), ORIGIN, chips) / (kept * kept);
+        Aligned matched = ChirpTables.CORRELATION.of(window.sf()).matched();
+        float power = math.fold(trial.signal(), ORIGIN, matched, window.lag(), trial, chips) / (kept * kept);
         if (power > limit || kept < MIN_KEPT) {
             return;
         }
-        math.mixedFft(chips, trial.signal(), ORIGIN, 0, -window.lag() / chips, 1 / kept, bins.signal(), ORIGIN);
-        meanPower = power;
-        peakPower = math.peakPower(bins.signal(), ORIGIN, chips);
-        keptShare = kept;
+        int to = windows.index(window.index(), 0);
+        math.mixedFft(chips, trial.signal(), ORIGIN, 0, -window.lag() / chips, 1 / kept, windows.spectra(), to);
+        windows.setLevels(window.index(), power, math.peakPower(windows.spectra(), to, chips), kept);
     }
 }

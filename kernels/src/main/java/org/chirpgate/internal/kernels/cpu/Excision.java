@@ -2,7 +2,7 @@ package org.chirpgate.internal.kernels.cpu;
 
 import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 
-import org.chirpgate.internal.kernels.Ranks;
+import java.util.Arrays;
 import org.chirpgate.internal.kernels.Signal;
 
 /**
@@ -40,8 +40,8 @@ final class Excision {
     private static final Tables<float[]> TAPERS = new Tables<>(Excision::taper);
 
     private final Arithmetic math;
-    private final double[] cells = new double[MAX_CELLS];
-    private final double[] sorted = new double[MAX_CELLS];
+    private final float[] cells = new float[MAX_CELLS];
+    private final float[] sorted = new float[MAX_CELLS];
 
     Excision(Arithmetic math) {
         this.math = math;
@@ -71,7 +71,7 @@ final class Excision {
         float usual = quartile(count / size);
         float kept = 0;
         for (int cell = 0; cell < count / size; cell++) {
-            kept += weigh(samples, ORIGIN + cell * size, size, (float) cells[cell], usual);
+            kept += weigh(samples, ORIGIN + cell * size, size, cells[cell], usual);
         }
         return kept * size / count;
     }
@@ -100,7 +100,7 @@ final class Excision {
         float usual = quartile(inBand);
         float kept = 0;
         for (int cell = 0; cell < inBand; cell++) {
-            kept += weigh(bins, binAt(cell * size, chips), size, (float) cells[cell], usual);
+            kept += weigh(bins, binAt(cell * size, chips), size, cells[cell], usual);
         }
         // A chirp's skirts reach past its band, and so the matched filter lets in a strong burst from there.
         for (int from = ORIGIN + chips / 2; from < ORIGIN + 3 * chips / 2; from += size) {
@@ -130,7 +130,9 @@ final class Excision {
     }
 
     private float quartile(int count) {
-        return (float) Ranks.valueAt(count / 4, cells, count, sorted);
+        System.arraycopy(cells, 0, sorted, 0, count);
+        Arrays.sort(sorted, 0, count);
+        return sorted[count / 4];
     }
 
     private static float weigh(Aligned values, int from, int count, float power, float usual) {

@@ -77,11 +77,14 @@ final class JitPrimer {
         tally[ORIGIN] = even ? 0 : Tally.ABOVE;
         math.vote(in.re(), ORIGIN, scale, tally, ORIGIN + COUNT, COUNT);
         math.peakPower(in, ORIGIN, COUNT);
+        math.nextAbove(in, ORIGIN, ORIGIN + COUNT + 1, even ? 0 : 1);
         math.power(in, ORIGIN, COUNT, out.re(), 0);
         math.decimate(in, ORIGIN, in.re(), out, 2 * COUNT);
         math.turn(in, ORIGIN, 0, even, out.signal(), 0, COUNT);
         math.fold(in, ORIGIN, ONES, 0, out, COUNT);
         math.subtract(in, ORIGIN, 1, out.signal(), 0, COUNT + 1);
+        math.moments(in, ORIGIN, in, ORIGIN, COUNT + 1, new float[5]);
+        math.subtractRamp(in, ORIGIN, new float[4], out.signal(), 0, COUNT + 1);
         math.oscillate(0, 0, 0, out, COUNT);
         math.multiply(in, ORIGIN, ONES, out.signal(), 0, COUNT);
     }

@@ -162,7 +162,7 @@ class PlainArithmetic implements Arithmetic {
     }
 
     @Override
-    public void fold(Signal in, int from, Aligned gains, double phase, Aligned out, int half) {
+    public float fold(Signal in, int from, Aligned gains, double phase, Aligned out, int half) {
         float cos = (float) Cycles.cos(phase);
         float sin = (float) Cycles.sin(phase);
         float[] re = in.re();
@@ -175,6 +175,7 @@ class PlainArithmetic implements Arithmetic {
             out.re()[ORIGIN + low] = lowRe + highRe * cos - highIm * sin;
             out.im()[ORIGIN + low] = lowIm + highRe * sin + highIm * cos;
         }
+        return energy(out.signal(), ORIGIN, half);
     }
 
     @Override
@@ -263,6 +264,15 @@ class PlainArithmetic implements Arithmetic {
             peak = Math.max(peak, in.power(from + i));
         }
         return peak;
+    }
+
+    @Override
+    public int nextAbove(Signal in, int from, int end, float power) {
+        int at = from;
+        while (at < end && in.power(at) <= power) {
+            at++;
+        }
+        return at;
     }
 
     @Override

@@ -171,7 +171,8 @@ final class VectorArithmetic extends PlainArithmetic {
     }
 
     @Override
-    public void fold(Signal in, int from, Aligned gains, double phase, Aligned out, int half) {
+    public float fold(Signal in, int from, Aligned gains, double phase, Aligned out, int half) {
+        FloatVector energy = FloatVector.zero(FLOATS);
         FloatVector cos = broadcast(FLOATS, (float) Cycles.cos(phase));
         FloatVector sin = broadcast(FLOATS, (float) Cycles.sin(phase));
         for (int i = 0; i < half; i += LANES) {
@@ -185,9 +186,14 @@ final class VectorArithmetic extends PlainArithmetic {
             im = fromArray(FLOATS, in.im(), from + i);
             gainRe = fromArray(FLOATS, gains.re(), ORIGIN + i);
             gainIm = fromArray(FLOATS, gains.im(), ORIGIN + i);
-            re.fma(gainRe, highRe.mul(cos)).sub(im.fma(gainIm, highIm.mul(sin))).intoArray(out.re(), ORIGIN + i);
-            re.fma(gainIm, im.fma(gainRe, highRe.fma(sin, highIm.mul(cos)))).intoArray(out.im(), ORIGIN + i);
+            FloatVector sumRe = re.fma(gainRe, highRe.mul(cos)).sub(im.fma(gainIm, highIm.mul(sin)));
+            FloatVector sumIm = re.fma(gainIm, im.fma(gainRe, highRe.fma(sin, highIm.mul(cos))));
+            sumRe.intoArray(out.re(), ORIGIN + i);
+            sumIm.intoArray(out.im(), ORIGIN + i);
+            energy = sumRe.fma(sumRe, sumIm.mul(sumIm)).add(energy);
         }
+        FloatVector.zero(FLOATS).add(energy).intoArray(sums, ORIGIN);
+        return Lanes.sum(sums, ORIGIN);
     }
 
     @Override
@@ -248,6 +254,23 @@ final class VectorArithmetic extends PlainArithmetic {
             peak = re.fma(re, im.mul(im)).reinterpretAsInts().max(peak);
         }
         return Float.intBitsToFloat(IntVector.zero(INTS).max(peak).reduceLanes(VectorOperators.MAX));
+    }
+
+    @Override
+    public int nextAbove(Signal in, int from, int end, float power) {
+        int at = from;
+        for (; at <= end - LANES; at += LANES) {
+            FloatVector re = fromArray(FLOATS, in.re(), at);
+            FloatVector im = fromArray(FLOATS, in.im(), at);
+            long above = re.mul(re)
+                    .add(im.mul(im))
+                    .compare(VectorOperators.GT, power)
+                    .toLong();
+            if (above != 0) {
+                return at + Long.numberOfTrailingZeros(above);
+            }
+        }
+        return super.nextAbove(in, at, end, power);
     }
 
     @Override

@@ -111,6 +111,11 @@ class ArithmeticTest {
                 ORIGIN + 800,
                 1e-5,
                 (math, out) -> math.fold(in, offset, Aligned.of(other), 0.37, new Aligned(out), whole));
+        agree(
+                1,
+                1e-5 * whole,
+                (math, out) ->
+                        out.re()[0] = math.fold(in, offset, Aligned.of(other), 0.37, Aligned.zeros(whole), whole));
         float[] narrow = Aligned.of(
                         new Signal(ChannelFilter.plain(512).withNotch(count).narrow(), new float[1024]))
                 .re();
@@ -136,6 +141,19 @@ class ArithmeticTest {
                 out.im()[i] = tally[ORIGIN + i] >>> Short.SIZE;
             }
         });
+    }
+
+    @Property(seed = "3", tries = 100)
+    void theScanStopsAtTheFirstValueAboveItsPowerOrAtItsEnd(
+            @ForAll @IntRange(max = 70) int from,
+            @ForAll @IntRange(max = 70) int count,
+            @ForAll @IntRange(max = 140) int peak) {
+        Signal in = Signal.ones(200);
+        in.im()[peak] = 1;
+        in.im()[peak + 1] = 2;
+        int wanted = peak + 1 < from ? from + count : Math.clamp(peak, from, from + count);
+        assertThat(vector.nextAbove(in, from, from + count, 1)).isEqualTo(wanted);
+        assertThat(reference.nextAbove(in, from, from + count, 1)).isEqualTo(wanted);
     }
 
     @Property(seed = "2", tries = 40)

@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A window's levels, the {@link Excision} of bursts from it, and the gain that the {@link Canceller} fits. */
-class CorrelatorTest {
+public class CorrelatorTest {
     private static final int SF = 9;
     private static final int CHIPS = 1 << SF;
     private static final int SAMPLES = 2 * CHIPS;
@@ -47,13 +47,14 @@ class CorrelatorTest {
         addChirp(shift, t -> 1, t -> 0);
         addNoise(0, SAMPLES, 2);
         Windows whole = correlate(CHIPS, Double.POSITIVE_INFINITY);
-        float peak = whole.spectra().power(shift);
+        float peak = whole.power(0, shift);
         double rest = IntStream.range(0, CHIPS)
                 .filter(bin -> bin != shift)
-                .mapToDouble(whole.spectra()::power)
+                .mapToDouble(bin -> whole.power(0, bin))
                 .average()
                 .orElseThrow();
         assertThat(whole.peakPower(0)).isCloseTo(peak, withinPercentage(0.01));
+        assertThat(whole.peakBin(0)).isEqualTo(shift);
         assertThat(whole.noise(0)).isCloseTo(rest, withinPercentage(0.1));
         assertThat(correlate(0, Double.POSITIVE_INFINITY).peakPower(0)).isCloseTo(peak, withinPercentage(0.01));
     }
@@ -74,8 +75,8 @@ class CorrelatorTest {
 
         Windows windows = correlate(CHIPS, 1);
         assertThat(windows.keptShare(0)).isBetween(0.5f, 0.99f);
-        assertThat(windows.spectra().re()[SHIFT]).isCloseTo(1, within(0.2f));
-        assertThat(windows.peakPower(0)).isCloseTo(windows.spectra().power(SHIFT), withinPercentage(0.01));
+        assertThat(aligned(windows, SHIFT).re()[0]).isCloseTo(1, within(0.2f));
+        assertThat(windows.peakPower(0)).isCloseTo(windows.power(0, SHIFT), withinPercentage(0.01));
         assertThat(windows.noise(0)).isLessThan(spark && carrier ? 0.05 : 0.02);
     }
 
@@ -167,5 +168,14 @@ class CorrelatorTest {
                 .mapToDouble(signal::power)
                 .average()
                 .orElseThrow();
+    }
+
+    /** Returns a bin of the first window, with its phase. */
+    public static Signal aligned(Windows windows, int bin) {
+        float re = windows.spectra().re()[windows.index(0, bin)];
+        float im = windows.spectra().im()[windows.index(0, bin)];
+        float cos = windows.align().re()[bin];
+        float sin = windows.align().im()[bin];
+        return new Signal(new float[] {re * cos - im * sin}, new float[] {re * sin + im * cos});
     }
 }

@@ -8,7 +8,7 @@ import org.chirpgate.internal.server.Eui;
 import org.chirpgate.internal.text.Decimals;
 
 /** Counts what a worker reads, and counts and logs what it drops. The counts are safe to read on any thread. */
-final class Tally {
+final class Ledger {
     private static final String CLOCKS = "add workers, or check the clocks of the feed and of this machine";
 
     final AtomicLong bytes = new AtomicLong();
