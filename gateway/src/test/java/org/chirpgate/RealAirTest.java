@@ -89,14 +89,14 @@ class RealAirTest {
         assertThat(lostFrames(scene)).isLessThan(37);
     }
 
-    /** At 50 km/h the peak of SF12 wanders by a bin. Where that is always taken for a drift, 20 of these frames are lost. */
+    /** At 50 km/h the peak of SF12 wanders by a bin. Without a pass at nominal rates, 15 of these frames are lost. */
     @Test
-    void aWanderingPeakNeedNotBeADrift() {
+    void aWanderingPeakIsNeitherADriftNorAClockError() {
         Scene scene = new Scene(channel(12, 12));
         for (int i = 0; i < 50; i++) {
             scene.add(scene.next(12, 4).snrDb(-5).fading(40));
         }
-        assertThat(lostFrames(scene)).isLessThan(18);
+        assertThat(lostFrames(scene)).isLessThan(0);
     }
 
     /** The first ray fades out as one that is a chip late fades in, and then back. */

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The passes over the samples as they stand, with the locks of one synchronization. The first is the likeliest. Further
  * ones are made only while none has given a trusted payload: the next lock if no header was read, and otherwise the other
  * low-data-rate setting, the gain in hindsight if the frame has faded, its echoes if it shows any, and then non-coherent
- * detection.
+ * detection. A frame that has faded is at last read as a chip would: non-coherently, at nominal rates and the usual setting.
  */
 final class Attempt {
     private final Reception.Context context;
@@ -84,7 +84,19 @@ final class Attempt {
                 plans.add(new Pass.Plan(plan.lock(), plan.ldro(), Pass.Air.ECHOES));
             }
             plans.add(new Pass.Plan(fallback, plan.ldro(), Pass.Air.UNKNOWN));
+            if (frame.estimate().tracker().hasFaded()) {
+                plans.add(new Pass.Plan(plan.lock().withNominalRates(), agreedLdro(frame), Pass.Air.UNKNOWN));
+            }
         }
         return false;
+    }
+
+    /** Returns the setting that a chip would be given. Peaks that wander off their bins can fit the other one better. */
+    private Channel.Ldro agreedLdro(Frame frame) {
+        Channel channel = context.channel();
+        if (channel.ldro() != Channel.Ldro.AUTO) {
+            return channel.ldro();
+        }
+        return frame.payload().code().framing().usualLdro(channel.bandwidthHz()) ? Channel.Ldro.ON : Channel.Ldro.OFF;
     }
 }

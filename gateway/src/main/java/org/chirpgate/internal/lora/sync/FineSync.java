@@ -27,15 +27,17 @@ final class FineSync {
     private final int chips;
     private final Windows windows;
     private final Tracker tracker;
+    private final Tracker nominal;
     private final List<Observation> seen = new ArrayList<>();
 
     private int firstRead;
     private boolean whole = true;
 
-    private FineSync(Beam beam, int sf, Tracker tracker) {
+    private FineSync(Beam beam, int sf, Tracker tracker, double nominalSlip) {
         this.beam = beam;
         this.sf = sf;
         this.tracker = tracker;
+        nominal = tracker.withFixedRates(nominalSlip);
         chips = 1 << sf;
         windows = beam.windows(sf);
     }
@@ -54,9 +56,11 @@ final class FineSync {
      * Returns the lock, or null if the downchirps are not there.
      *
      * @param slip chips by which each symbol is expected to be longer than N
+     * @param nominalSlip the slip of a sender whose clock and carrier come from one crystal
      * @param used how many upchirps to take in, counted back from the last
      */
-    static @Nullable Lock lock(Beam beam, Alignment grid, Downchirps.Hypothesis guess, double slip, int used) {
+    static @Nullable Lock lock(
+            Beam beam, Alignment grid, Downchirps.Hypothesis guess, double slip, double nominalSlip, int used) {
         int chips = 1 << grid.sf();
         int integerSto = Estimators.integerSto(0, guess.integerCfo(), chips);
         double windowLateness = integerSto < chips / 2 ? integerSto : integerSto - chips;
@@ -70,7 +74,7 @@ final class FineSync {
                 grid.cfo() + guess.integerCfo() + grid.drift() * -windowLateness / chips,
                 grid.drift(),
                 grid.steady());
-        return new FineSync(beam, grid.sf(), tracker).run(used);
+        return new FineSync(beam, grid.sf(), tracker, nominalSlip).run(used);
     }
 
     private @Nullable Lock run(int used) {
@@ -105,7 +109,7 @@ final class FineSync {
             return null;
         }
         double cfo = tracker.cfoAt(tracker.timeOf(position(UPCHIRPS / 2)));
-        return new Lock(sf, beam, tracker, seen, syncWord.value(), cfo, preamble + sync + down, whole);
+        return new Lock(sf, beam, tracker, nominal, seen, syncWord.value(), cfo, preamble + sync + down, whole);
     }
 
     private double followNext(Observation symbol) {
@@ -138,8 +142,9 @@ final class FineSync {
         double[] changes = new double[heights.length - 1];
         Arrays.setAll(changes, i -> straight[i + 1].minus(straight[i]).power());
         // The median of such powers is their mean times ln 2.
-        tracker.anchor(
-                sum.cycles(), magnitudes / heights.length, noise / heights.length, Medians.of(changes) / Math.log(2));
+        double change = Medians.of(changes) / Math.log(2);
+        tracker.anchor(sum.cycles(), magnitudes / heights.length, noise / heights.length, change);
+        nominal.anchor(sum.cycles(), magnitudes / heights.length, noise / heights.length, change);
     }
 
     /** Returns the evidence that a symbol is there and, if it seems to be, follows it. */

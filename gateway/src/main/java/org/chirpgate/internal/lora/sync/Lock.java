@@ -7,6 +7,7 @@ import java.util.List;
  *
  * @param beam pointed at its preamble; to be copied, not steered
  * @param tracker to be copied, not changed
+ * @param nominal likewise, but with the rates of a sender that has one crystal and no drift, whatever the preamble showed
  * @param observations of the shortest preamble, the sync word and the two whole downchirps, in order
  * @param cfoBins the carrier's offset during the preamble
  * @param evidence a log-likelihood ratio for this timing and carrier, to rank by
@@ -16,6 +17,7 @@ public record Lock(
         int sf,
         Beam beam,
         Tracker tracker,
+        Tracker nominal,
         List<Observation> observations,
         int syncWord,
         double cfoBins,
@@ -23,6 +25,11 @@ public record Lock(
         boolean whole) {
     /** Upchirps that every preamble has. */
     public static final int MIN_PREAMBLE = 6;
+
+    /** Returns this lock on its {@link #nominal} tracker. */
+    public Lock withNominalRates() {
+        return new Lock(sf, beam, nominal, nominal, observations, syncWord, cfoBins, evidence, whole);
+    }
 
     /** Returns whether another lock has the same integer offsets. */
     public boolean agreesWith(Lock other) {

@@ -238,9 +238,9 @@ public final class Synchronizer {
     private @Nullable Lock lock(Beam beam, Alignment grid, Downchirps.Hypothesis guess) {
         int chips = 1 << grid.sf();
         double expected = -chips * clockError.applyAsDouble((guess.integerCfo() + grid.cfo()) * bandwidthHz / chips);
-        Lock lock = FineSync.lock(beam, grid, guess, expected, usedUpchirps);
+        Lock lock = FineSync.lock(beam, grid, guess, expected, expected, usedUpchirps);
         return Math.abs(grid.slip() - expected) > SLIP_TOLERANCE
-                ? better(lock, FineSync.lock(beam, grid, guess, grid.slip(), usedUpchirps))
+                ? better(lock, FineSync.lock(beam, grid, guess, grid.slip(), expected, usedUpchirps))
                 : lock;
     }
 

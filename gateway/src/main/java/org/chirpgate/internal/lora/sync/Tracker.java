@@ -59,6 +59,9 @@ public final class Tracker {
     /** Echoes that fade move the peak in time, by up to this many chips for each cycle that the phase walks. */
     private static final double TIMING_SHARE = 4;
 
+    /** With fixed rates the timing walks no further than this in a step, which still follows a drift of 60 Hz/s at SF12. */
+    private static final double FIXED_TIMING_WALK = 0.05;
+
     /** A gain that changes within a symbol moves the peak. This share of its walk over its power is the variance, in bins squared. */
     private static final double SPILL = 0.04;
 
@@ -79,6 +82,7 @@ public final class Tracker {
     private final double[] covariance;
     private final double[] leverage = new double[STATES];
     private final Fading fading;
+    private boolean fixedRates;
     private double position;
     private double time;
 
@@ -118,10 +122,25 @@ public final class Tracker {
         position = other.position;
         time = other.time;
         fading = other.fading.copy();
+        fixedRates = other.fixedRates;
     }
 
     public Tracker copy() {
         return new Tracker(this);
+    }
+
+    /**
+     * Returns a copy of a new tracker that holds to a slip and to no drift, as a chip does. Where a Doppler spread of half a
+     * bin throws the peaks about, rates that are learnt from a preamble put the data up to three bins off.
+     */
+    Tracker withFixedRates(double slip) {
+        Tracker fixed = copy();
+        fixed.fixedRates = true;
+        fixed.state[DRIFT] = 0;
+        fixed.state[SLIP] = slip;
+        fixed.covariance[DRIFT * STATES + DRIFT] = 0;
+        fixed.covariance[SLIP * STATES + SLIP] = 0;
+        return fixed;
     }
 
     void anchor(double phase, double amplitude, double binNoise, double change) {
@@ -201,7 +220,12 @@ public final class Tracker {
             double radius = Math.sqrt(change / 2) / (2 * Math.PI);
             double turn = Math.min(RANDOM_PHASE, radius / amplitude());
             addVariance(PHASE, turn);
-            addVariance(TIMING, TIMING_SHARE * turn * Math.sqrt(fading.amplitudeShare()));
+            double timing = TIMING_SHARE * turn * Math.sqrt(fading.amplitudeShare());
+            if (fixedRates) {
+                addVariance(TIMING, Math.min(FIXED_TIMING_WALK, timing));
+                return;
+            }
+            addVariance(TIMING, timing);
             double usual = Math.min(RANDOM_PHASE, radius / Math.max(amplitude(), Math.sqrt(fading.meanPower())));
             addVariance(CFO, CFO_SHARE * usual);
             addVariance(DRIFT, DRIFT_SHARE * usual);
