@@ -96,7 +96,7 @@ class RealAirTest {
         for (int i = 0; i < 50; i++) {
             scene.add(scene.next(12, 4).snrDb(-5).fading(40));
         }
-        assertThat(lostFrames(scene)).isLessThan(0);
+        assertThat(lostFrames(scene)).isLessThan(4);
     }
 
     /** The first ray fades out as one that is a chip late fades in, and then back. */

@@ -54,8 +54,13 @@ class AttemptTest {
     void aFadingFrameIsReadInHindsightAndWithItsEchoesFirst() {
         read(spectra.send(withBadCrc(), i -> new Complex(8 - 0.9 * i, 0.02 * i * i))
                 .lock(8));
-        assertThat(airs()).containsExactly(Pass.Air.TRACKED, Pass.Air.FADING, Pass.Air.ECHOES, Pass.Air.UNKNOWN);
-        assertThat(passes).map(pass -> pass.frame().estimate().raked()).containsExactly(false, false, true, false);
+        assertThat(airs())
+                .containsExactly(
+                        Pass.Air.TRACKED, Pass.Air.FADING, Pass.Air.ECHOES, Pass.Air.UNKNOWN, Pass.Air.UNKNOWN);
+        assertThat(passes)
+                .map(pass -> pass.frame().estimate().raked())
+                .containsExactly(false, false, true, false, false);
+        assertThat(passes.getLast().plan().ldro()).isEqualTo(Channel.Ldro.OFF);
         assertThat(passes.get(1).evidence()).isGreaterThan(passes.get(0).evidence() + 10);
     }
 
@@ -64,7 +69,7 @@ class AttemptTest {
         read(spectra.send(withBadCrc(), i -> Complex.unit(0.37 * i * i).times(i % 6 < 3 ? 10 : 20))
                 .lock(10));
         assertThat(passes.getFirst().frame().estimate().tracker().hasFaded()).isTrue();
-        assertThat(airs()).containsExactly(Pass.Air.TRACKED, Pass.Air.ECHOES, Pass.Air.UNKNOWN);
+        assertThat(airs()).containsExactly(Pass.Air.TRACKED, Pass.Air.ECHOES, Pass.Air.UNKNOWN, Pass.Air.UNKNOWN);
     }
 
     /** A second block of zeros fits both rates, and the likelier one is not that of these senders. */

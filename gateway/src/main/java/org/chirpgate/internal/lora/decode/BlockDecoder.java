@@ -28,6 +28,7 @@ final class BlockDecoder {
 
     private final BlockCode code;
     private final SoftSymbol[] symbols;
+    private final int usedRows;
     private final double ceiling;
     private final List<BlockList.Reading> readings = new ArrayList<>();
     private final int[] shifts;
@@ -38,7 +39,8 @@ final class BlockDecoder {
 
     private int budget = BUDGET;
 
-    private BlockDecoder(BlockCode code, SoftSymbol[] symbols) {
+    private BlockDecoder(BlockCode code, SoftSymbol[] symbols, int usedRows) {
+        this.usedRows = usedRows;
         this.code = code;
         this.symbols = symbols;
         ceiling = ceiling(symbols);
@@ -54,9 +56,13 @@ final class BlockDecoder {
         return sum;
     }
 
-    /** Decodes a block. Without {@code lists} only each symbol's best shift is tried. */
-    static BlockList decode(BlockCode code, SoftSymbol[] symbols, boolean lists) {
-        BlockDecoder decoder = new BlockDecoder(code, symbols);
+    /**
+     * Decodes a block. Without {@code lists} only each symbol's best shift is tried.
+     *
+     * @param usedRows those that are not padding
+     */
+    static BlockList decode(BlockCode code, SoftSymbol[] symbols, int usedRows, boolean lists) {
+        BlockDecoder decoder = new BlockDecoder(code, symbols, usedRows);
         List<InformationSet> sets = InformationSet.all(code.symbols());
         decoder.search(sets.getFirst(), 0, 0, 1);
         if (!decoder.settled()) {
@@ -164,6 +170,25 @@ final class BlockDecoder {
         }
         int checkBits = (code.symbols() - BlockCode.DATA_COLUMNS) * code.rows();
         double byChance = ceiling + Math.log(more) - checkBits * Math.log(2);
-        return Math.min(byChance, ceiling - allowance + Math.log(TAIL_READINGS));
+        double searched = Math.min(byChance, ceiling - allowance + Math.log(TAIL_READINGS));
+        return Math.max(searched, ceiling + Math.log(unreachable()));
+    }
+
+    /**
+     * Returns the weight of the codewords that differ only in shifts that no symbol lists, which the search cannot find. Where
+     * all the symbols that one nibble sets are erased, that nibble is open in every row that is used.
+     */
+    private double unreachable() {
+        double sum = 0;
+        for (int nibble = 1; nibble < 1 << BlockCode.DATA_COLUMNS; nibble++) {
+            double weight = 1 << usedRows;
+            for (int i = 0; i < symbols.length; i++) {
+                weight *= Integer.bitCount(nibble & code.taps(i)) % 2 == 1
+                        ? symbols[i].unlisted() / (1 << code.rows())
+                        : 1;
+            }
+            sum += weight;
+        }
+        return sum;
     }
 }

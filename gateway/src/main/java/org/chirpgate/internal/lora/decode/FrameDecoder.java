@@ -63,11 +63,12 @@ public final class FrameDecoder {
         FrameCode known = code;
         BlockList block;
         if (known == null) {
-            block = readHeader(decode(next, demodulator.softSymbols(next.spacing())));
+            block = readHeader(
+                    BlockDecoder.decode(next, demodulator.softSymbols(next.spacing()), next.rows(), setup.lists()));
         } else if (blocks.size() == 1 && !setup.ldroKnown()) {
             block = readEitherWay(known);
         } else {
-            block = decode(next, demodulator.softSymbols(next.spacing()));
+            block = decode(known, demodulator.softSymbols(next.spacing()));
         }
         if (block == null) {
             return false;
@@ -141,11 +142,11 @@ public final class FrameDecoder {
             odds[i] = BlockDecoder.ceiling(symbols[i]) - BlockList.choiceCost(block) - i * prior;
         }
         int chosen = odds[0] >= odds[1] ? 0 : 1;
-        BlockList block = decode(codes[chosen].block(1), symbols[chosen]);
+        BlockList block = decode(codes[chosen], symbols[chosen]);
         double lead = block.evidence() - chosen * prior;
         int rival = 1 - chosen;
         if (odds[rival] > lead - LDRO_DOUBT) {
-            BlockList second = decode(codes[rival].block(1), symbols[rival]);
+            BlockList second = decode(codes[rival], symbols[rival]);
             lead -= second.evidence() - rival * prior;
             doubtfulLdro = Math.abs(lead) < LDRO_DOUBT;
             if (lead < 0) {
@@ -157,7 +158,10 @@ public final class FrameDecoder {
         return block;
     }
 
-    private BlockList decode(BlockCode block, SoftSymbol[] symbols) {
-        return BlockDecoder.decode(block, symbols, setup.lists());
+    /** Decodes the next block after the first. */
+    private BlockList decode(FrameCode frame, SoftSymbol[] symbols) {
+        BlockCode block = frame.block(blocks.size());
+        int usedRows = Math.clamp(frame.usedNibbles() - frame.nibblesBefore(blocks.size()), 0, block.rows());
+        return BlockDecoder.decode(block, symbols, usedRows, setup.lists());
     }
 }

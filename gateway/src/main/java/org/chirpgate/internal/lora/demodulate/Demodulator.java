@@ -115,7 +115,11 @@ public final class Demodulator {
         Likelihood known = hindsight == null
                 ? null
                 : hindsight.likelihood(
-                        middle, guess.cfoAt(middle), phase, block.noise(window), block.peakPower(window));
+                        middle,
+                        guess.cfoAt(middle),
+                        phase,
+                        guess.aboveSilence(block.noise(window)),
+                        block.peakPower(window));
         return known != null ? known : guess.likelihood(phase, block.noise(window), block.peakPower(window), crowded);
     }
 

@@ -52,6 +52,7 @@ public final class SoftSymbol {
     private final int[] shifts = new int[LIST_SIZE];
     private final double[] ratios = new double[LIST_SIZE];
     private int size;
+    private final double unlisted;
 
     /**
      * Lists the best of the shifts that are {@code spacing} apart. Only bins with enough power are weighed: at first those
@@ -84,6 +85,7 @@ public final class SoftSymbol {
         if (size == 0) {
             insert(0);
         }
+        unlisted = (chips / spacing - size) * Math.exp(Likelihood.ERASED - ratios[0]);
     }
 
     /** Returns the length of the list: at least 1. */
@@ -155,9 +157,14 @@ public final class SoftSymbol {
         return likelihood.of(value.times(Complex.unit(turn)));
     }
 
-    /** Returns the summed likelihood of the other shifts over that of the best. Those not listed count as erased. */
+    /** Returns the summed likelihood of the shifts that are not listed, which count as erased, over that of the best. */
+    public double unlisted() {
+        return unlisted;
+    }
+
+    /** Returns the summed likelihood of all other shifts over that of the best. */
     public double doubt() {
-        double sum = (chips / spacing - size) * Math.exp(Likelihood.ERASED - ratios[0]);
+        double sum = unlisted;
         for (int rank = 1; rank < size; rank++) {
             sum += Math.exp(ratios[rank] - ratios[0]);
         }

@@ -73,6 +73,9 @@ public final class Tracker {
 
     private static final double STEP_SIZE = 0.5;
 
+    /** Where samples are missing, the filters' tails and rounding leave less than this share of a frame's power. */
+    private static final double SILENCE = 1e-6;
+
     private final int chips;
     private final double symbolSeconds;
 
@@ -242,9 +245,14 @@ public final class Tracker {
         return new Likelihood(
                 new Likelihood.Prediction(
                         amplitude(), fading.variance(), state[PHASE] + symbolPhase, phaseVariance, placeVariance()),
-                binNoise,
+                aboveSilence(binNoise),
                 peakPower,
                 crowded);
+    }
+
+    /** Returns a bin's noise, raised so that nothing in a window of silence can stand out of it like a symbol. */
+    public double aboveSilence(double binNoise) {
+        return Math.max(binNoise, SILENCE * fading.meanPower());
     }
 
     /** Returns the variance of a peak's place about its bin. */
@@ -279,7 +287,7 @@ public final class Tracker {
             return 0;
         }
         boolean phased = !Double.isNaN(symbolPhase);
-        double noise = Likelihood.effectiveNoise(amplitude * Math.min(magnitude, amplitude), binNoise);
+        double noise = Likelihood.effectiveNoise(amplitude * Math.min(magnitude, amplitude), aboveSilence(binNoise));
         double turn = phased ? peak.cycles() - symbolPhase - state[PHASE] : 0;
         turn -= Math.rint(turn);
         double radial = magnitude - amplitude;

@@ -77,7 +77,7 @@ class BlockDecoderTest {
                     .limit(8)
                     .map(BlockList.Reading::shifts)
                     .toList();
-            BlockList block = BlockDecoder.decode(code, symbols, true);
+            BlockList block = BlockDecoder.decode(code, symbols, code.rows(), true);
             assertThat(block.readings()).map(BlockList.Reading::shifts).containsExactlyElementsOf(best);
             assertThat(block.unlisted()).isGreaterThan(0.1);
         }
@@ -160,6 +160,6 @@ class BlockDecoderTest {
     }
 
     private BlockList decode(double amplitude, boolean lists) {
-        return BlockDecoder.decode(code, SoftSymbols.of(spectra, code, amplitude), lists);
+        return BlockDecoder.decode(code, SoftSymbols.of(spectra, code, amplitude), code.rows(), lists);
     }
 }

@@ -89,6 +89,6 @@ class FineSyncTest {
     private static Lock lock(OneChannel air, int cfo) {
         Beam beam = Beam.of(List.of(air.history()), 8);
         Alignment grid = new Alignment(8, START + 4 * CHIPS - cfo, 0, 0, 0, 0, 0, new double[0], new double[0], true);
-        return FineSync.lock(beam, grid, new Downchirps.Hypothesis(2, cfo, 0, 0), 0, Upchirps.COUNT);
+        return FineSync.lock(beam, grid, new Downchirps.Hypothesis(2, cfo, 0, 0), 0, 0, Upchirps.COUNT);
     }
 }

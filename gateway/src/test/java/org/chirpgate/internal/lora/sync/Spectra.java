@@ -9,6 +9,7 @@ import java.util.function.IntFunction;
 import org.chirpgate.internal.channel.ChannelHistory;
 import org.chirpgate.internal.kernels.Chirp;
 import org.chirpgate.internal.kernels.Windows;
+import org.chirpgate.internal.kernels.cpu.Arithmetic;
 import org.chirpgate.internal.lora.phy.Framing;
 
 /**
@@ -26,7 +27,7 @@ public final class Spectra implements Beam {
     public Spectra(int sf) {
         this.sf = sf;
         chips = 1 << sf;
-        windows = new Windows(chips);
+        windows = new Windows(chips, Arithmetic.reference());
     }
 
     public Spectra set(int symbol, int bin, Complex value) {
@@ -94,7 +95,7 @@ public final class Spectra implements Beam {
     public Lock lock(Complex gain, double late, double cfo) {
         Tracker tracker = new Tracker(sf, 125e3, new Framing(sf, true, false).downchirpChips(), late, 0, cfo, 0, true);
         tracker.anchor(gain.cycles(), gain.abs(), 1, 0);
-        return new Lock(sf, this, tracker, List.of(seen(-11, gain)), 0x34, cfo, 100, true);
+        return new Lock(sf, this, tracker, tracker, List.of(seen(-11, gain)), 0x34, cfo, 100, true);
     }
 
     /** Returns a clean observation of an upchirp before the data. */
@@ -131,8 +132,10 @@ public final class Spectra implements Beam {
             double sum = 0;
             double peak = 0;
             for (int bin = 0; bin < chips; bin++) {
-                windows.spectra().re()[windows.index(w, 0) + bin] = (float) bins[bin].re();
-                windows.spectra().im()[windows.index(w, 0) + bin] = (float) bins[bin].im();
+                Complex unaligned =
+                        bins[bin].times(Complex.at(windows.align(), bin).conjugate());
+                windows.spectra().re()[windows.index(w, 0) + bin] = (float) unaligned.re();
+                windows.spectra().im()[windows.index(w, 0) + bin] = (float) unaligned.im();
                 sum += bins[bin].power();
                 peak = Math.max(peak, bins[bin].power());
             }
