@@ -48,7 +48,7 @@ record BlockList(BlockCode code, List<Reading> readings, double unlistedRatio, G
     }
 
     /** Returns whether more symbols are there than the best reading needs, so that one confirms the others. */
-    boolean isChecked() {
+    private boolean isChecked() {
         return code.symbols() - Integer.bitCount(gaps.missing()) > BlockCode.DATA_COLUMNS;
     }
 

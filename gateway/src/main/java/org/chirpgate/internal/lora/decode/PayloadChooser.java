@@ -100,12 +100,12 @@ final class PayloadChooser {
 
     /**
      * Returns whether the symbols are where they belong, which without a CRC only they can tell. If samples were dropped,
-     * the later symbols have moved up: they contradict their code, or the last one is missing. Parity cannot vouch for the
+     * the later symbols have moved up: they contradict their code, which {@link BlockList#unlisted} weighs, or the last one is missing. Parity cannot vouch for the
      * others then, since a codeword moved up by one symbol is often another codeword.
      */
     private boolean isIntact() {
         for (BlockList block : blocks) {
-            if (block.evidence() <= 0 || (block.gaps().contradicted() != 0 && !block.isChecked())) {
+            if (block.evidence() <= 0) {
                 return false;
             }
         }

@@ -86,11 +86,12 @@ public record FrameEstimate(
             if (symbol.shift() == shifts[i]) {
                 Demodulator.follow(smooth, symbol, model);
             }
-            double phase = model == PhaseModel.UNKNOWN
-                    ? symbol.peak().cycles() - smooth.phaseAt(symbol.time())
-                    : model.dataPhase(chips);
             pieces.prepend(
-                    symbol, symbol.position() + model.delay(), (shifts[i] + model.delay()) % chips, false, phase);
+                    symbol,
+                    symbol.position() + model.delay(),
+                    (shifts[i] + model.delay()) % chips,
+                    false,
+                    model.dataPhase(chips));
         }
         // What the filler symbols hold is not known, so they are left in place.
         pieces.skipBackTo(framing.downchirpChips() + model.delay());

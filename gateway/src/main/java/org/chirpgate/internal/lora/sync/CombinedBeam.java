@@ -210,8 +210,7 @@ final class CombinedBeam implements Beam {
                     re += rows[a][i].re() * rows[b][i].re() + rows[a][i].im() * rows[b][i].im();
                     im += rows[a][i].im() * rows[b][i].re() - rows[a][i].re() * rows[b][i].im();
                 }
-                // Taking off the noise leaves the vectors as they are, and sets the values further apart.
-                covariance[a][b] = new Complex(a == b ? Math.max(re / rows[a].length, re - rows[a].length) : re, im);
+                covariance[a][b] = new Complex(re, im);
                 covariance[b][a] = covariance[a][b].conjugate();
             }
         }

@@ -94,7 +94,7 @@ public final class Likelihood {
 
     /** Returns the ratio of a bin with this power over the noise, for a symbol of which no gain is predicted. */
     static double ofUnknownGain(double relativePower) {
-        return Math.max(ERASED, free(relativePower, INTERFERENCE_POWER) + PHASE_SLIP_COST);
+        return free(relativePower, INTERFERENCE_POWER) + PHASE_SLIP_COST;
     }
 
     public double amplitude() {

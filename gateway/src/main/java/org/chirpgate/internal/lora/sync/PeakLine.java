@@ -45,35 +45,6 @@ record PeakLine(int step, double slope) {
         return best;
     }
 
-    /** Returns whether the symbols are long enough for a slope to show. */
-    static boolean canSlope(Upchirps upchirps) {
-        return slopes(upchirps) > 0;
-    }
-
-    /** Returns a better line. Once the carrier is known the peaks add in phase, which shows it twice as well. */
-    PeakLine refined(Upchirps upchirps, Carrier carrier) {
-        int halfSteps = 2 * slopes(upchirps);
-        Complex[] turns = carrier.corrections();
-        PeakLine best = this;
-        double highest = Double.NEGATIVE_INFINITY;
-        for (int s = -halfSteps; s <= halfSteps; s++) {
-            double trial = s * SLOPE_STEP / 2;
-            double clockError = (trial - carrier.drift()) / (USUAL_CLOCK_ERROR * upchirps.chips());
-            for (int near = step - 1; near <= step + 1; near++) {
-                Complex sum = Complex.ZERO;
-                for (int i = upchirps.first(); i < upchirps.end(); i++) {
-                    sum = sum.plus(upchirps.tone(i, stepIn(i, near, trial)).times(turns[i]));
-                }
-                double score = sum.power() / upchirps.summedNoise() - clockError * clockError / 2;
-                if (score > highest) {
-                    highest = score;
-                    best = new PeakLine(near, trial);
-                }
-            }
-        }
-        return best;
-    }
-
     /** Returns the part of its slope that no usual clock explains, and which must be a drift of the carrier. */
     double excessSlope(Upchirps upchirps) {
         double clock = 2 * USUAL_CLOCK_ERROR * upchirps.chips();

@@ -15,8 +15,6 @@ public final class PreambleStart {
     private static final double USUAL_LENGTH_BONUS = 3;
 
     /** One spoilt upchirp does not end the walk, and the next good one makes up for it. Two in a row do end it. */
-    private static final double MAX_FOR = 9;
-
     private static final double GIVE_UP = 8;
 
     private PreambleStart() {}
@@ -39,7 +37,7 @@ public final class PreambleStart {
             for (int w = 0; w < count && sum > best - GIVE_UP; w++) {
                 Observation upchirp = Observation.of(windows, w, next - (double) w * tracker.chips(), 0);
                 seen.add(upchirp);
-                sum += Math.min(FineSync.follow(tracker, upchirp), MAX_FOR);
+                sum += FineSync.follow(tracker, upchirp);
                 double score = sum + (Lock.MIN_PREAMBLE + seen.size() == USUAL_LENGTH ? USUAL_LENGTH_BONUS : 0);
                 if (score > best) {
                     best = score;

@@ -172,13 +172,7 @@ public final class Synchronizer {
         return clear >= MIN_CLEAR_UPCHIRPS;
     }
 
-    private static Alignment alignSteady(Candidate candidate, Upchirps upchirps, PeakLine rough, Carrier first) {
-        PeakLine line = rough;
-        Carrier carrier = first;
-        if (PeakLine.canSlope(upchirps)) {
-            line = rough.refined(upchirps, first);
-            carrier = Carrier.fit(upchirps, line);
-        }
+    private static Alignment alignSteady(Candidate candidate, Upchirps upchirps, PeakLine line, Carrier carrier) {
         return Alignment.of(candidate, upchirps, line, carrier, firstSto(upchirps, line, carrier.corrections()), true);
     }
 

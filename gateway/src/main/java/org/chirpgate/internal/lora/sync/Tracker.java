@@ -37,12 +37,11 @@ public final class Tracker {
     private static final double INITIAL_CLOCK_ERROR = 20e-6;
 
     /**
-     * Random walks of a sender that stands still, each over one second: of the phase in cycles, the drift in Hz/s, and the
+     * Random walks of a sender that stands still, each over one second: of the drift in Hz/s, and of the
      * clock's rate. They cover what the recordings of real chips show.
      */
-    private static final double PHASE_WALK = 0.03;
-
     private static final double DRIFT_WALK = 15;
+
     private static final double CLOCK_WALK = 0.3e-6;
 
     /** At the narrowest bandwidths a symbol is so long that the walk in Hz would swamp the filter. */
@@ -210,7 +209,6 @@ public final class Tracker {
             propagate(i, STATES, symbols);
         }
         double walk = Math.sqrt(Math.abs(symbols) * symbolSeconds);
-        addVariance(PHASE, PHASE_WALK * walk);
         addVariance(DRIFT, Math.min(MAX_DRIFT_STEP, DRIFT_WALK * walk * symbolSeconds * symbolSeconds));
         addVariance(SLIP, CLOCK_WALK * walk * chips);
         fading.advance(symbols);
@@ -220,8 +218,7 @@ public final class Tracker {
     /** Allows for a change of the complex gain, given its mean square. */
     private void loosen(double change) {
         if (change > 0) {
-            double radius = Math.sqrt(change / 2) / (2 * Math.PI);
-            double turn = Math.min(RANDOM_PHASE, radius / amplitude());
+            double turn = Math.min(RANDOM_PHASE, Math.sqrt(change / 2) / (2 * Math.PI * amplitude()));
             addVariance(PHASE, turn);
             double timing = TIMING_SHARE * turn * Math.sqrt(fading.amplitudeShare());
             if (fixedRates) {
@@ -229,9 +226,8 @@ public final class Tracker {
                 return;
             }
             addVariance(TIMING, timing);
-            double usual = Math.min(RANDOM_PHASE, radius / Math.max(amplitude(), Math.sqrt(fading.meanPower())));
-            addVariance(CFO, CFO_SHARE * usual);
-            addVariance(DRIFT, DRIFT_SHARE * usual);
+            addVariance(CFO, CFO_SHARE * turn);
+            addVariance(DRIFT, DRIFT_SHARE * turn);
         }
     }
 

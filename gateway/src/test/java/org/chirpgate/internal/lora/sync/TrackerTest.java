@@ -64,6 +64,47 @@ class TrackerTest {
         assertThat(tracker.cfoAt(symbols * CHIPS)).isCloseTo(side, within(0.1));
     }
 
+    @Test
+    void aFadingPreambleLeavesTheCarrierInDoubt() {
+        tracker.anchor(0, 10, 1, 200);
+        assertThat(carrierAfterOneShape(tracker)).isGreaterThan(0.04);
+    }
+
+    @Test
+    void aGainThatWalksLoosensTheCarrierToo() {
+        for (int i = 0; i < 60; i++) {
+            follow(1, Complex.unit(random.nextDouble()).times(10));
+        }
+        assertThat(carrierAfterOneShape(tracker)).isGreaterThan(0.015);
+    }
+
+    @Test
+    void fixedRatesAreNotLearntAnew() {
+        Tracker fixed = new Tracker(12, 125e3, 0, 0, 0.3, 0, 0.2, true).withFixedRates(0.05);
+        fixed.anchor(0, 10, 1, 200);
+        for (int i = 0; i < 10; i++) {
+            Complex off = new Complex(0.4, 0);
+            double position = 4096.0 * i;
+            double middle = fixed.timeOf(position + 2048);
+            fixed.follow(new Observation(position, middle, 0, 0, false, new Complex(10, 0), off, off, 1, 1, 1), 0);
+        }
+        assertThat(fixed.timeOf(4096) - fixed.timeOf(0)).isCloseTo(4096.05, within(0.002));
+        assertThat(fixed.cfoAt(4096) - fixed.cfoAt(0)).isCloseTo(0, within(0.02));
+    }
+
+    /** Returns how far a peak that is half a bin high moves the carrier. At a quarter of the shifts, timing cannot explain it. */
+    private double carrierAfterOneShape(Tracker followed) {
+        double position = symbols * CHIPS;
+        double middle = followed.timeOf(position + CHIPS / 2);
+        double before = followed.cfoAt(middle);
+        Complex high = new Complex(0.5, 0);
+        followed.follow(
+                new Observation(
+                        position, middle, before, CHIPS / 4, false, new Complex(10, 0), high, Complex.ZERO, 1, 1, 1),
+                Double.NaN);
+        return followed.cfoAt(middle) - before;
+    }
+
     /** Follows symbols of some gain, whose windows lie exactly on them. */
     private void follow(int count, Complex gain) {
         for (int i = 0; i < count; i++) {

@@ -23,14 +23,6 @@ class UpchirpsTest {
         assertThat(line.slope()).isCloseTo(slope, within(0.02));
     }
 
-    @Test
-    void aRoughLineIsRefinedInPhase() {
-        Upchirps upchirps = upchirps(0.5, 0.14, i -> 10);
-        PeakLine line = new PeakLine(1, 0).refined(upchirps, new Carrier(0, 0, 0));
-        assertThat(line.step()).isEqualTo(2);
-        assertThat(line.slope()).isCloseTo(0.14, within(0.03));
-    }
-
     @ParameterizedTest
     @CsvSource({"0.1, 0", "0.3, 0.177", "-0.3, -0.177"})
     void onlyASlopeBeyondAnyUsualClockIsADrift(double slope, double drift) {
