@@ -104,6 +104,11 @@ public final class ChannelHistory {
         return windows;
     }
 
+    /** Returns a list of windows for the caller to keep and fill, with room for symbols of up to a length. */
+    public Windows newWindows(int maxChips) {
+        return correlator.newWindows(maxChips);
+    }
+
     /** Fills in the spectra of the windows. Any that lies outside the visible samples gives zeros. */
     public void correlate() {
         correlator.correlate(ring, noisePower());
@@ -114,8 +119,9 @@ public final class ChannelHistory {
             if (first < 2 * oldest() || first + 2L * chips > 2 * nowChips) {
                 windows.setLevels(w, 0, 0, 1);
                 Signal spectra = windows.spectra();
-                Arrays.fill(spectra.re(), windows.index(w, 0), windows.index(w, 0) + chips, 0);
-                Arrays.fill(spectra.im(), windows.index(w, 0), windows.index(w, 0) + chips, 0);
+                int from = windows.index(w, 0);
+                Arrays.fill(spectra.re(), from, from + chips, 0);
+                Arrays.fill(spectra.im(), from, from + chips, 0);
             }
         }
     }

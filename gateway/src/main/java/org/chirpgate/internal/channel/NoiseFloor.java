@@ -48,10 +48,10 @@ final class NoiseFloor {
         return floor;
     }
 
-    /** Keeps only the lowest few in order, which is much less work than sorting all. */
+    /** Sorts only the lowest of the readings. */
     private double quantile(int size) {
         int rank = (int) (QUANTILE * size);
-        Arrays.fill(lowest, 0, rank + 1, Double.POSITIVE_INFINITY);
+        Arrays.fill(lowest, Double.POSITIVE_INFINITY);
         for (int i = 0; i < size; i++) {
             int at = rank + 1;
             for (; at > 0 && lowest[at - 1] > readings[i]; at--) {

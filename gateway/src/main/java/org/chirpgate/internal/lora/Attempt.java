@@ -77,14 +77,15 @@ final class Attempt {
                 Channel.Ldro other = frame.payload().code().ldro() ? Channel.Ldro.OFF : Channel.Ldro.ON;
                 plans.add(new Pass.Plan(plan.lock(), other, Pass.Air.TRACKED));
             }
-            if (frame.estimate().tracker().hasFaded() && frame.estimate().model() != PhaseModel.UNKNOWN) {
+            boolean faded = frame.estimate().tracker().hasFaded();
+            if (faded && frame.estimate().model() != PhaseModel.UNKNOWN) {
                 plans.add(new Pass.Plan(plan.lock(), plan.ldro(), Pass.Air.FADING));
             }
             if (!frame.estimate().isSteady()) {
                 plans.add(new Pass.Plan(plan.lock(), plan.ldro(), Pass.Air.ECHOES));
             }
             plans.add(new Pass.Plan(fallback, plan.ldro(), Pass.Air.UNKNOWN));
-            if (frame.estimate().tracker().hasFaded()) {
+            if (faded) {
                 plans.add(new Pass.Plan(plan.lock().withNominalRates(), agreedLdro(frame), Pass.Air.UNKNOWN));
             }
         }

@@ -55,11 +55,6 @@ public final class Windows {
         spectra = Aligned.zeros(CAPACITY * maxChips).signal();
     }
 
-    /** Returns a new list with room for symbols of up to a length. */
-    public Windows another(int maxChips) {
-        return new Windows(maxChips, math);
-    }
-
     /** Starts an empty list, for whole spectra. */
     public void reset(int spreadingFactor) {
         reset(spreadingFactor, 1 << spreadingFactor);

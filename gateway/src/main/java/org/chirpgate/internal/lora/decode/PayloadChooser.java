@@ -100,8 +100,8 @@ final class PayloadChooser {
 
     /**
      * Returns whether the symbols are where they belong, which without a CRC only they can tell. If samples were dropped,
-     * the later symbols have moved up: they contradict their code, which {@link BlockList#unlisted} weighs, or the last one is missing. Parity cannot vouch for the
-     * others then, since a codeword moved up by one symbol is often another codeword.
+     * the later symbols have moved up: they contradict their code, which {@link BlockList#unlisted} weighs, or the last one is
+     * missing. Parity cannot vouch for the others then, since a codeword moved up by one symbol is often another codeword.
      */
     private boolean isIntact() {
         for (BlockList block : blocks) {

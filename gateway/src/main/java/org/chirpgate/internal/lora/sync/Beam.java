@@ -61,7 +61,7 @@ public interface Beam {
     static Beam of(List<ChannelHistory> antennas, int maxSf) {
         return antennas.size() == 1
                 ? new Single(antennas)
-                : new CombinedBeam(antennas, antennas.getFirst().windows(maxSf).another(1 << maxSf));
+                : new CombinedBeam(antennas, antennas.getFirst().newWindows(1 << maxSf));
     }
 
     /** One antenna, as it is. */

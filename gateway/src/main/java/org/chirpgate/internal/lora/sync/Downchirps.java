@@ -173,6 +173,9 @@ final class Downchirps {
     /** Marks the even bins on or beside which one window has a clear peak. */
     private void markLone(Windows windows, int window, BitSet bins) {
         float least = (float) (MIN_LONE_POWER * windows.meanPower(window));
+        if (windows.peakPower(window) <= least) {
+            return;
+        }
         for (int bin = windows.nextAbove(window, 0, least);
                 bin < chips;
                 bin = windows.nextAbove(window, bin + 1, least)) {

@@ -37,7 +37,7 @@ final class FineSync {
         this.beam = beam;
         this.sf = sf;
         this.tracker = tracker;
-        nominal = tracker.withFixedRates(nominalSlip);
+        nominal = tracker.withNominalRates(nominalSlip);
         chips = 1 << sf;
         windows = beam.windows(sf);
     }
@@ -143,8 +143,11 @@ final class FineSync {
         Arrays.setAll(changes, i -> straight[i + 1].minus(straight[i]).power());
         // The median of such powers is their mean times ln 2.
         double change = Medians.of(changes) / Math.log(2);
-        tracker.anchor(sum.cycles(), magnitudes / heights.length, noise / heights.length, change);
-        nominal.anchor(sum.cycles(), magnitudes / heights.length, noise / heights.length, change);
+        double phase = sum.cycles();
+        double amplitude = magnitudes / heights.length;
+        double binNoise = noise / heights.length;
+        tracker.anchor(phase, amplitude, binNoise, change);
+        nominal.anchor(phase, amplitude, binNoise, change);
     }
 
     /** Returns the evidence that a symbol is there and, if it seems to be, follows it. */

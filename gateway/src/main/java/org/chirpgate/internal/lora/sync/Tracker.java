@@ -58,8 +58,8 @@ public final class Tracker {
     /** Echoes that fade move the peak in time, by up to this many chips for each cycle that the phase walks. */
     private static final double TIMING_SHARE = 4;
 
-    /** With fixed rates the timing walks no further than this in a step, which still follows a drift of 60 Hz/s at SF12. */
-    private static final double FIXED_TIMING_WALK = 0.05;
+    /** At nominal rates the timing walks no further than this in a step, which still follows a drift of 60 Hz/s at SF12. */
+    private static final double NOMINAL_TIMING_WALK = 0.05;
 
     /** A gain that changes within a symbol moves the peak. This share of its walk over its power is the variance, in bins squared. */
     private static final double SPILL = 0.04;
@@ -84,7 +84,7 @@ public final class Tracker {
     private final double[] covariance;
     private final double[] leverage = new double[STATES];
     private final Fading fading;
-    private boolean fixedRates;
+    private boolean nominalRates;
     private double position;
     private double time;
 
@@ -124,7 +124,7 @@ public final class Tracker {
         position = other.position;
         time = other.time;
         fading = other.fading.copy();
-        fixedRates = other.fixedRates;
+        nominalRates = other.nominalRates;
     }
 
     public Tracker copy() {
@@ -135,14 +135,14 @@ public final class Tracker {
      * Returns a copy of a new tracker that holds to a slip and to no drift, as a chip does. Where a Doppler spread of half a
      * bin throws the peaks about, rates that are learnt from a preamble put the data up to three bins off.
      */
-    Tracker withFixedRates(double slip) {
-        Tracker fixed = copy();
-        fixed.fixedRates = true;
-        fixed.state[DRIFT] = 0;
-        fixed.state[SLIP] = slip;
-        fixed.covariance[DRIFT * STATES + DRIFT] = 0;
-        fixed.covariance[SLIP * STATES + SLIP] = 0;
-        return fixed;
+    Tracker withNominalRates(double slip) {
+        Tracker nominal = copy();
+        nominal.nominalRates = true;
+        nominal.state[DRIFT] = 0;
+        nominal.state[SLIP] = slip;
+        nominal.covariance[DRIFT * STATES + DRIFT] = 0;
+        nominal.covariance[SLIP * STATES + SLIP] = 0;
+        return nominal;
     }
 
     void anchor(double phase, double amplitude, double binNoise, double change) {
@@ -221,8 +221,8 @@ public final class Tracker {
             double turn = Math.min(RANDOM_PHASE, Math.sqrt(change / 2) / (2 * Math.PI * amplitude()));
             addVariance(PHASE, turn);
             double timing = TIMING_SHARE * turn * Math.sqrt(fading.amplitudeShare());
-            if (fixedRates) {
-                addVariance(TIMING, Math.min(FIXED_TIMING_WALK, timing));
+            if (nominalRates) {
+                addVariance(TIMING, Math.min(NOMINAL_TIMING_WALK, timing));
                 return;
             }
             addVariance(TIMING, timing);

@@ -79,17 +79,17 @@ class TrackerTest {
     }
 
     @Test
-    void fixedRatesAreNotLearntAnew() {
-        Tracker fixed = new Tracker(12, 125e3, 0, 0, 0.3, 0, 0.2, true).withFixedRates(0.05);
-        fixed.anchor(0, 10, 1, 200);
+    void nominalRatesAreNotLearntAnew() {
+        Tracker nominal = new Tracker(12, 125e3, 0, 0, 0.3, 0, 0.2, true).withNominalRates(0.05);
+        nominal.anchor(0, 10, 1, 200);
         for (int i = 0; i < 10; i++) {
             Complex off = new Complex(0.4, 0);
             double position = 4096.0 * i;
-            double middle = fixed.timeOf(position + 2048);
-            fixed.follow(new Observation(position, middle, 0, 0, false, new Complex(10, 0), off, off, 1, 1, 1), 0);
+            double middle = nominal.timeOf(position + 2048);
+            nominal.follow(new Observation(position, middle, 0, 0, false, new Complex(10, 0), off, off, 1, 1, 1), 0);
         }
-        assertThat(fixed.timeOf(4096) - fixed.timeOf(0)).isCloseTo(4096.05, within(0.002));
-        assertThat(fixed.cfoAt(4096) - fixed.cfoAt(0)).isCloseTo(0, within(0.02));
+        assertThat(nominal.timeOf(4096) - nominal.timeOf(0)).isCloseTo(4096.05, within(0.002));
+        assertThat(nominal.cfoAt(4096) - nominal.cfoAt(0)).isCloseTo(0, within(0.02));
     }
 
     /** Returns how far a peak that is half a bin high moves the carrier. At a quarter of the shifts, timing cannot explain it. */

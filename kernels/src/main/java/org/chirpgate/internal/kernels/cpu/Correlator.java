@@ -27,7 +27,10 @@ public final class Correlator {
     /** With under this share of a window left, a peak is too wide to read. */
     private static final float MIN_KEPT = 0.1f;
 
-    /** One of the {@link #windows}: its samples, and what to remove from them: a carrier by a mixer's phase and step, and a lag in chips. */
+    /**
+     * The samples of one of the {@link #windows}, and what to remove from them: a carrier by a mixer's phase and step, and a
+     * lag in chips.
+     */
     private record Window(
             int index,
             SampleRing ring,
@@ -67,6 +70,11 @@ public final class Correlator {
     /** Returns its one list of windows. */
     public Windows windows() {
         return windows;
+    }
+
+    /** Returns a further list of windows, which it does not fill, with room for symbols of up to a length. */
+    public Windows newWindows(int maxChips) {
+        return new Windows(maxChips, math);
     }
 
     /** Copies samples of a ring to the start of {@code out}. */
