@@ -90,8 +90,7 @@ public interface Arithmetic {
 
     /**
      * Multiplies {@code 2 half} values by real gains that begin at {@link Aligned#ORIGIN}, and writes the sum of the
-     * halves to {@code out}. The gains are a {@link org.chirpgate.internal.kernels.ChannelFilter#narrow} filter's, so the
-     * outermost values need not be read.
+     * halves to {@code out}.
      */
     void decimate(Signal in, int from, float[] gains, Aligned out, int half);
 

@@ -17,18 +17,21 @@ final class FftPasses {
 
     private FftPasses() {}
 
-    /** Fills in the first pass's factors: for each leg, its constant ones times the mixer's turns by lane and by leg. */
+    /** Fills in the first pass's matrices: for each leg, its constant ones times the mixer's turns by lane and by leg. */
     static void mixer(float[] constant, Signal byLane, Signal byLeg, float gain, float[] mixer, int legs) {
         FloatVector laneRe = fromArray(FLOATS, byLane.re(), ORIGIN).mul(gain);
         FloatVector laneIm = fromArray(FLOATS, byLane.im(), ORIGIN).mul(gain);
         for (int leg = 0; leg < legs; leg++) {
-            int at = bounded(ORIGIN + 2 * LANES * leg);
+            int at = ORIGIN + bounded(2 * LANES * leg), to = bounded(Lanes.matrix(leg));
             FloatVector legRe = broadcast(FLOATS, byLeg.re()[ORIGIN + leg]),
                     legIm = broadcast(FLOATS, byLeg.im()[ORIGIN + leg]);
             FloatVector re = legRe.mul(laneRe).sub(legIm.mul(laneIm)), im = legIm.fma(laneRe, legRe.mul(laneIm));
             FloatVector cos = fromArray(FLOATS, constant, at), sin = fromArray(FLOATS, constant, at + LANES);
-            re.mul(cos).sub(im.mul(sin)).intoArray(mixer, at);
-            im.fma(cos, re.mul(sin)).intoArray(mixer, at + LANES);
+            FloatVector turnRe = re.mul(cos).sub(im.mul(sin)), turnIm = im.fma(cos, re.mul(sin));
+            turnRe.intoArray(mixer, to + Lanes.RR);
+            turnIm.mul(-1f).intoArray(mixer, to + Lanes.RI);
+            turnIm.intoArray(mixer, to + Lanes.IR);
+            turnRe.intoArray(mixer, to + Lanes.II);
         }
     }
 
@@ -36,8 +39,9 @@ final class FftPasses {
     static void split(Signal in, int from, float turnRe, float turnIm, Signal out, int half) {
         FloatVector low = fromArray(FLOATS, LOW_HALVES, 0), high = fromArray(FLOATS, HIGH_HALVES, 0);
         FloatVector cos = broadcast(FLOATS, turnRe), sin = broadcast(FLOATS, turnIm);
-        for (int i = 0; i < half; i += LANES) {
-            int near = bounded(from + i), far = bounded(near + half), to = bounded(ORIGIN + 2 * i);
+        int first = bounded(from), apart = bounded(half);
+        for (int i = 0; i < apart; i += LANES) {
+            int near = first + i, far = near + apart, to = ORIGIN + 2 * i;
             FloatVector ar = fromArray(FLOATS, in.re(), near), ai = fromArray(FLOATS, in.im(), near);
             FloatVector re = fromArray(FLOATS, in.re(), far), im = fromArray(FLOATS, in.im(), far);
             FloatVector br = re.mul(cos).sub(im.mul(sin)), bi = im.fma(cos, re.mul(sin));
@@ -55,8 +59,9 @@ final class FftPasses {
         FloatVector turn1r = broadcast(FLOATS, turns.re()[ORIGIN + 1]),
                 turn1i = broadcast(FLOATS, turns.im()[ORIGIN + 1]);
         FloatVector c1 = r1.mul(turn1r).sub(i1.mul(turn1i)), s1 = i1.fma(turn1r, r1.mul(turn1i));
-        for (int i = 0; i < stride; i += LANES) {
-            int at0 = bounded(ORIGIN + 2 * i), at1 = bounded(at0 + 2 * stride);
+        int apart = bounded(2 * stride);
+        for (int i = 0; i < apart; i += 2 * LANES) {
+            int at0 = ORIGIN + i, at1 = at0 + apart;
             FloatVector x0r = fromArray(FLOATS, work, at0), x0i = fromArray(FLOATS, work, at0 + LANES);
             FloatVector z1r = fromArray(FLOATS, work, at1), z1i = fromArray(FLOATS, work, at1 + LANES);
             FloatVector x1r = z1r.mul(c1).sub(z1i.mul(s1)), x1i = z1i.fma(c1, z1r.mul(s1));
@@ -69,7 +74,7 @@ final class FftPasses {
 
     /** In place, on the runs of {@code 4 stride} values in a range. Each leg of a run has one twiddle, times its turn. */
     static void radix4(float[] work, float[] twiddles, Signal turns, int from, int end, int stride) {
-        int first = from >> Integer.numberOfTrailingZeros(4 * stride);
+        int first = from >> Integer.numberOfTrailingZeros(4 * stride), apart = bounded(2 * stride);
         for (int run = from, next = ORIGIN + 6 * LANES * first; run < end; run += 4 * stride, next += 6 * LANES) {
             int t = bounded(next);
             FloatVector r1 = fromArray(FLOATS, twiddles, t), i1 = fromArray(FLOATS, twiddles, t + LANES);
@@ -86,9 +91,8 @@ final class FftPasses {
             FloatVector turn3r = broadcast(FLOATS, turns.re()[ORIGIN + 3]),
                     turn3i = broadcast(FLOATS, turns.im()[ORIGIN + 3]);
             FloatVector c3 = r3.mul(turn3r).sub(i3.mul(turn3i)), s3 = i3.fma(turn3r, r3.mul(turn3i));
-            for (int i = run; i < run + stride; i += LANES) {
-                int at0 = bounded(ORIGIN + 2 * i), at1 = bounded(at0 + 2 * stride);
-                int at2 = bounded(at1 + 2 * stride), at3 = bounded(at2 + 2 * stride);
+            for (int i = bounded(2 * run), last = i + apart; i < last; i += 2 * LANES) {
+                int at0 = ORIGIN + i, at1 = at0 + apart, at2 = at1 + apart, at3 = at2 + apart;
                 FloatVector x0r = fromArray(FLOATS, work, at0), x0i = fromArray(FLOATS, work, at0 + LANES);
                 FloatVector z2r = fromArray(FLOATS, work, at2), z2i = fromArray(FLOATS, work, at2 + LANES);
                 FloatVector x2r = z2r.mul(c2).sub(z2i.mul(s2)), x2i = z2i.fma(c2, z2r.mul(s2));

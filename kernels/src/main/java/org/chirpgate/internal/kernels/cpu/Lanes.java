@@ -20,6 +20,12 @@ final class Lanes {
     /** The legs of a transform's first and last butterflies. More than 8 would not fit the registers. */
     static final int RADIX = Math.min(LANES, 8);
 
+    // The entries of a turn's matrix. RI is what the real part of the result takes from the imaginary part of a value.
+    static final int RR = 0;
+    static final int RI = LANES;
+    static final int IR = 2 * LANES;
+    static final int II = 3 * LANES;
+
     /** Gives a twiddle's phase in cycles. */
     interface Phases {
         double of(int vector, int lane);
@@ -32,11 +38,12 @@ final class Lanes {
     }
 
     /**
-     * Returns an index unchanged, in a way that tells the JIT its range. Constants added to it then become part of the
-     * address, where otherwise each access would need two instructions more.
+     * Returns an index below 2^26 unchanged, in a way that tells the JIT its range. No array here is that long. A kernel bounds
+     * its arguments before its loop. Their sums then cannot overflow, so the JIT adds them to each array's address once, where
+     * otherwise a third of a loop's instructions would work out indices.
      */
     static int bounded(int index) {
-        return index & 0x0FFF_FFFF;
+        return index & 0x03FF_FFFF;
     }
 
     /** Returns the lanes that take runs from two vectors in turn, beginning at lane {@code first} of each. */
@@ -63,6 +70,28 @@ final class Lanes {
             table[at + LANES] = turns.im()[i];
         }
         return table;
+    }
+
+    /**
+     * Returns turns as their matrices. Each entry is read once, so the JIT makes its load part of a multiplication. That takes
+     * four instructions for seven, and pays while a table is small.
+     */
+    static float[] matrices(int vectors, Phases phases) {
+        Signal turns = Signal.polar(vectors * LANES, 1, i -> phases.of(i / LANES, i % LANES));
+        float[] table = new float[matrix(vectors)];
+        for (int i = 0; i < turns.length(); i++) {
+            int at = matrix(i / LANES) + i % LANES;
+            table[at + RR] = turns.re()[i];
+            table[at + RI] = -turns.im()[i];
+            table[at + IR] = turns.im()[i];
+            table[at + II] = turns.re()[i];
+        }
+        return table;
+    }
+
+    /** Returns where one of the {@link #matrices} begins. */
+    static int matrix(int vector) {
+        return Aligned.ORIGIN + 4 * LANES * vector;
     }
 
     /** Adds up a stored vector. Not reduceLanes: its order of additions changes once it is compiled, and so would the packets. */

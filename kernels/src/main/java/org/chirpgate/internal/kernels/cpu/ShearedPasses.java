@@ -25,8 +25,6 @@ final class ShearedPasses {
     private static final VectorShuffle<Float> SHEAR_6 = shear(6);
     private static final VectorShuffle<Float> SHEAR_7 = shear(7);
 
-    private static final int LANE_ORDER = Integer.numberOfTrailingZeros(LANES);
-
     // For the radix-2 butterfly across the halves of 16 lanes.
     private static final VectorShuffle<Float> SWAP = VectorShuffle.fromOp(FLOATS, lane -> lane ^ (LANES / 2));
     private static final float[] HALF_SIGNS = Lanes.table(lane -> lane < LANES / 2 ? 1 : -1);
@@ -43,14 +41,15 @@ final class ShearedPasses {
 
     /** Radix 8, from the input into the work space. */
     static void first(float[] inRe, float[] inIm, int from, float[] twiddles, float[] work, int count, int eighth) {
-        FloatVector plus = broadcast(FLOATS, HALF_ROOT_2), minus = broadcast(FLOATS, -HALF_ROOT_2);
-        for (int i = 0; i < count / 8; i += LANES) {
-            int within = i & (eighth - 1);
-            int t = bounded(ORIGIN + 16 * within);
-            int to = bounded(ORIGIN + 16 * i);
-            int at0 = bounded(from + 8 * i - 7 * within), at1 = bounded(at0 + eighth);
-            int at2 = bounded(at1 + eighth), at3 = bounded(at2 + eighth), at4 = bounded(at3 + eighth);
-            int at5 = bounded(at4 + eighth), at6 = bounded(at5 + eighth), at7 = bounded(at6 + eighth);
+        FloatVector root = broadcast(FLOATS, HALF_ROOT_2);
+        int first = bounded(from), apart = bounded(eighth), mask = bounded(eighth - 1), end = bounded(count) / 8;
+        for (int i = 0; i < end; i += LANES) {
+            int within = i & mask, t = ORIGIN + 16 * within, to = ORIGIN + 16 * i;
+            int at0 = first + bounded(8 * (i - within) + within),
+                    at1 = at0 + apart,
+                    at2 = at1 + apart,
+                    at3 = at2 + apart;
+            int at4 = at3 + apart, at5 = at4 + apart, at6 = at5 + apart, at7 = at6 + apart;
             FloatVector x0r = fromArray(FLOATS, inRe, at0), x0i = fromArray(FLOATS, inIm, at0);
             FloatVector x1r = fromArray(FLOATS, inRe, at1), x1i = fromArray(FLOATS, inIm, at1);
             FloatVector x2r = fromArray(FLOATS, inRe, at2), x2i = fromArray(FLOATS, inIm, at2);
@@ -66,63 +65,58 @@ final class ShearedPasses {
             FloatVector dr = x3r.add(x7r), di = x3i.add(x7i), hr = x3r.sub(x7r), hi = x3i.sub(x7i);
             FloatVector pr = ar.add(cr), pi = ai.add(ci), qr = br.add(dr), qi = bi.add(di);
             FloatVector y0r = pr.add(qr).rearrange(SHEAR_0), y0i = pi.add(qi).rearrange(SHEAR_0);
-            FloatVector cos = fromArray(FLOATS, twiddles, t), sin = fromArray(FLOATS, twiddles, t + LANES);
-            y0r.mul(cos).sub(y0i.mul(sin)).intoArray(work, to);
-            y0i.fma(cos, y0r.mul(sin)).intoArray(work, to + LANES);
+            FloatVector c0 = fromArray(FLOATS, twiddles, t), s0 = fromArray(FLOATS, twiddles, t + LANES);
+            y0r.mul(c0).sub(y0i.mul(s0)).intoArray(work, to);
+            y0i.fma(c0, y0r.mul(s0)).intoArray(work, to + LANES);
             FloatVector y4r = pr.sub(qr).rearrange(SHEAR_4), y4i = pi.sub(qi).rearrange(SHEAR_4);
-            cos = fromArray(FLOATS, twiddles, t + 8 * LANES);
-            sin = fromArray(FLOATS, twiddles, t + 9 * LANES);
-            y4r.mul(cos).sub(y4i.mul(sin)).intoArray(work, to + 8 * LANES);
-            y4i.fma(cos, y4r.mul(sin)).intoArray(work, to + 9 * LANES);
+            FloatVector c4 = fromArray(FLOATS, twiddles, t + 8 * LANES),
+                    s4 = fromArray(FLOATS, twiddles, t + 9 * LANES);
+            y4r.mul(c4).sub(y4i.mul(s4)).intoArray(work, to + 8 * LANES);
+            y4i.fma(c4, y4r.mul(s4)).intoArray(work, to + 9 * LANES);
             FloatVector sr = ar.sub(cr), si = ai.sub(ci), tr = br.sub(dr), ti = bi.sub(di);
             FloatVector y2r = sr.add(ti).rearrange(SHEAR_2), y2i = si.sub(tr).rearrange(SHEAR_2);
-            cos = fromArray(FLOATS, twiddles, t + 4 * LANES);
-            sin = fromArray(FLOATS, twiddles, t + 5 * LANES);
-            y2r.mul(cos).sub(y2i.mul(sin)).intoArray(work, to + 4 * LANES);
-            y2i.fma(cos, y2r.mul(sin)).intoArray(work, to + 5 * LANES);
+            FloatVector c2 = fromArray(FLOATS, twiddles, t + 4 * LANES),
+                    s2 = fromArray(FLOATS, twiddles, t + 5 * LANES);
+            y2r.mul(c2).sub(y2i.mul(s2)).intoArray(work, to + 4 * LANES);
+            y2i.fma(c2, y2r.mul(s2)).intoArray(work, to + 5 * LANES);
             FloatVector y6r = sr.sub(ti).rearrange(SHEAR_6), y6i = si.add(tr).rearrange(SHEAR_6);
-            cos = fromArray(FLOATS, twiddles, t + 12 * LANES);
-            sin = fromArray(FLOATS, twiddles, t + 13 * LANES);
-            y6r.mul(cos).sub(y6i.mul(sin)).intoArray(work, to + 12 * LANES);
-            y6i.fma(cos, y6r.mul(sin)).intoArray(work, to + 13 * LANES);
+            FloatVector c6 = fromArray(FLOATS, twiddles, t + 12 * LANES),
+                    s6 = fromArray(FLOATS, twiddles, t + 13 * LANES);
+            y6r.mul(c6).sub(y6i.mul(s6)).intoArray(work, to + 12 * LANES);
+            y6i.fma(c6, y6r.mul(s6)).intoArray(work, to + 13 * LANES);
             FloatVector jr = er.add(gi), ji = ei.sub(gr), kr = fr.add(hi), ki = fi.sub(hr);
-            FloatVector ur = kr.add(ki), ui = ki.sub(kr);
-            FloatVector y1r = ur.fma(plus, jr).rearrange(SHEAR_1),
-                    y1i = ui.fma(plus, ji).rearrange(SHEAR_1);
-            cos = fromArray(FLOATS, twiddles, t + 2 * LANES);
-            sin = fromArray(FLOATS, twiddles, t + 3 * LANES);
-            y1r.mul(cos).sub(y1i.mul(sin)).intoArray(work, to + 2 * LANES);
-            y1i.fma(cos, y1r.mul(sin)).intoArray(work, to + 3 * LANES);
-            FloatVector y5r = ur.fma(minus, jr).rearrange(SHEAR_5),
-                    y5i = ui.fma(minus, ji).rearrange(SHEAR_5);
-            cos = fromArray(FLOATS, twiddles, t + 10 * LANES);
-            sin = fromArray(FLOATS, twiddles, t + 11 * LANES);
-            y5r.mul(cos).sub(y5i.mul(sin)).intoArray(work, to + 10 * LANES);
-            y5i.fma(cos, y5r.mul(sin)).intoArray(work, to + 11 * LANES);
+            FloatVector ur = kr.add(ki).mul(root), ui = ki.sub(kr).mul(root);
+            FloatVector y1r = jr.add(ur).rearrange(SHEAR_1), y1i = ji.add(ui).rearrange(SHEAR_1);
+            FloatVector c1 = fromArray(FLOATS, twiddles, t + 2 * LANES),
+                    s1 = fromArray(FLOATS, twiddles, t + 3 * LANES);
+            y1r.mul(c1).sub(y1i.mul(s1)).intoArray(work, to + 2 * LANES);
+            y1i.fma(c1, y1r.mul(s1)).intoArray(work, to + 3 * LANES);
+            FloatVector y5r = jr.sub(ur).rearrange(SHEAR_5), y5i = ji.sub(ui).rearrange(SHEAR_5);
+            FloatVector c5 = fromArray(FLOATS, twiddles, t + 10 * LANES),
+                    s5 = fromArray(FLOATS, twiddles, t + 11 * LANES);
+            y5r.mul(c5).sub(y5i.mul(s5)).intoArray(work, to + 10 * LANES);
+            y5i.fma(c5, y5r.mul(s5)).intoArray(work, to + 11 * LANES);
             FloatVector mr = er.sub(gi), mi = ei.add(gr), nr = fr.sub(hi), ni = fi.add(hr);
-            FloatVector vr = ni.sub(nr), vi = nr.add(ni);
-            FloatVector y3r = vr.fma(plus, mr).rearrange(SHEAR_3),
-                    y3i = vi.fma(minus, mi).rearrange(SHEAR_3);
-            cos = fromArray(FLOATS, twiddles, t + 6 * LANES);
-            sin = fromArray(FLOATS, twiddles, t + 7 * LANES);
-            y3r.mul(cos).sub(y3i.mul(sin)).intoArray(work, to + 6 * LANES);
-            y3i.fma(cos, y3r.mul(sin)).intoArray(work, to + 7 * LANES);
-            FloatVector y7r = vr.fma(minus, mr).rearrange(SHEAR_7),
-                    y7i = vi.fma(plus, mi).rearrange(SHEAR_7);
-            cos = fromArray(FLOATS, twiddles, t + 14 * LANES);
-            sin = fromArray(FLOATS, twiddles, t + 15 * LANES);
-            y7r.mul(cos).sub(y7i.mul(sin)).intoArray(work, to + 14 * LANES);
-            y7i.fma(cos, y7r.mul(sin)).intoArray(work, to + 15 * LANES);
+            FloatVector vr = ni.sub(nr).mul(root), vi = nr.add(ni).mul(root);
+            FloatVector y3r = mr.add(vr).rearrange(SHEAR_3), y3i = mi.sub(vi).rearrange(SHEAR_3);
+            FloatVector c3 = fromArray(FLOATS, twiddles, t + 6 * LANES),
+                    s3 = fromArray(FLOATS, twiddles, t + 7 * LANES);
+            y3r.mul(c3).sub(y3i.mul(s3)).intoArray(work, to + 6 * LANES);
+            y3i.fma(c3, y3r.mul(s3)).intoArray(work, to + 7 * LANES);
+            FloatVector y7r = mr.sub(vr).rearrange(SHEAR_7), y7i = mi.add(vi).rearrange(SHEAR_7);
+            FloatVector c7 = fromArray(FLOATS, twiddles, t + 14 * LANES),
+                    s7 = fromArray(FLOATS, twiddles, t + 15 * LANES);
+            y7r.mul(c7).sub(y7i.mul(s7)).intoArray(work, to + 14 * LANES);
+            y7i.fma(c7, y7r.mul(s7)).intoArray(work, to + 15 * LANES);
         }
     }
 
     /** In place, on runs of {@code 4 quarter} values. */
     static void radix4(float[] work, float[] twiddles, int count, int quarter) {
-        for (int i = 0; i < count / 4; i += LANES) {
-            int within = i & (quarter - 1);
-            int t = bounded(ORIGIN + 6 * within);
-            int a = bounded(ORIGIN + 8 * i - 6 * within), b = bounded(a + 2 * quarter);
-            int c = bounded(b + 2 * quarter), d = bounded(c + 2 * quarter);
+        int apart = bounded(2 * quarter), mask = bounded(quarter - 1), end = bounded(count) / 4;
+        for (int i = 0; i < end; i += LANES) {
+            int within = i & mask, t = ORIGIN + 6 * within;
+            int a = ORIGIN + bounded(8 * i - 6 * within), b = a + apart, c = b + apart, d = c + apart;
             FloatVector ar = fromArray(FLOATS, work, a), ai = fromArray(FLOATS, work, a + LANES);
             FloatVector br = fromArray(FLOATS, work, b), bi = fromArray(FLOATS, work, b + LANES);
             FloatVector cr = fromArray(FLOATS, work, c), ci = fromArray(FLOATS, work, c + LANES);
@@ -134,22 +128,20 @@ final class ShearedPasses {
             FloatVector difBdr = br.sub(dr), difBdi = bi.sub(di);
             sumAcr.add(sumBdr).intoArray(work, a);
             sumAci.add(sumBdi).intoArray(work, a + LANES);
-            FloatVector re = difAcr.add(difBdi), im = difAci.sub(difBdr);
-            FloatVector cos = fromArray(FLOATS, twiddles, t), sin = fromArray(FLOATS, twiddles, t + LANES);
-            re.mul(cos).sub(im.mul(sin)).intoArray(work, b);
-            im.fma(cos, re.mul(sin)).intoArray(work, b + LANES);
-            re = sumAcr.sub(sumBdr);
-            im = sumAci.sub(sumBdi);
-            cos = fromArray(FLOATS, twiddles, t + 2 * LANES);
-            sin = fromArray(FLOATS, twiddles, t + 3 * LANES);
-            re.mul(cos).sub(im.mul(sin)).intoArray(work, c);
-            im.fma(cos, re.mul(sin)).intoArray(work, c + LANES);
-            re = difAcr.sub(difBdi);
-            im = difAci.add(difBdr);
-            cos = fromArray(FLOATS, twiddles, t + 4 * LANES);
-            sin = fromArray(FLOATS, twiddles, t + 5 * LANES);
-            re.mul(cos).sub(im.mul(sin)).intoArray(work, d);
-            im.fma(cos, re.mul(sin)).intoArray(work, d + LANES);
+            FloatVector y1r = difAcr.add(difBdi), y1i = difAci.sub(difBdr);
+            FloatVector c0 = fromArray(FLOATS, twiddles, t), s0 = fromArray(FLOATS, twiddles, t + LANES);
+            y1r.mul(c0).sub(y1i.mul(s0)).intoArray(work, b);
+            y1i.fma(c0, y1r.mul(s0)).intoArray(work, b + LANES);
+            FloatVector y2r = sumAcr.sub(sumBdr), y2i = sumAci.sub(sumBdi);
+            FloatVector c1 = fromArray(FLOATS, twiddles, t + 2 * LANES),
+                    s1 = fromArray(FLOATS, twiddles, t + 3 * LANES);
+            y2r.mul(c1).sub(y2i.mul(s1)).intoArray(work, c);
+            y2i.fma(c1, y2r.mul(s1)).intoArray(work, c + LANES);
+            FloatVector y3r = difAcr.sub(difBdi), y3i = difAci.add(difBdr);
+            FloatVector c2 = fromArray(FLOATS, twiddles, t + 4 * LANES),
+                    s2 = fromArray(FLOATS, twiddles, t + 5 * LANES);
+            y3r.mul(c2).sub(y3i.mul(s2)).intoArray(work, d);
+            y3i.fma(c2, y3r.mul(s2)).intoArray(work, d + LANES);
         }
     }
 
@@ -174,11 +166,11 @@ final class ShearedPasses {
 
     /** Radix 8, or 16 across the halves of 16 lanes, to powers. It takes each run of 8 vectors from where {@code order} says. */
     static void last(float[] work, int[] order, float[] powers, int count, int eighth) {
-        FloatVector plus = broadcast(FLOATS, HALF_ROOT_2), minus = broadcast(FLOATS, -HALF_ROOT_2);
+        FloatVector root = broadcast(FLOATS, HALF_ROOT_2);
         FloatVector signs = fromArray(FLOATS, HALF_SIGNS, 0);
-        for (int i = 0; i < count / 8; i += LANES) {
-            int re = bounded(ORIGIN + order[i >> LANE_ORDER]), im = re + LANES;
-            int to = ORIGIN + 8 * i - 7 * (i & (eighth - 1));
+        int apart = bounded(eighth), runs = bounded(count) / (8 * LANES);
+        for (int run = 0; run < runs; run++) {
+            int re = ORIGIN + bounded(order[run]), im = re + LANES, i = LANES * run;
             FloatVector x0r = fromArray(FLOATS, work, re), x0i = fromArray(FLOATS, work, im);
             FloatVector x1r = fromArray(FLOATS, work, re + 2 * LANES), x1i = fromArray(FLOATS, work, im + 2 * LANES);
             FloatVector x2r = fromArray(FLOATS, work, re + 4 * LANES), x2i = fromArray(FLOATS, work, im + 4 * LANES);
@@ -235,27 +227,29 @@ final class ShearedPasses {
             FloatVector br = x1r.add(x5r), bi = x1i.add(x5i), fr = x1r.sub(x5r), fi = x1i.sub(x5i);
             FloatVector dr = x3r.add(x7r), di = x3i.add(x7i), hr = x3r.sub(x7r), hi = x3i.sub(x7i);
             FloatVector pr = ar.add(cr), pi = ai.add(ci), qr = br.add(dr), qi = bi.add(di);
+            int to0 = ORIGIN + bounded(i + 7 * (i & -apart)), to1 = to0 + apart, to2 = to1 + apart, to3 = to2 + apart;
+            int to4 = to3 + apart, to5 = to4 + apart, to6 = to5 + apart, to7 = to6 + apart;
             FloatVector y0r = pr.add(qr), y0i = pi.add(qi);
-            y0r.fma(y0r, y0i.mul(y0i)).intoArray(powers, bounded(to));
+            y0r.fma(y0r, y0i.mul(y0i)).intoArray(powers, to0);
             FloatVector y4r = pr.sub(qr), y4i = pi.sub(qi);
-            y4r.fma(y4r, y4i.mul(y4i)).intoArray(powers, bounded(to + 4 * eighth));
+            y4r.fma(y4r, y4i.mul(y4i)).intoArray(powers, to4);
             FloatVector sr = ar.sub(cr), si = ai.sub(ci), tr = br.sub(dr), ti = bi.sub(di);
             FloatVector y2r = sr.add(ti), y2i = si.sub(tr);
-            y2r.fma(y2r, y2i.mul(y2i)).intoArray(powers, bounded(to + 2 * eighth));
+            y2r.fma(y2r, y2i.mul(y2i)).intoArray(powers, to2);
             FloatVector y6r = sr.sub(ti), y6i = si.add(tr);
-            y6r.fma(y6r, y6i.mul(y6i)).intoArray(powers, bounded(to + 6 * eighth));
+            y6r.fma(y6r, y6i.mul(y6i)).intoArray(powers, to6);
             FloatVector jr = er.add(gi), ji = ei.sub(gr), kr = fr.add(hi), ki = fi.sub(hr);
-            FloatVector ur = kr.add(ki), ui = ki.sub(kr);
-            FloatVector y1r = ur.fma(plus, jr), y1i = ui.fma(plus, ji);
-            y1r.fma(y1r, y1i.mul(y1i)).intoArray(powers, bounded(to + eighth));
-            FloatVector y5r = ur.fma(minus, jr), y5i = ui.fma(minus, ji);
-            y5r.fma(y5r, y5i.mul(y5i)).intoArray(powers, bounded(to + 5 * eighth));
+            FloatVector ur = kr.add(ki).mul(root), ui = ki.sub(kr).mul(root);
+            FloatVector y1r = jr.add(ur), y1i = ji.add(ui);
+            y1r.fma(y1r, y1i.mul(y1i)).intoArray(powers, to1);
+            FloatVector y5r = jr.sub(ur), y5i = ji.sub(ui);
+            y5r.fma(y5r, y5i.mul(y5i)).intoArray(powers, to5);
             FloatVector mr = er.sub(gi), mi = ei.add(gr), nr = fr.sub(hi), ni = fi.add(hr);
-            FloatVector vr = ni.sub(nr), vi = nr.add(ni);
-            FloatVector y3r = vr.fma(plus, mr), y3i = vi.fma(minus, mi);
-            y3r.fma(y3r, y3i.mul(y3i)).intoArray(powers, bounded(to + 3 * eighth));
-            FloatVector y7r = vr.fma(minus, mr), y7i = vi.fma(plus, mi);
-            y7r.fma(y7r, y7i.mul(y7i)).intoArray(powers, bounded(to + 7 * eighth));
+            FloatVector vr = ni.sub(nr).mul(root), vi = nr.add(ni).mul(root);
+            FloatVector y3r = mr.add(vr), y3i = mi.sub(vi);
+            y3r.fma(y3r, y3i.mul(y3i)).intoArray(powers, to3);
+            FloatVector y7r = mr.sub(vr), y7i = mi.add(vi);
+            y7r.fma(y7r, y7i.mul(y7i)).intoArray(powers, to7);
         }
     }
 

@@ -117,10 +117,11 @@ final class VectorArithmetic extends PlainArithmetic {
 
     @Override
     public void power(Signal in, int from, int count, float[] powers, int to) {
-        for (int i = 0; i < count; i += LANES) {
-            FloatVector re = fromArray(FLOATS, in.re(), from + i);
-            FloatVector im = fromArray(FLOATS, in.im(), from + i);
-            re.fma(re, im.mul(im)).intoArray(powers, to + i);
+        int source = bounded(from), target = bounded(to), end = bounded(count);
+        for (int i = 0; i < end; i += LANES) {
+            FloatVector re = fromArray(FLOATS, in.re(), source + i);
+            FloatVector im = fromArray(FLOATS, in.im(), source + i);
+            re.fma(re, im.mul(im)).intoArray(powers, target + i);
         }
     }
 
@@ -135,7 +136,7 @@ final class VectorArithmetic extends PlainArithmetic {
     public void oscillate(double phase, double step, double curve, Aligned out, int count) {
         FloatVector lanes = fromArray(FLOATS, LANE_NUMBERS, 0);
         FloatVector bend = lanes.mul(lanes).mul((float) curve);
-        for (int i = 0; i < count; i += LANES) {
+        for (int i = 0, end = bounded(count); i < end; i += LANES) {
             // The phase grows far beyond a float's precision, so each vector starts from a reduced double.
             double first = phase + i * (step + i * curve);
             FloatVector x = lanes.fma(broadcast(FLOATS, (float) (step + 2 * curve * i)), bend)
@@ -158,14 +159,14 @@ final class VectorArithmetic extends PlainArithmetic {
 
     @Override
     public void multiply(Signal in, int from, Aligned factors, Signal out, int to, int count) {
-        int end = count & -LANES;
+        int source = bounded(from), target = bounded(to), end = bounded(count) & -LANES;
         for (int i = 0; i < end; i += LANES) {
-            FloatVector re = fromArray(FLOATS, in.re(), from + i);
-            FloatVector im = fromArray(FLOATS, in.im(), from + i);
+            FloatVector re = fromArray(FLOATS, in.re(), source + i);
+            FloatVector im = fromArray(FLOATS, in.im(), source + i);
             FloatVector factorRe = fromArray(FLOATS, factors.re(), ORIGIN + i);
             FloatVector factorIm = fromArray(FLOATS, factors.im(), ORIGIN + i);
-            re.mul(factorRe).sub(im.mul(factorIm)).intoArray(out.re(), to + i);
-            re.fma(factorIm, im.mul(factorRe)).intoArray(out.im(), to + i);
+            re.mul(factorRe).sub(im.mul(factorIm)).intoArray(out.re(), target + i);
+            re.fma(factorIm, im.mul(factorRe)).intoArray(out.im(), target + i);
         }
         multiply(in, from, factors, out, to, end, count);
     }
@@ -175,15 +176,16 @@ final class VectorArithmetic extends PlainArithmetic {
         FloatVector energy = FloatVector.zero(FLOATS);
         FloatVector cos = broadcast(FLOATS, (float) Cycles.cos(phase));
         FloatVector sin = broadcast(FLOATS, (float) Cycles.sin(phase));
-        for (int i = 0; i < half; i += LANES) {
-            FloatVector re = fromArray(FLOATS, in.re(), from + half + i);
-            FloatVector im = fromArray(FLOATS, in.im(), from + half + i);
-            FloatVector gainRe = fromArray(FLOATS, gains.re(), ORIGIN + half + i);
-            FloatVector gainIm = fromArray(FLOATS, gains.im(), ORIGIN + half + i);
+        int low = bounded(from), apart = bounded(half);
+        for (int i = 0; i < apart; i += LANES) {
+            FloatVector re = fromArray(FLOATS, in.re(), low + apart + i);
+            FloatVector im = fromArray(FLOATS, in.im(), low + apart + i);
+            FloatVector gainRe = fromArray(FLOATS, gains.re(), ORIGIN + apart + i);
+            FloatVector gainIm = fromArray(FLOATS, gains.im(), ORIGIN + apart + i);
             FloatVector highRe = re.mul(gainRe).sub(im.mul(gainIm));
             FloatVector highIm = re.fma(gainIm, im.mul(gainRe));
-            re = fromArray(FLOATS, in.re(), from + i);
-            im = fromArray(FLOATS, in.im(), from + i);
+            re = fromArray(FLOATS, in.re(), low + i);
+            im = fromArray(FLOATS, in.im(), low + i);
             gainRe = fromArray(FLOATS, gains.re(), ORIGIN + i);
             gainIm = fromArray(FLOATS, gains.im(), ORIGIN + i);
             FloatVector sumRe = re.fma(gainRe, highRe.mul(cos)).sub(im.fma(gainIm, highIm.mul(sin)));
@@ -198,19 +200,13 @@ final class VectorArithmetic extends PlainArithmetic {
 
     @Override
     public void decimate(Signal in, int from, float[] gains, Aligned out, int half) {
-        // Where the gains are zero one vector stands in for all, so that the others need not come from memory.
-        int lastZero = 3 * half / 8 - LANES;
-        int firstZero = half + 5 * half / 8;
-        for (int i = 0; i < half; i += LANES) {
-            int low = bounded(Math.max(i, lastZero));
-            int high = bounded(Math.min(half + i, firstZero));
-            FloatVector lowGain = fromArray(FLOATS, gains, ORIGIN + low);
-            FloatVector highGain = fromArray(FLOATS, gains, ORIGIN + high);
-            fromArray(FLOATS, in.re(), from + low)
-                    .fma(lowGain, fromArray(FLOATS, in.re(), from + high).mul(highGain))
+        int low = bounded(from), apart = bounded(half);
+        for (int i = 0; i < apart; i += LANES) {
+            FloatVector lowGain = fromArray(FLOATS, gains, ORIGIN + i),
+                    highGain = fromArray(FLOATS, gains, ORIGIN + apart + i);
+            lowGain.fma(fromArray(FLOATS, in.re(), low + i), highGain.mul(fromArray(FLOATS, in.re(), low + apart + i)))
                     .intoArray(out.re(), ORIGIN + i);
-            fromArray(FLOATS, in.im(), from + low)
-                    .fma(lowGain, fromArray(FLOATS, in.im(), from + high).mul(highGain))
+            lowGain.fma(fromArray(FLOATS, in.im(), low + i), highGain.mul(fromArray(FLOATS, in.im(), low + apart + i)))
                     .intoArray(out.im(), ORIGIN + i);
         }
     }
@@ -220,11 +216,12 @@ final class VectorArithmetic extends PlainArithmetic {
         FloatVector signs = fromArray(FLOATS, alternate ? ALTERNATING : ONES, 0);
         FloatVector cos = signs.mul((float) Cycles.cos(phase));
         FloatVector sin = signs.mul((float) Cycles.sin(phase));
-        for (int i = 0; i < count; i += LANES) {
-            FloatVector re = fromArray(FLOATS, in.re(), from + i);
-            FloatVector im = fromArray(FLOATS, in.im(), from + i);
-            re.mul(cos).sub(im.mul(sin)).intoArray(out.re(), to + i);
-            re.fma(sin, im.mul(cos)).intoArray(out.im(), to + i);
+        int source = bounded(from), target = bounded(to), end = bounded(count);
+        for (int i = 0; i < end; i += LANES) {
+            FloatVector re = fromArray(FLOATS, in.re(), source + i);
+            FloatVector im = fromArray(FLOATS, in.im(), source + i);
+            re.mul(cos).sub(im.mul(sin)).intoArray(out.re(), target + i);
+            re.fma(sin, im.mul(cos)).intoArray(out.im(), target + i);
         }
     }
 
@@ -232,7 +229,7 @@ final class VectorArithmetic extends PlainArithmetic {
     public float energy(Signal in, int from, int count) {
         FloatVector first = FloatVector.zero(FLOATS);
         FloatVector second = first;
-        for (int i = from; i < from + count; i += 2 * LANES) {
+        for (int i = bounded(from), end = bounded(from + count); i < end; i += 2 * LANES) {
             FloatVector re = fromArray(FLOATS, in.re(), i);
             FloatVector im = fromArray(FLOATS, in.im(), i);
             first = re.fma(re, im.mul(im)).add(first);
@@ -248,7 +245,7 @@ final class VectorArithmetic extends PlainArithmetic {
     public float peakPower(Signal in, int from, int count) {
         // Powers order like their bits, and whole numbers compare faster.
         IntVector peak = IntVector.zero(INTS);
-        for (int i = from; i < from + count; i += LANES) {
+        for (int i = bounded(from), end = bounded(from + count); i < end; i += LANES) {
             FloatVector re = fromArray(FLOATS, in.re(), i);
             FloatVector im = fromArray(FLOATS, in.im(), i);
             peak = re.fma(re, im.mul(im)).reinterpretAsInts().max(peak);
@@ -258,8 +255,8 @@ final class VectorArithmetic extends PlainArithmetic {
 
     @Override
     public int nextAbove(Signal in, int from, int end, float power) {
-        int at = from;
-        for (; at <= end - LANES; at += LANES) {
+        int at = bounded(from);
+        for (int last = bounded(end) - LANES; at <= last; at += LANES) {
             FloatVector re = fromArray(FLOATS, in.re(), at);
             FloatVector im = fromArray(FLOATS, in.im(), at);
             long above = re.mul(re)
@@ -279,14 +276,15 @@ final class VectorArithmetic extends PlainArithmetic {
         FloatVector cappedSlope = broadcast(FLOATS, scale / (2 * half));
         FloatVector cap = broadcast(FLOATS, Search.ROUNDER + Search.VOTE_CAP);
         IntVector any = IntVector.zero(INTS);
-        for (int i = 0; i < half; i += LANES) {
-            int scoreAt = bounded(ORIGIN + i), voteAt = bounded(slot + i);
+        int source = bounded(from), first = bounded(slot), apart = bounded(half);
+        for (int i = 0; i < apart; i += LANES) {
+            int scoreAt = ORIGIN + i, voteAt = first + i;
             // With the rounder added, a float's low bits are its steps. Such floats order like their bits.
-            FloatVector power = fromArray(FLOATS, powers, bounded(from + i));
+            FloatVector power = fromArray(FLOATS, powers, source + i);
             IntVector low = power.fma(slope, floor)
                     .reinterpretAsInts()
                     .min(power.fma(cappedSlope, cap).reinterpretAsInts());
-            power = fromArray(FLOATS, powers, bounded(from + half + i));
+            power = fromArray(FLOATS, powers, source + apart + i);
             IntVector high = power.fma(slope, floor)
                     .reinterpretAsInts()
                     .min(power.fma(cappedSlope, cap).reinterpretAsInts());
@@ -306,14 +304,14 @@ final class VectorArithmetic extends PlainArithmetic {
     @Override
     public void subtract(Signal in, int from, float amplitude, Signal out, int to, int count) {
         FloatVector factor = broadcast(FLOATS, -amplitude);
-        int end = count & -LANES;
+        int source = bounded(from), target = bounded(to), end = bounded(count) & -LANES;
         for (int i = 0; i < end; i += LANES) {
-            fromArray(FLOATS, in.re(), from + i)
-                    .fma(factor, fromArray(FLOATS, out.re(), to + i))
-                    .intoArray(out.re(), to + i);
-            fromArray(FLOATS, in.im(), from + i)
-                    .fma(factor, fromArray(FLOATS, out.im(), to + i))
-                    .intoArray(out.im(), to + i);
+            fromArray(FLOATS, in.re(), source + i)
+                    .fma(factor, fromArray(FLOATS, out.re(), target + i))
+                    .intoArray(out.re(), target + i);
+            fromArray(FLOATS, in.im(), source + i)
+                    .fma(factor, fromArray(FLOATS, out.im(), target + i))
+                    .intoArray(out.im(), target + i);
         }
         super.subtract(in, from + end, amplitude, out, to + end, count - end);
     }
@@ -321,19 +319,19 @@ final class VectorArithmetic extends PlainArithmetic {
     @Override
     public void subtractRamp(Signal in, int from, float[] gain, Signal out, int to, int count) {
         FloatVector lanes = fromArray(FLOATS, LANE_NUMBERS, 0);
-        int end = count & -LANES;
+        int source = bounded(from), target = bounded(to), end = bounded(count) & -LANES;
         for (int i = 0; i < end; i += LANES) {
             FloatVector index = lanes.add((float) i);
             FloatVector gainRe = index.fma(broadcast(FLOATS, gain[2]), broadcast(FLOATS, gain[0]));
             FloatVector gainIm = index.fma(broadcast(FLOATS, gain[3]), broadcast(FLOATS, gain[1]));
-            FloatVector re = fromArray(FLOATS, in.re(), from + i);
-            FloatVector im = fromArray(FLOATS, in.im(), from + i);
-            im.fma(gainIm, fromArray(FLOATS, out.re(), to + i))
+            FloatVector re = fromArray(FLOATS, in.re(), source + i);
+            FloatVector im = fromArray(FLOATS, in.im(), source + i);
+            im.fma(gainIm, fromArray(FLOATS, out.re(), target + i))
                     .sub(re.mul(gainRe))
-                    .intoArray(out.re(), to + i);
-            fromArray(FLOATS, out.im(), to + i)
+                    .intoArray(out.re(), target + i);
+            fromArray(FLOATS, out.im(), target + i)
                     .sub(re.fma(gainIm, im.mul(gainRe)))
-                    .intoArray(out.im(), to + i);
+                    .intoArray(out.im(), target + i);
         }
         subtractRamp(in, from, gain, out, to, end, count);
     }
@@ -343,12 +341,12 @@ final class VectorArithmetic extends PlainArithmetic {
         FloatVector lanes = fromArray(FLOATS, LANE_NUMBERS, 0);
         FloatVector zero = FloatVector.zero(FLOATS);
         FloatVector sumRe = zero, sumIm = zero, slopeRe = zero, slopeIm = zero, energy = zero;
-        int end = count & -LANES;
+        int sample = bounded(at), source = bounded(from), end = bounded(count) & -LANES;
         for (int i = 0; i < end; i += LANES) {
-            FloatVector x = fromArray(FLOATS, samples.re(), at + i);
-            FloatVector y = fromArray(FLOATS, samples.im(), at + i);
-            FloatVector cos = fromArray(FLOATS, chirp.re(), from + i);
-            FloatVector sin = fromArray(FLOATS, chirp.im(), from + i);
+            FloatVector x = fromArray(FLOATS, samples.re(), sample + i);
+            FloatVector y = fromArray(FLOATS, samples.im(), sample + i);
+            FloatVector cos = fromArray(FLOATS, chirp.re(), source + i);
+            FloatVector sin = fromArray(FLOATS, chirp.im(), source + i);
             FloatVector re = x.fma(cos, y.mul(sin));
             FloatVector im = y.mul(cos).sub(x.mul(sin));
             FloatVector distance = lanes.add(i - (count - 1) / 2f);

@@ -2,6 +2,7 @@ package org.chirpgate.internal.kernels.cpu;
 
 import static org.chirpgate.internal.kernels.cpu.Lanes.FLOATS;
 import static org.chirpgate.internal.kernels.cpu.Lanes.LANES;
+import static org.chirpgate.internal.kernels.cpu.Lanes.bounded;
 
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
@@ -42,9 +43,9 @@ final class VectorConversion {
         FloatVector low = FloatVector.fromArray(FLOATS, ZIP_LOW, 0);
         FloatVector high = FloatVector.fromArray(FLOATS, ZIP_HIGH, 0);
         int bits = INTEGER_BITS | flip;
-        int end = count & -(2 * LANES);
+        int source = bounded(offset), target = bounded(to), end = bounded(count) & -(2 * LANES);
         for (int i = 0; i < end; i += 2 * LANES) {
-            IntVector words = ByteVector.fromArray(BYTES, bytes, offset + 2 * i).reinterpretAsInts();
+            IntVector words = ByteVector.fromArray(BYTES, bytes, source + 2 * i).reinterpretAsInts();
             for (int part = 0; part < 2; part++) {
                 IntVector shifted = words.lanewise(VectorOperators.LSHR, 8 * part);
                 FloatVector even =
@@ -54,12 +55,12 @@ final class VectorConversion {
                         .lanewise(VectorOperators.XOR, bits)
                         .reinterpretAsFloats();
                 float[] out = part == 0 ? re : im;
-                low.selectFrom(even, odd).sub(INTEGER_BASE).sub(zero).mul(scale).intoArray(out, to + i);
+                low.selectFrom(even, odd).sub(INTEGER_BASE).sub(zero).mul(scale).intoArray(out, target + i);
                 high.selectFrom(even, odd)
                         .sub(INTEGER_BASE)
                         .sub(zero)
                         .mul(scale)
-                        .intoArray(out, to + i + LANES);
+                        .intoArray(out, target + i + LANES);
             }
         }
         return end;
@@ -68,13 +69,13 @@ final class VectorConversion {
     private static int fromShorts(byte[] bytes, int offset, float scale, float[] re, float[] im, int to, int count) {
         int bits = INTEGER_BITS | 0x8000;
         float zero = INTEGER_BASE + 0x8000;
-        int end = count & -LANES;
+        int source = bounded(offset), target = bounded(to), end = bounded(count) & -LANES;
         for (int i = 0; i < end; i += LANES) {
-            IntVector words = ByteVector.fromArray(BYTES, bytes, offset + 4 * i).reinterpretAsInts();
+            IntVector words = ByteVector.fromArray(BYTES, bytes, source + 4 * i).reinterpretAsInts();
             IntVector first = words.and(0xFFFF).lanewise(VectorOperators.XOR, bits);
             IntVector second = words.lanewise(VectorOperators.LSHR, 16).lanewise(VectorOperators.XOR, bits);
-            first.reinterpretAsFloats().sub(zero).mul(scale).intoArray(re, to + i);
-            second.reinterpretAsFloats().sub(zero).mul(scale).intoArray(im, to + i);
+            first.reinterpretAsFloats().sub(zero).mul(scale).intoArray(re, target + i);
+            second.reinterpretAsFloats().sub(zero).mul(scale).intoArray(im, target + i);
         }
         return end;
     }
@@ -83,18 +84,18 @@ final class VectorConversion {
         FloatVector even = FloatVector.fromArray(FLOATS, EVEN, 0);
         FloatVector odd = FloatVector.fromArray(FLOATS, ODD, 0);
         FloatVector zero = FloatVector.zero(FLOATS);
-        int end = count & -LANES;
+        int source = bounded(offset), target = bounded(to), end = bounded(count) & -LANES;
         for (int i = 0; i < end; i += LANES) {
             FloatVector first =
-                    ByteVector.fromArray(BYTES, bytes, offset + 8 * i).reinterpretAsFloats();
-            FloatVector second = ByteVector.fromArray(BYTES, bytes, offset + 8 * i + 4 * LANES)
+                    ByteVector.fromArray(BYTES, bytes, source + 8 * i).reinterpretAsFloats();
+            FloatVector second = ByteVector.fromArray(BYTES, bytes, source + 8 * i + 4 * LANES)
                     .reinterpretAsFloats();
             FloatVector real = even.selectFrom(first, second).mul(scale);
             FloatVector imaginary = odd.selectFrom(first, second).mul(scale);
             zero.blend(real, real.abs().compare(VectorOperators.LE, Encoding.FLOAT_LIMIT))
-                    .intoArray(re, to + i);
+                    .intoArray(re, target + i);
             zero.blend(imaginary, imaginary.abs().compare(VectorOperators.LE, Encoding.FLOAT_LIMIT))
-                    .intoArray(im, to + i);
+                    .intoArray(im, target + i);
         }
         return end;
     }

@@ -42,6 +42,10 @@ final class VectorFft {
     private static final float[] LEG_TURNS =
             Lanes.twiddles(RADIX, (leg, lane) -> (double) leg * (lane % RADIX * PARTS - lane / RADIX) / LANES);
 
+    /** The turns that make up for the third shear, for each leg of the last pass. */
+    private static final float[] UNSHEAR =
+            Lanes.matrices(RADIX, (leg, lane) -> (double) leg * Math.floorDiv(lane, PARTS) / RADIX);
+
     private final int size;
     private final FftPlan plan;
     private final Arithmetic math;
@@ -54,7 +58,7 @@ final class VectorFft {
     private final Aligned byLane = Aligned.zeros(LANES);
     private final Aligned byLeg = Aligned.zeros(LANES);
     private final Aligned[] byMiddleLeg;
-    private final float[] mixer = Aligned.reals(2 * RADIX * LANES);
+    private final float[] mixer = new float[Lanes.matrix(RADIX)];
 
     VectorFft(int size, Arithmetic math) {
         this.size = size;
@@ -80,11 +84,6 @@ final class VectorFft {
     /** Returns the second shear, for a leg of the first pass. */
     static VectorShuffle<Float> shear(int leg) {
         return VectorShuffle.fromOp(FLOATS, lane -> lane % PARTS * RADIX + sample(leg, lane));
-    }
-
-    /** Returns the turns that make up for the third shear, for each leg of the last pass. */
-    static float[] unshear() {
-        return Lanes.twiddles(RADIX, (leg, lane) -> (double) leg * Math.floorDiv(lane, PARTS) / RADIX);
     }
 
     /** Sets the mixer. That takes as long as a transform of the least size, unless little has changed. */
@@ -124,9 +123,9 @@ final class VectorFft {
         }
         middle(work, 0, 0, size);
         if (RADIX == 4) {
-            FourLanePasses.last(work, plan.order, plan.lastTwiddles, out.re(), out.im(), to, size / RADIX);
+            FourLanePasses.last(work, plan.order, plan.lastTwiddles, UNSHEAR, out, to);
         } else {
-            EightLanePasses.last(work, plan.order, plan.lastTwiddles, out.re(), out.im(), to, size / RADIX);
+            EightLanePasses.last(work, plan.order, plan.lastTwiddles, UNSHEAR, out, to);
         }
     }
 
