@@ -32,7 +32,6 @@ final class BlockDecoder {
     private final double ceiling;
     private final List<BlockList.Reading> readings = new ArrayList<>();
     private final int[] shifts;
-    private final int[] columns = new int[BlockCode.DATA_COLUMNS];
 
     /** A reading is kept only if its symbols fall short of their best shifts by less than this in all. */
     private double allowance = Double.POSITIVE_INFINITY;
@@ -64,14 +63,14 @@ final class BlockDecoder {
     static BlockList decode(BlockCode code, SoftSymbol[] symbols, int usedRows, boolean lists) {
         BlockDecoder decoder = new BlockDecoder(code, symbols, usedRows);
         List<InformationSet> sets = InformationSet.all(code.symbols());
-        decoder.search(sets.getFirst(), 0, 0, 1);
+        decoder.search(sets.getFirst(), 1);
         if (!decoder.settled()) {
             // A shallow sweep first, so that the deep one starts with a tight allowance.
             for (InformationSet set : sets) {
-                decoder.search(set, 0, 0, 1);
+                decoder.search(set, 1);
             }
             for (int i = 0; lists && i < sets.size(); i++) {
-                decoder.search(sets.get(i), 0, 0, DEPTHS[code.symbols() - 5]);
+                decoder.search(sets.get(i), DEPTHS[code.symbols() - 5]);
             }
         }
         return new BlockList(code, decoder.readings, decoder.unlistedRatio(), decoder.gaps());
@@ -101,35 +100,44 @@ final class BlockDecoder {
         return readings.getFirst().ratio() >= ceiling && smallest + second >= MARGIN;
     }
 
-    private void search(InformationSet set, int level, double shortfall, int depth) {
-        if (level == BlockCode.DATA_COLUMNS) {
-            complete(set, shortfall);
-            return;
+    /** Tries the codewords that a set's symbols give with their best few shifts. */
+    private void search(InformationSet set, int depth) {
+        long[] shares = new long[BlockCode.DATA_COLUMNS * depth];
+        for (int level = 0; level < BlockCode.DATA_COLUMNS; level++) {
+            SoftSymbol symbol = symbols[set.chosen()[level]];
+            for (int rank = 0; rank < Math.min(depth, symbol.size()); rank++) {
+                shares[level * depth + rank] = set.share(code, level, symbol.shift(rank));
+            }
         }
+        search(set, shares, 0, 0, 0);
+    }
+
+    private void search(InformationSet set, long[] shares, int level, long implied, double shortfall) {
+        int depth = shares.length / BlockCode.DATA_COLUMNS;
         int index = set.chosen()[level];
         SoftSymbol symbol = symbols[index];
-        for (int rank = 0; rank < Math.min(depth, symbol.size()) && budget > 0; rank++) {
+        for (int rank = 0, end = Math.min(depth, symbol.size()); rank < end && budget > 0; rank++) {
             double total = shortfall + symbol.ratio(0) - symbol.ratio(rank);
             if (total >= allowance) {
                 return;
             }
             shifts[index] = symbol.shift(rank);
-            columns[level] = code.column(index, shifts[index]);
-            search(set, level + 1, total, depth);
+            long next = implied ^ shares[level * depth + rank];
+            if (level == BlockCode.DATA_COLUMNS - 1) {
+                complete(set, next, total);
+            } else {
+                search(set, shares, level + 1, next, total);
+            }
         }
     }
 
-    private void complete(InformationSet set, double chosenShortfall) {
+    private void complete(InformationSet set, long implied, double chosenShortfall) {
         budget--;
         double shortfall = chosenShortfall;
         for (int i = 0; i < set.implied().length; i++) {
-            int column = 0;
-            for (int level = 0; level < columns.length; level++) {
-                column ^= columns[level] & -((set.sums()[i] >> level) & 1);
-            }
             int index = set.implied()[i];
             SoftSymbol symbol = symbols[index];
-            shifts[index] = code.shift(index, column);
+            shifts[index] = InformationSet.impliedShift(implied, i);
             if (shifts[index] != symbol.shift(0)) {
                 if (shortfall + symbol.ratio(0) - symbol.ratioBound(shifts[index]) >= allowance) {
                     return;

@@ -23,6 +23,24 @@ record InformationSet(int[] chosen, int[] implied, int[] sums) {
         return BY_RATE.get(symbols - FEWEST_SYMBOLS);
     }
 
+    /**
+     * Returns what one chosen symbol's shift adds to the shifts of all the others, 16 bits each. Code, interleaver and Gray
+     * mapping are linear, so the XOR of the four shares gives those shifts.
+     */
+    long share(BlockCode code, int level, int shift) {
+        int column = code.column(chosen[level], shift);
+        long share = 0;
+        for (int i = 0; i < implied.length; i++) {
+            share |= (sums[i] >> level & 1) == 0 ? 0 : (long) code.shift(implied[i], column) << (Character.SIZE * i);
+        }
+        return share;
+    }
+
+    /** Returns the shift of one of the {@link #implied} symbols, given the XOR of the shares. */
+    static int impliedShift(long shares, int i) {
+        return (char) (shares >> (Character.SIZE * i));
+    }
+
     private static List<InformationSet> find(BlockCode code) {
         List<InformationSet> sets = new ArrayList<>();
         for (int members = 0; members < 1 << code.symbols(); members++) {

@@ -31,7 +31,7 @@ final class BlockSpectrum {
 
     /** Returns the size of the scratch signal that {@link #compute} needs. */
     int scratchLength() {
-        return gridding == null ? bank.blockSamples() : gridding.scratchLength();
+        return gridding == null ? 0 : gridding.scratchLength();
     }
 
     /** Returns the size of the spectrum. */
@@ -47,19 +47,21 @@ final class BlockSpectrum {
 
     void compute(Arithmetic math, Segment segment, long block, Aligned scratch, Signal spectrum) {
         int size = bank.blockSamples();
-        int to = ORIGIN + (gridding == null ? 0 : gridding.padding());
-        math.convert(
-                bank.encoding(),
-                segment.bytes(),
-                segment.byteOffset(block),
-                segment.gain(),
-                scratch.signal(),
-                to,
-                size);
+        byte[] bytes = segment.bytes();
+        int offset = segment.byteOffset(block);
         if (gridding == null) {
+            math.convert(bank.encoding(), bytes, offset, segment.gain(), spectrum, margin, size);
             // Negating every second sample moves the centre to the middle.
-            math.mixedFft(size, scratch.signal(), ORIGIN, 0, 0.5, 1f / size, spectrum, margin);
+            math.mixedFft(size, spectrum, margin, 0, 0.5, 1f / size, spectrum, margin);
         } else {
+            math.convert(
+                    bank.encoding(),
+                    bytes,
+                    offset,
+                    segment.gain(),
+                    scratch.signal(),
+                    ORIGIN + gridding.padding(),
+                    size);
             gridding.transform(math, block, scratch, spectrum, margin);
         }
     }

@@ -37,11 +37,15 @@ final class Excision {
     /** Each end of a window fades over one part in this many. That costs 0.4 dB, and keeps a narrow burst narrow. */
     private static final int TAPER_DIVISOR = 8;
 
-    private static final Tables<float[]> TAPERS = new Tables<>(Excision::taper);
+    /** The weights of a window's two ends. */
+    private record Taper(Aligned rising, Aligned falling) {}
+
+    private static final Tables<Taper> TAPERS = new Tables<>(Excision::taper);
 
     private final Arithmetic math;
-    private final float[] cells = new float[MAX_CELLS];
+    private final float[] cells = new float[2 * MAX_CELLS];
     private final float[] sorted = new float[MAX_CELLS];
+    private final float[] powers = Aligned.reals(MAX_CELLS * COARSE_CELLS);
 
     Excision(Arithmetic math) {
         this.math = math;
@@ -65,9 +69,8 @@ final class Excision {
     /** Weights the samples of a window, and returns their mean weight: 1 if nothing stood out. */
     float inTime(Aligned samples, int count) {
         int size = Math.max(MIN_CELL_SAMPLES, count / MAX_CELLS);
-        for (int cell = 0; cell < count / size; cell++) {
-            cells[cell] = energy(samples, ORIGIN + cell * size, size);
-        }
+        measure(samples, count, size);
+        System.arraycopy(cells, 0, sorted, 0, count / size);
         float usual = quartile(count / size);
         float kept = 0;
         for (int cell = 0; cell < count / size; cell++) {
@@ -78,15 +81,11 @@ final class Excision {
 
     /** Fades the ends of a window, and returns its mean weight. */
     float taper(Aligned samples, int count) {
-        float[] taper = TAPERS.of(Integer.numberOfTrailingZeros(count));
-        float[] re = samples.re();
-        float[] im = samples.im();
-        for (int i = 0, last = ORIGIN + count - 1; i < taper.length; i++) {
-            re[ORIGIN + i] *= taper[i];
-            im[ORIGIN + i] *= taper[i];
-            re[last - i] *= taper[i];
-            im[last - i] *= taper[i];
-        }
+        Taper taper = TAPERS.of(Integer.numberOfTrailingZeros(count));
+        int length = count / TAPER_DIVISOR;
+        int last = ORIGIN + count - length;
+        math.multiply(samples.signal(), ORIGIN, taper.rising(), samples.signal(), ORIGIN, length);
+        math.multiply(samples.signal(), last, taper.falling(), samples.signal(), last, length);
         return 1 - 1f / TAPER_DIVISOR;
     }
 
@@ -94,43 +93,40 @@ final class Excision {
     float inFrequency(Aligned bins, int chips) {
         int size = Math.max(MIN_CELL_BINS, chips / MAX_CELLS);
         int inBand = chips / size;
-        for (int cell = 0; cell < inBand; cell++) {
-            cells[cell] = energy(bins, binAt(cell * size, chips), size);
-        }
+        measure(bins, 2 * chips, size);
+        // The band's halves lie at the two ends.
+        System.arraycopy(cells, 0, sorted, 0, inBand / 2);
+        System.arraycopy(cells, 3 * inBand / 2, sorted, inBand / 2, inBand / 2);
         float usual = quartile(inBand);
         float kept = 0;
-        for (int cell = 0; cell < inBand; cell++) {
-            kept += weigh(bins, binAt(cell * size, chips), size, cells[cell], usual);
-        }
-        // A chirp's skirts reach past its band, and so the matched filter lets in a strong burst from there.
-        for (int from = ORIGIN + chips / 2; from < ORIGIN + 3 * chips / 2; from += size) {
-            weigh(bins, from, size, energy(bins, from, size), usual);
+        // A chirp's skirts reach past its band, and so the matched filter lets in a strong burst from there too.
+        for (int cell = 0; cell < 2 * inBand; cell++) {
+            float weight = weigh(bins, ORIGIN + cell * size, size, cells[cell], usual);
+            kept += 2 * cell < inBand || 2 * cell >= 3 * inBand ? weight : 0;
         }
         return kept / inBand;
     }
 
-    /** Returns where a bin lies that counts from the band's lower edge. */
-    private static int binAt(int bin, int chips) {
-        return ORIGIN + ((bin - chips / 2) & (2 * chips - 1));
+    /** Fills in the energies of the cells of some values. */
+    private void measure(Aligned values, int count, int size) {
+        if (size >= COARSE_CELLS) {
+            for (int cell = 0; cell < count / size; cell++) {
+                cells[cell] = math.energy(values.signal(), ORIGIN + cell * size, size);
+            }
+            return;
+        }
+        math.power(values.signal(), ORIGIN, count, powers, ORIGIN);
+        for (int cell = 0, at = ORIGIN; cell < count / size; cell++) {
+            float sum = 0;
+            for (int end = at + size; at < end; at += MIN_CELL_BINS) {
+                sum += (powers[at] + powers[at + 1]) + (powers[at + 2] + powers[at + 3]);
+            }
+            cells[cell] = sum;
+        }
     }
 
-    private float energy(Aligned values, int from, int count) {
-        if (count >= COARSE_CELLS) {
-            return math.energy(values.signal(), from, count);
-        }
-        float[] re = values.re();
-        float[] im = values.im();
-        float even = 0;
-        float odd = 0;
-        for (int i = from; i < from + count; i += 2) {
-            even += re[i] * re[i] + im[i] * im[i];
-            odd += re[i + 1] * re[i + 1] + im[i + 1] * im[i + 1];
-        }
-        return even + odd;
-    }
-
+    /** Returns the lower quartile of the energies that have been copied to {@link #sorted}. */
     private float quartile(int count) {
-        System.arraycopy(cells, 0, sorted, 0, count);
         Arrays.sort(sorted, 0, count);
         return sorted[count / 4];
     }
@@ -149,11 +145,14 @@ final class Excision {
         return weight;
     }
 
-    private static float[] taper(int order) {
-        float[] rising = new float[(1 << order) / TAPER_DIVISOR];
-        for (int i = 0; i < rising.length; i++) {
-            rising[i] = (float) (0.5 - 0.5 * Math.cos(Math.PI * (i + 0.5) / rising.length));
+    private static Taper taper(int order) {
+        int length = (1 << order) / TAPER_DIVISOR;
+        Taper taper = new Taper(Aligned.zeros(length), Aligned.zeros(length));
+        for (int i = 0; i < length; i++) {
+            float weight = (float) (0.5 - 0.5 * Math.cos(Math.PI * (i + 0.5) / length));
+            taper.rising().re()[ORIGIN + i] = weight;
+            taper.falling().re()[ORIGIN + length - 1 - i] = weight;
         }
-        return rising;
+        return taper;
     }
 }
