@@ -27,7 +27,6 @@ final class NarrowStream {
     /** Channels without notches share their filter, which then stays in the first-level cache. */
     private static final Map<Integer, Gains> PLAIN = new ConcurrentHashMap<>();
 
-    private final BankPlan bank;
     private final ChannelPlan plan;
 
     private final int chips;
@@ -43,7 +42,6 @@ final class NarrowStream {
     private Gains gains;
 
     NarrowStream(BankPlan bank, ChannelPlan plan) {
-        this.bank = bank;
         this.plan = plan;
         chips = bank.blockChips(plan);
         hop = bank.hopChips(plan);
@@ -88,7 +86,7 @@ final class NarrowStream {
     /** Filters a block, and returns its mean power. */
     float filter(SampleRing wide, long block, Arithmetic math, Scratch scratch) {
         // Without the swap back, the result is the conjugate a quarter of a cycle ahead.
-        double phase = bank.blockPhase(plan, block) + (plan.inverted() ? 0.25 : 0);
+        double phase = plan.inverted() ? 0.25 : 0;
         int to = ORIGIN + (int) (block * hop % narrowLength);
         math.decimate(wide.values(false), wide.binsOf(block), gains.narrow(), scratch.aligned(), chips);
         // The step moves the first guard to the end. There the next block overwrites it, so the transform can write

@@ -120,11 +120,10 @@ public final class SampleRing {
         return ORIGIN + (int) (block % pending.length) * slotLength;
     }
 
-    /** Keeps a block's bins, the lowest of which is at {@code from}. */
-    void storeBins(long block, Signal spectrum, int from) {
-        int to = binsOf(block) + guard;
-        System.arraycopy(spectrum.re(), from + guard, values.re(), to, slotLength);
-        System.arraycopy(spectrum.im(), from + guard, values.im(), to, slotLength);
+    /** Keeps a block's bins, the lowest of which is at {@code from}. Memory is slower than the turn to the block's phase. */
+    void storeBins(long block, Signal spectrum, int from, Arithmetic math) {
+        math.turn(
+                spectrum, from + guard, bank.blockPhase(plan, block), false, values, binsOf(block) + guard, slotLength);
     }
 
     /** Takes on a batch of stored blocks, and the gains that hold for them. */
@@ -163,8 +162,7 @@ public final class SampleRing {
         int bins = binsOf(block);
         math.fft(slotLength + 2 * guard, swapped, bins, gains, scratch.swapped(), ORIGIN);
         Signal result = plan.inverted() ? scratch.swapped() : scratch.signal();
-        double phase = plan.inverted() ? -0.25 - bank.blockPhase(plan, block) : bank.blockPhase(plan, block);
         // With the centre in the middle of the bins, every second sample comes out negated.
-        math.turn(result, ORIGIN + guard, phase, true, values, bins + guard, slotLength);
+        math.turn(result, ORIGIN + guard, plan.inverted() ? -0.25 : 0, true, values, bins + guard, slotLength);
     }
 }

@@ -43,6 +43,6 @@ public final class Splitter {
     }
 
     void storeBins(int indexInBank, SampleRing ring) {
-        ring.storeBins(block, spectrum, lowestBins[indexInBank]);
+        ring.storeBins(block, spectrum, lowestBins[indexInBank], math);
     }
 }
