@@ -90,7 +90,7 @@ public interface Arithmetic {
 
     /**
      * Multiplies {@code 2 half} values by real gains that begin at {@link Aligned#ORIGIN}, and writes the sum of the
-     * halves to {@code out}.
+     * halves to {@code out}. Input and output may be the same.
      */
     void decimate(Signal in, int from, float[] gains, Aligned out, int half);
 

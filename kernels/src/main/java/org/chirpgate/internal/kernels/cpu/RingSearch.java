@@ -17,12 +17,12 @@ final class RingSearch {
     private static final int PIECE = Search.PIECE_CHIPS;
 
     /** The narrow filter, for bins that begin at the centre. */
-    private static final Aligned NARROW = Aligned.zeros(2 * PIECE);
+    private static final float[] NARROW = Aligned.reals(2 * PIECE);
 
     static {
         float[] gains = ChannelFilter.plain(PIECE).narrow();
-        System.arraycopy(gains, PIECE, NARROW.re(), ORIGIN, PIECE);
-        System.arraycopy(gains, 0, NARROW.re(), ORIGIN + PIECE, PIECE);
+        System.arraycopy(gains, PIECE, NARROW, ORIGIN, PIECE);
+        System.arraycopy(gains, 0, NARROW, ORIGIN + PIECE, PIECE);
     }
 
     private final Arithmetic math;
@@ -74,11 +74,12 @@ final class RingSearch {
             excision.inTime(samples, 2 * PIECE);
         }
         transform();
+        math.decimate(spectrum.signal(), ORIGIN, NARROW, spectrum, PIECE);
         if (loud && excision.isUneven(spectrum.signal(), ORIGIN, PIECE)) {
             excision.taper(samples, 2 * PIECE);
-            math.mixedFft(2 * PIECE, samples.signal(), ORIGIN, 0, 0, 1, spectrum.signal(), ORIGIN);
+            transform();
             excision.inFrequency(spectrum, PIECE);
-            math.fold(spectrum.signal(), ORIGIN, NARROW, 0, spectrum, PIECE);
+            math.decimate(spectrum.signal(), ORIGIN, NARROW, spectrum, PIECE);
         }
         int to = ORIGIN + (int) (chip % Arithmetic.MAX_DECHIRP);
         math.mixedFft(PIECE, swapped, ORIGIN, 0, 0, 0.5f / PIECE, narrowSwapped, to);
@@ -86,7 +87,6 @@ final class RingSearch {
 
     private void transform() {
         math.mixedFft(2 * PIECE, samples.signal(), ORIGIN, 0, 0, 1, spectrum.signal(), ORIGIN);
-        math.fold(spectrum.signal(), ORIGIN, NARROW, 0, spectrum, PIECE);
     }
 
     /** Counts those of a stretch's windows that the piece at a chip has completed. */
