@@ -85,7 +85,9 @@ final class Decoding {
             if (choice.asksForFsk()) {
                 DecodeLines.summarize(fskCounts);
             }
-            if (heard == null && crystal.isOff()) {
+            // A crystal that is far off damages most packets, and may leave too few good ones to be sure of it.
+            boolean damaging = counts.badPackets() > counts.goodPackets() && crystal.isFarOff();
+            if (heard == null && (crystal.isOff() || damaging)) {
                 say(crystal.advice(recording.ppm()));
             }
             if (heard != null) {

@@ -61,7 +61,7 @@ final class SignalOptions {
     @Nullable
     String spreadingFactors;
 
-    @Option(names = "--inverted", description = "Frames have inverted IQ, as downlinks do, or I and Q are swapped.")
+    @Option(names = "--inverted", description = "Frames have inverted IQ, as downlinks do.")
     boolean inverted;
 
     @Option(names = "--both-polarities", description = "Frames have normal or inverted IQ, which doubles the work.")

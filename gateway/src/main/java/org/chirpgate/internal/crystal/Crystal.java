@@ -22,6 +22,9 @@ public final class Crystal {
     /** Most senders are within this of their channel, so a smaller error may be theirs. It costs no packet either. */
     private static final double SENDERS_PPM = 10;
 
+    /** Senders' crystals are within 20 ppm, and a few more for heat and age. */
+    private static final double WORST_SENDER_PPM = 25;
+
     private final Deque<Double> errorsPpm = new ArrayDeque<>();
 
     /** Returns the true value of a rate or a frequency that was made from a crystal with this error. */
@@ -61,6 +64,11 @@ public final class Crystal {
                 .mapToDouble(error -> (error - mean) * (error - mean))
                 .sum();
         return Math.abs(mean) > SENDERS_PPM + 2 * Math.sqrt(squares / (count - 1) / count);
+    }
+
+    /** Returns whether the error is larger than any one sender's should be, however few carriers show it. */
+    public boolean isFarOff() {
+        return Math.abs(errorPpm()) > WORST_SENDER_PPM;
     }
 
     /** Says what to give in place of the correction that the carriers were heard with. */

@@ -36,12 +36,12 @@ public final class SigmfWriter {
         writer.save(path, frames, 0, false);
     }
 
-    /** Returns whether a file is metadata that {@link #simulated} wrote. */
+    /** Returns whether a file is metadata that {@link #simulated} wrote, and not a copy that {@link #annotated} made of it. */
     public static boolean isSimulated(Path path) {
         try {
-            return SIMULATOR.equals(SigmfMeta.parse(SavedText.read(path, SigmfMeta.MAX_BYTES))
-                    .global()
-                    .text("core:recorder"));
+            SigmfFields global =
+                    SigmfMeta.parse(SavedText.read(path, SigmfMeta.MAX_BYTES)).global();
+            return SIMULATOR.equals(global.text("core:recorder")) && global.text("core:dataset") == null;
         } catch (IOException e) {
             return false;
         }
@@ -77,6 +77,10 @@ public final class SigmfWriter {
         Path samples = recording.input().file();
         if (samples == null) {
             global.remove("core:dataset");
+            // Without a dataset, the simulator would take this copy for its own.
+            if (SIMULATOR.equals(global.path("core:recorder").asText())) {
+                global.remove("core:recorder");
+            }
         } else {
             global.put("core:dataset", String.valueOf(samples.getFileName()));
         }

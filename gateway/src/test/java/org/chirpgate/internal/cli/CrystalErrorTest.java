@@ -54,6 +54,22 @@ class CrystalErrorTest {
     }
 
     @Test
+    void aRecorderThatDamagesMostPacketsIsToldItsError() throws IOException {
+        Path recording = folder.resolve("off");
+        Run.of("simulate", recording, "--region EU868 --seconds 3 --ppm -50 --format cu8")
+                .succeeded();
+        Run run = Run.of("decode", recording, "--region EU868 --json").succeeded();
+        assertThat(run.packets()).hasSizeBetween(1, 4);
+        assertThat(run.err()).contains("use --ppm 50");
+
+        Run.of("simulate", recording, "--channel 868.1M --sf 7 --count 2 --ppm -30")
+                .succeeded();
+        Run harmless = Run.of("decode", recording, "--channel 868.1M --json");
+        assertThat(harmless.packets()).hasSize(2);
+        assertThat(harmless.err()).doesNotContain("--ppm");
+    }
+
+    @Test
     void aCorrectionNeedsTheCentre() throws IOException {
         assertThat(decode(0, "--channel 0 --ppm 3").err()).contains("give --center");
     }

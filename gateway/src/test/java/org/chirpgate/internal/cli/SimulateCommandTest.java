@@ -3,10 +3,16 @@ package org.chirpgate.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.zip.CRC32;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -72,5 +78,28 @@ class SimulateCommandTest {
             sum += Math.pow(values.get(), 2);
         }
         return sum;
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void itReplacesItsOwnRecordingButNotTheAnnotationsOfOne(boolean packed, @TempDir Path folder) throws IOException {
+        String flags = "--channel 868.1M --sf 7 --count 1";
+        Path scene = folder.resolve("scene");
+        Path found = folder.resolve("found.sigmf-meta");
+        Run.of("simulate", scene, flags).succeeded();
+        Run.of("simulate", scene, flags).succeeded();
+        if (packed) {
+            Path plain = folder.resolve("scene.sigmf-data");
+            try (OutputStream out =
+                    new GZIPOutputStream(Files.newOutputStream(folder.resolve("scene.sigmf-data.gz")))) {
+                Files.copy(plain, out);
+            }
+            Files.delete(plain);
+        }
+        Run.of("decode", scene, "--channel 868.1M --annotate", found).succeeded();
+        String annotations = Files.readString(found);
+
+        assertThat(Run.of("simulate", found, flags).err()).contains("that simulate did not write");
+        assertThat(found).hasContent(annotations);
     }
 }
