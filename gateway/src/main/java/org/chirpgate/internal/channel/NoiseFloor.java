@@ -1,6 +1,6 @@
 package org.chirpgate.internal.channel;
 
-import java.util.Arrays;
+import org.chirpgate.internal.kernels.Lowest;
 
 /** A channel's noise power, taken from its quietest recent moments so that other frames do not count as noise. */
 final class NoiseFloor {
@@ -19,7 +19,7 @@ final class NoiseFloor {
     private static final int REFRESH = 64;
 
     private final double[] readings = new double[READINGS];
-    private final double[] lowest = new double[(int) (QUANTILE * READINGS) + 2];
+    private final Lowest lowest = new Lowest((int) (QUANTILE * READINGS));
     private long count;
     private long countWhenSorted;
     private double sum;
@@ -48,17 +48,11 @@ final class NoiseFloor {
         return floor;
     }
 
-    /** Sorts only the lowest of the readings. */
     private double quantile(int size) {
-        int rank = (int) (QUANTILE * size);
-        Arrays.fill(lowest, Double.POSITIVE_INFINITY);
+        lowest.reset((int) (QUANTILE * size));
         for (int i = 0; i < size; i++) {
-            int at = rank + 1;
-            for (; at > 0 && lowest[at - 1] > readings[i]; at--) {
-                lowest[at] = lowest[at - 1];
-            }
-            lowest[at] = readings[i];
+            lowest.add(readings[i]);
         }
-        return lowest[rank];
+        return lowest.value();
     }
 }

@@ -62,12 +62,8 @@ final class Notches {
 
     /** Changes the {@link #filter} if that spectrum calls for it. */
     void review() {
-        double total = 0;
-        for (int i = 0; i < spectrum.length; i++) {
-            steady[i] = Math.min(spectrum[i], previous[i]);
-            total += Math.abs(i - blockChips) <= blockChips / 2 ? spectrum[i] : 0;
-        }
-        System.arraycopy(spectrum, 0, previous, 0, spectrum.length);
+        keepSteady();
+        double total = powerInBand();
         boolean changed = dropFaded();
         while (count < MAX_NOTCHES) {
             int peak = strongestUnnotched();
@@ -87,6 +83,22 @@ final class Notches {
                 filter = filter.withNotch(positions[i]);
             }
         }
+    }
+
+    /** Takes for each bin the lower of its powers in this review and the last. */
+    private void keepSteady() {
+        for (int i = 0; i < spectrum.length; i++) {
+            steady[i] = Math.min(spectrum[i], previous[i]);
+        }
+        System.arraycopy(spectrum, 0, previous, 0, spectrum.length);
+    }
+
+    private double powerInBand() {
+        double total = 0;
+        for (int i = blockChips / 2; i <= 3 * blockChips / 2; i++) {
+            total += spectrum[i];
+        }
+        return total;
     }
 
     private boolean dropFaded() {

@@ -2,7 +2,7 @@ package org.chirpgate.internal.kernels.cpu;
 
 import static org.chirpgate.internal.kernels.cpu.Aligned.ORIGIN;
 
-import java.util.Arrays;
+import org.chirpgate.internal.kernels.Lowest;
 import org.chirpgate.internal.kernels.Signal;
 
 /**
@@ -44,7 +44,7 @@ final class Excision {
 
     private final Arithmetic math;
     private final float[] cells = new float[2 * MAX_CELLS];
-    private final float[] sorted = new float[MAX_CELLS];
+    private final Lowest lowest = new Lowest(MAX_CELLS / 4);
     private final float[] powers = Aligned.reals(MAX_CELLS * COARSE_CELLS);
 
     Excision(Arithmetic math) {
@@ -70,8 +70,7 @@ final class Excision {
     float inTime(Aligned samples, int count) {
         int size = Math.max(MIN_CELL_SAMPLES, count / MAX_CELLS);
         measure(samples, count, size);
-        System.arraycopy(cells, 0, sorted, 0, count / size);
-        float usual = quartile(count / size);
+        float usual = quartile(0, count / size, count / size);
         float kept = 0;
         for (int cell = 0; cell < count / size; cell++) {
             kept += weigh(samples, ORIGIN + cell * size, size, cells[cell], usual);
@@ -94,10 +93,8 @@ final class Excision {
         int size = Math.max(MIN_CELL_BINS, chips / MAX_CELLS);
         int inBand = chips / size;
         measure(bins, 2 * chips, size);
-        // The band's halves lie at the two ends.
-        System.arraycopy(cells, 0, sorted, 0, inBand / 2);
-        System.arraycopy(cells, 3 * inBand / 2, sorted, inBand / 2, inBand / 2);
-        float usual = quartile(inBand);
+        // The band begins in the upper half of the bins, and wraps.
+        float usual = quartile(3 * inBand / 2, inBand, 2 * inBand);
         float kept = 0;
         // A chirp's skirts reach past its band, and so the matched filter lets in a strong burst from there too.
         for (int cell = 0; cell < 2 * inBand; cell++) {
@@ -125,10 +122,13 @@ final class Excision {
         }
     }
 
-    /** Returns the lower quartile of the energies that have been copied to {@link #sorted}. */
-    private float quartile(int count) {
-        Arrays.sort(sorted, 0, count);
-        return sorted[count / 4];
+    /** Returns the lower quartile of the energies of some cells, counted cyclically among a power of two. */
+    private float quartile(int first, int count, int all) {
+        lowest.reset(count / 4);
+        for (int cell = first; cell < first + count; cell++) {
+            lowest.add(cells[cell & (all - 1)]);
+        }
+        return (float) lowest.value();
     }
 
     private static float weigh(Aligned values, int from, int count, float power, float usual) {
