@@ -32,6 +32,7 @@ public final class Main {
         if (args.length > 0 && List.of("run", "demo", "soak").contains(args[0])) {
             Backends.preload();
         }
+        HeapWatch.start();
         System.exit(run(args));
     }
 

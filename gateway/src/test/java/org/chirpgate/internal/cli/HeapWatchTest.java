@@ -1,0 +1,59 @@
+package org.chirpgate.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+
+class HeapWatchTest {
+    private static final int MEGABYTE = 1 << 20;
+
+    /** Passes 600 MB through the old generation, of which 40 are in use at a time, and prints what became of the heap. */
+    public static void main(String[] args) {
+        Optional<HeapWatch> watch = HeapWatch.create();
+        if (watch.isEmpty()) {
+            System.out.print("no watch");
+            return;
+        }
+        byte[][] inUse = new byte[20][];
+        int collections = 0;
+        long most = 0;
+        for (int i = 0; i < 300; i++) {
+            inUse[i % inUse.length] = new byte[2 * MEGABYTE];
+            collections += watch.get().check() ? 1 : 0;
+            most = Math.max(most, Runtime.getRuntime().totalMemory());
+        }
+        System.out.print(collections + " " + most / MEGABYTE + " " + inUse[0].length);
+    }
+
+    private static String runWith(String collector) throws Exception {
+        Process java = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        collector,
+                        "-Xms16m",
+                        "-Xmx1g",
+                        "-Xmn12m",
+                        "-XX:PretenureSizeThreshold=1m",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        HeapWatchTest.class.getName())
+                .start();
+        String output = new String(java.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(java.waitFor()).as(output).isZero();
+        return output;
+    }
+
+    @Test
+    void theSerialCollectorsHeapStaysNearWhatIsInUseWithOneCollectionForEachSlack() throws Exception {
+        String[] figures = runWith("-XX:+UseSerialGC").split(" ", -1);
+        assertThat(Integer.parseInt(figures[0])).isBetween(15, 600 / 24);
+        assertThat(Integer.parseInt(figures[1])).isLessThan(120);
+    }
+
+    @Test
+    void anotherCollectorIsLeftAlone() throws Exception {
+        assertThat(runWith("-XX:+UseG1GC")).isEqualTo("no watch");
+    }
+}
