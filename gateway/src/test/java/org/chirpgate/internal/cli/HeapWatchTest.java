@@ -28,7 +28,18 @@ class HeapWatchTest {
         System.out.print(collections + " " + most / MEGABYTE + " " + inUse[0].length);
     }
 
-    private static String runWith(String collector) throws Exception {
+    /** Runs a command, and prints the names of the threads that it leaves. */
+    static final class Command {
+        public static void main(String[] args) {
+            Runtime.getRuntime()
+                    .addShutdownHook(new Thread(() -> Thread.getAllStackTraces()
+                            .keySet()
+                            .forEach(thread -> System.out.println(thread.getName()))));
+            Main.main(new String[] {"--version"});
+        }
+    }
+
+    private static String run(Class<?> main, String collector) throws Exception {
         Process java = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         collector,
@@ -38,7 +49,7 @@ class HeapWatchTest {
                         "-XX:PretenureSizeThreshold=1m",
                         "-cp",
                         System.getProperty("java.class.path"),
-                        HeapWatchTest.class.getName())
+                        main.getName())
                 .start();
         String output = new String(java.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         assertThat(java.waitFor()).as(output).isZero();
@@ -47,13 +58,18 @@ class HeapWatchTest {
 
     @Test
     void theSerialCollectorsHeapStaysNearWhatIsInUseWithOneCollectionForEachSlack() throws Exception {
-        String[] figures = runWith("-XX:+UseSerialGC").split(" ", -1);
+        String[] figures = run(HeapWatchTest.class, "-XX:+UseSerialGC").split(" ", -1);
         assertThat(Integer.parseInt(figures[0])).isBetween(15, 600 / 24);
         assertThat(Integer.parseInt(figures[1])).isLessThan(120);
     }
 
     @Test
     void anotherCollectorIsLeftAlone() throws Exception {
-        assertThat(runWith("-XX:+UseG1GC")).isEqualTo("no watch");
+        assertThat(run(HeapWatchTest.class, "-XX:+UseG1GC")).isEqualTo("no watch");
+    }
+
+    @Test
+    void aCommandIsWatched() throws Exception {
+        assertThat(run(Command.class, "-XX:+UseSerialGC").lines()).contains("heap-watch");
     }
 }
