@@ -2,13 +2,18 @@ package org.chirpgate.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import org.chirpgate.Jvm;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class HeapWatchTest {
     private static final int MEGABYTE = 1 << 20;
+
+    @TempDir
+    Path folder;
 
     /** Passes 600 MB through the old generation, of which 40 are in use at a time, and prints what became of the heap. */
     public static void main(String[] args) {
@@ -39,21 +44,14 @@ class HeapWatchTest {
         }
     }
 
-    private static String run(Class<?> main, String collector) throws Exception {
-        Process java = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        collector,
-                        "-Xms16m",
-                        "-Xmx1g",
-                        "-Xmn12m",
-                        "-XX:PretenureSizeThreshold=1m",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        main.getName())
-                .start();
-        String output = new String(java.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        assertThat(java.waitFor()).as(output).isZero();
-        return output;
+    private String run(Class<?> main, String collector) throws Exception {
+        List<String> flags = List.of(collector, "-Xms16m", "-Xmx1g", "-Xmn12m", "-XX:PretenureSizeThreshold=1m");
+        try (Jvm java = Jvm.start(folder.resolve("log"), flags, main)) {
+            int exitCode = java.process().waitFor();
+            assertThat(exitCode).as(java.output()).isZero();
+            // The JVM names any options that it finds in the environment.
+            return java.output().replaceAll("(?m)^(NOTE: )?Picked up .*\\R", "");
+        }
     }
 
     @Test

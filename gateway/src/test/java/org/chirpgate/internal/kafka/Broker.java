@@ -12,6 +12,7 @@ import java.util.concurrent.Future;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.Uuid;
+import org.chirpgate.Jvm;
 import org.chirpgate.internal.radio.Tap;
 import org.chirpgate.internal.server.Certificates;
 

@@ -31,6 +31,7 @@ import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.chirpgate.Jvm;
 import org.chirpgate.internal.cli.Main;
 import org.chirpgate.internal.kafka.feed.Feed;
 import org.chirpgate.internal.kafka.worker.Worker;

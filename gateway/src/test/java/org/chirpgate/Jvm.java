@@ -1,4 +1,4 @@
-package org.chirpgate.internal.kafka;
+package org.chirpgate;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -8,8 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A process on the tests' class path, whose output goes to a file. Closing it is a SIGKILL. */
-record Jvm(Process process, Path log) implements AutoCloseable {
-    static Jvm start(Path log, List<String> flags, Class<?> main, String... args) throws IOException {
+public record Jvm(Process process, Path log) implements AutoCloseable {
+    public static Jvm start(Path log, List<String> flags, Class<?> main, String... args) throws IOException {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(flags);
@@ -23,7 +23,7 @@ record Jvm(Process process, Path log) implements AutoCloseable {
         return new Jvm(process, log);
     }
 
-    String output() {
+    public String output() {
         try {
             return Files.readString(log);
         } catch (IOException e) {
