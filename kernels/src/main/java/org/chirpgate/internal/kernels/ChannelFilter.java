@@ -9,7 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
  *
  * @param wide for the ring: flat far enough for a carrier a fifth of the bandwidth off. It is zero in the outer sixteenth
  *     at each end, so that a block has as many bins as samples
- * @param narrow for the search: a root raised cosine, so that noise is white at one sample a chip.
+ * @param narrow for the search: a root raised cosine, so that noise is white at one sample a chip
  */
 public record ChannelFilter(float[] wide, float[] narrow) {
     /** Edges in bandwidths from the centre. */

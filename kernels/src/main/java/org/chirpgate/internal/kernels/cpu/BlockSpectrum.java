@@ -47,21 +47,13 @@ final class BlockSpectrum {
 
     void compute(Arithmetic math, Segment segment, long block, Aligned scratch, Signal spectrum) {
         int size = bank.blockSamples();
-        byte[] bytes = segment.bytes();
-        int offset = segment.byteOffset(block);
+        Signal samples = gridding == null ? spectrum : scratch.signal();
+        int to = gridding == null ? margin : ORIGIN + gridding.padding();
+        math.convert(bank.encoding(), segment.bytes(), segment.byteOffset(block), segment.gain(), samples, to, size);
         if (gridding == null) {
-            math.convert(bank.encoding(), bytes, offset, segment.gain(), spectrum, margin, size);
             // Negating every second sample moves the centre to the middle.
             math.mixedFft(size, spectrum, margin, 0, 0.5, 1f / size, spectrum, margin);
         } else {
-            math.convert(
-                    bank.encoding(),
-                    bytes,
-                    offset,
-                    segment.gain(),
-                    scratch.signal(),
-                    ORIGIN + gridding.padding(),
-                    size);
             gridding.transform(math, block, scratch, spectrum, margin);
         }
     }

@@ -129,19 +129,19 @@ final class ShearedPasses {
             sumAcr.add(sumBdr).intoArray(work, a);
             sumAci.add(sumBdi).intoArray(work, a + LANES);
             FloatVector y1r = difAcr.add(difBdi), y1i = difAci.sub(difBdr);
-            FloatVector c0 = fromArray(FLOATS, twiddles, t), s0 = fromArray(FLOATS, twiddles, t + LANES);
-            y1r.mul(c0).sub(y1i.mul(s0)).intoArray(work, b);
-            y1i.fma(c0, y1r.mul(s0)).intoArray(work, b + LANES);
+            FloatVector c1 = fromArray(FLOATS, twiddles, t), s1 = fromArray(FLOATS, twiddles, t + LANES);
+            y1r.mul(c1).sub(y1i.mul(s1)).intoArray(work, b);
+            y1i.fma(c1, y1r.mul(s1)).intoArray(work, b + LANES);
             FloatVector y2r = sumAcr.sub(sumBdr), y2i = sumAci.sub(sumBdi);
-            FloatVector c1 = fromArray(FLOATS, twiddles, t + 2 * LANES),
-                    s1 = fromArray(FLOATS, twiddles, t + 3 * LANES);
-            y2r.mul(c1).sub(y2i.mul(s1)).intoArray(work, c);
-            y2i.fma(c1, y2r.mul(s1)).intoArray(work, c + LANES);
+            FloatVector c2 = fromArray(FLOATS, twiddles, t + 2 * LANES),
+                    s2 = fromArray(FLOATS, twiddles, t + 3 * LANES);
+            y2r.mul(c2).sub(y2i.mul(s2)).intoArray(work, c);
+            y2i.fma(c2, y2r.mul(s2)).intoArray(work, c + LANES);
             FloatVector y3r = difAcr.sub(difBdi), y3i = difAci.add(difBdr);
-            FloatVector c2 = fromArray(FLOATS, twiddles, t + 4 * LANES),
-                    s2 = fromArray(FLOATS, twiddles, t + 5 * LANES);
-            y3r.mul(c2).sub(y3i.mul(s2)).intoArray(work, d);
-            y3i.fma(c2, y3r.mul(s2)).intoArray(work, d + LANES);
+            FloatVector c3 = fromArray(FLOATS, twiddles, t + 4 * LANES),
+                    s3 = fromArray(FLOATS, twiddles, t + 5 * LANES);
+            y3r.mul(c3).sub(y3i.mul(s3)).intoArray(work, d);
+            y3i.fma(c3, y3r.mul(s3)).intoArray(work, d + LANES);
         }
     }
 
